@@ -1,0 +1,94 @@
+using System.Globalization;
+using System.Numerics;
+
+namespace FractionalEpi.Arithmetic;
+
+/// <summary>An exact fraction in lowest terms. The default value is zero.</summary>
+internal readonly record struct Rational : IComparable<Rational>
+{
+    /// <summary>Decimal exponents beyond this are refused, since the digits would have to be written out.</summary>
+    public const int MaxDecimalExponent = 1000;
+
+    private readonly BigInteger denominatorLessOne;
+
+    public Rational(BigInteger numerator, BigInteger denominator)
+    {
+        BigInteger divisor = BigInteger.GreatestCommonDivisor(numerator, denominator) * denominator.Sign;
+        Numerator = numerator / divisor;
+        denominatorLessOne = (denominator / divisor) - 1;
+    }
+
+    public BigInteger Numerator { get; }
+
+    public BigInteger Denominator => denominatorLessOne + 1;
+
+    public int Sign => Numerator.Sign;
+
+    public bool IsInteger => denominatorLessOne.IsZero;
+
+    /// <summary>The bits needed to write the fraction down.</summary>
+    public long Length => Numerator.GetBitLength() + denominatorLessOne.GetBitLength();
+
+    public static implicit operator Rational(long value) => new(value, 1);
+
+    /// <summary>The exact value of a double.</summary>
+    public static Rational FromBinary(double value)
+    {
+        BigFloat exact = value;
+        return exact.Exponent >= 0 ? new(exact.Mantissa << (int)exact.Exponent, 1) : new(exact.Mantissa, BigInteger.One << (int)-exact.Exponent);
+    }
+
+    /// <summary>The number that a double prints as: 0.1 gives one tenth.</summary>
+    public static Rational FromDecimal(double value) => Parse(value.ToString("R", CultureInfo.InvariantCulture));
+
+    /// <summary>Reads a decimal such as −1.25e-3.</summary>
+    public static Rational Parse(string text)
+    {
+        (BigInteger digits, int exponent) = SplitDecimal(text);
+        return new Rational(digits, 1) * Pow(10, exponent);
+    }
+
+    /// <summary>A decimal as digits · 10^exponent, trailing zeros kept.</summary>
+    public static (BigInteger Digits, int Exponent) SplitDecimal(string text)
+    {
+        string[] parts = text.Split('e', 'E');
+        int point = parts[0].IndexOf('.', StringComparison.Ordinal);
+        BigInteger exponent = (parts.Length > 1 ? BigInteger.Parse(parts[1], CultureInfo.InvariantCulture) : 0) - (point < 0 ? 0 : parts[0].Length - point - 1);
+        return BigInteger.Abs(exponent) > MaxDecimalExponent
+            ? throw new OverflowException($"'{text}' is out of range.")
+            : (BigInteger.Parse(parts[0].Replace(".", "", StringComparison.Ordinal), CultureInfo.InvariantCulture), (int)exponent);
+    }
+
+    public static Rational operator +(Rational a, Rational b) => new((a.Numerator * b.Denominator) + (b.Numerator * a.Denominator), a.Denominator * b.Denominator);
+
+    public static Rational operator -(Rational a, Rational b) => new((a.Numerator * b.Denominator) - (b.Numerator * a.Denominator), a.Denominator * b.Denominator);
+
+    public static Rational operator -(Rational a) => new(-a.Numerator, a.Denominator);
+
+    public static Rational operator *(Rational a, Rational b) => new(a.Numerator * b.Numerator, a.Denominator * b.Denominator);
+
+    public static Rational operator /(Rational a, Rational b) =>
+        b.Sign == 0 ? throw new DivideByZeroException() : new(a.Numerator * b.Denominator, a.Denominator * b.Numerator);
+
+    public static bool operator <(Rational a, Rational b) => a.CompareTo(b) < 0;
+
+    public static bool operator >(Rational a, Rational b) => a.CompareTo(b) > 0;
+
+    public static bool operator <=(Rational a, Rational b) => a.CompareTo(b) <= 0;
+
+    public static bool operator >=(Rational a, Rational b) => a.CompareTo(b) >= 0;
+
+    public static Rational Pow(Rational x, int n) => n < 0 ? 1 / Pow(x, -n) : new(BigInteger.Pow(x.Numerator, n), BigInteger.Pow(x.Denominator, n));
+
+    public int CompareTo(Rational other) => (Numerator * other.Denominator).CompareTo(other.Numerator * Denominator);
+
+    public BigFloat ToBigFloat() => IsInteger ? new(Numerator, 0) : new BigFloat(Numerator, 0) / new BigFloat(Denominator, 0);
+
+    public double ToDouble()
+    {
+        using BigFloat.PrecisionScope scope = BigFloat.Precision(BigFloat.DefaultBits);
+        return ToBigFloat().ToDouble();
+    }
+
+    public override string ToString() => IsInteger ? $"{Numerator}" : $"{Numerator}/{Denominator}";
+}

@@ -1,0 +1,44 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace FractionalEpi.Matrices;
+
+/// <summary>Which indices of a matrix lead to which through nonzero entries. Entry (i, j) of f(A) depends only on the paths from i to j.</summary>
+internal sealed class CouplingGraph
+{
+    private readonly bool[,] reaches;
+    private readonly int size;
+
+    public CouplingGraph(Matrix<double> matrix)
+        : this(matrix.RowCount, (i, j) => matrix[i, j] != 0)
+    {
+    }
+
+    public CouplingGraph(int size, Func<int, int, bool> coupled)
+    {
+        this.size = size;
+        reaches = new bool[size, size];
+        for (int i = 0; i < size * size; i++)
+        {
+            reaches[i / size, i % size] = i / size == i % size || coupled(i / size, i % size);
+        }
+
+        for (int k = 0; k < size; k++)
+        {
+            for (int i = 0; i < size; i++)
+            {
+                for (int j = 0; j < size && reaches[i, k]; j++)
+                {
+                    reaches[i, j] |= reaches[k, j];
+                }
+            }
+        }
+    }
+
+    public bool Reaches(int from, int to) => reaches[from, to];
+
+    /// <summary>The indices on some path from one to the other, in order.</summary>
+    public int[] Between(int from, int to) => [.. Enumerable.Range(0, size).Where(k => reaches[from, k] && reaches[k, to])];
+
+    /// <summary>The irreducible diagonal blocks.</summary>
+    public IEnumerable<int[]> Components() => Enumerable.Range(0, size).Select(i => Between(i, i)).Where((block, i) => block[0] == i);
+}

@@ -1,0 +1,130 @@
+using FractionalEpi.Arithmetic;
+
+namespace FractionalEpi.SpecialFunctions;
+
+/// <summary>The gamma function and its reciprocal, to a few units in the last place.</summary>
+public static class Gamma
+{
+    /// <summary>Below this the recurrence is used, which gives every factorial that a double holds exactly.</summary>
+    private const double StirlingThreshold = 24;
+
+    private const double SqrtTwoPi = 2.5066282746310007;
+
+    /// <summary>Taylor coefficients of 1/Γ(1 + x) from x¹ on; the next is below 1e-20 on |x| ≤ ½.</summary>
+    private static ReadOnlySpan<double> Taylor =>
+    [
+        0.5772156649015329, -0.6558780715202539, -0.04200263503409524, 0.16653861138229148,
+        -0.04219773455554433, -0.009621971527876973, 0.0072189432466631, -0.0011651675918590652,
+        -0.00021524167411495098, 0.0001280502823881162, -2.013485478078824e-05, -1.2504934821426706e-06,
+        1.133027231981696e-06, -2.056338416977607e-07, 6.116095104481416e-09, 5.002007644469223e-09,
+        -1.18127457048702e-09, 1.0434267116911005e-10, 7.782263439905071e-12, -3.696805618642206e-12,
+        5.100370287454476e-13, -2.0583260535665066e-14,
+    ];
+
+    /// <summary>Γ(x); NaN at the poles 0, −1, −2, …</summary>
+    public static double Of(double x)
+    {
+        if (double.IsNaN(x) || (x <= 0 && x == Math.Floor(x)))
+        {
+            return double.NaN;
+        }
+
+        if (Math.Abs(x) < StirlingThreshold)
+        {
+            (double numerator, double denominator) = ByRecurrence(x);
+            return numerator / denominator;
+        }
+
+        (double first, double second) = ByStirling(Math.Abs(x));
+        return x > 0 ? first * second : Math.PI / (-x * SinPi(x)) / first / second;
+    }
+
+    /// <summary>1/Γ(x), an entire function: zero at 0, −1, −2, …</summary>
+    public static double Reciprocal(double x)
+    {
+        if (x <= 0 && double.IsInteger(x))
+        {
+            return 0;
+        }
+
+        if (Math.Abs(x) < StirlingThreshold)
+        {
+            (double numerator, double denominator) = ByRecurrence(x);
+            return denominator / numerator;
+        }
+
+        (double first, double second) = ByStirling(Math.Abs(x));
+        return x > 0 ? 1 / first / second : -x * SinPi(x) / Math.PI * first * second;
+    }
+
+    /// <summary>
+    /// 1/Γ of an argument such as β − αk that a double cannot hold. Near a pole the low part decides the value.
+    /// </summary>
+    internal static double Reciprocal(DoubleDouble x)
+    {
+        if (x.Lo == 0)
+        {
+            return Reciprocal(x.Hi);
+        }
+
+        if (x.Hi < -0.5)
+        {
+            return SinPi(x) / (Math.PI * Reciprocal(1 - x));
+        }
+
+        // First order in the low part, for which a rough ψ(x) = ψ(x + 1) − 1/x ≈ log(x + 0.56) − 1/x is enough.
+        return Reciprocal(x.Hi) * (1 - (x.Lo * Math.Log(x.Hi + 0.56)) + (x.Lo / x.Hi));
+    }
+
+    /// <summary>log Γ(x) for x > 0, with small absolute error; for sizing terms that would overflow.</summary>
+    internal static double Log(double x) => MathNet.Numerics.SpecialFunctions.GammaLn(x);
+
+    /// <summary>sin πx with full relative accuracy near the integers.</summary>
+    internal static double SinPi(DoubleDouble x)
+    {
+        double nearest = Math.Round(x.Hi), sin = Math.Sin(Math.PI * (x.Hi - nearest + x.Lo));
+        return double.IsEvenInteger(nearest) ? sin : -sin;
+    }
+
+    /// <summary>Γ(x) as a quotient, from Γ(1 + f) with f = x − round(x). Each factor f + k is exact.</summary>
+    private static (double Numerator, double Denominator) ByRecurrence(double x)
+    {
+        double nearest = Math.Round(x), f = x - nearest, series = 0;
+        for (int k = Taylor.Length - 1; k >= 0; k--)
+        {
+            series = Math.FusedMultiplyAdd(series, f, Taylor[k]);
+        }
+
+        series = Math.FusedMultiplyAdd(series, f, 1);
+        double product = 1, correction = 0;
+        for (double k = Math.Min(nearest, 1); k < Math.Max(nearest, 1); k++)
+        {
+            double factor = f + k, next = product * factor;
+            correction = Math.FusedMultiplyAdd(correction, factor, Math.FusedMultiplyAdd(product, factor, -next));
+            product = next;
+        }
+
+        product += correction;
+        return nearest >= 1 ? (product, series) : (1, product * series);
+    }
+
+    /// <summary>Γ(x) for x ≥ 24 as two factors, neither of which overflows before 1/Γ underflows (DLMF 5.11.1).</summary>
+    private static (double First, double Second) ByStirling(double x)
+    {
+        if (x > 200)
+        {
+            return (double.PositiveInfinity, 1);
+        }
+
+        double r = 1 / (x * x);
+        double series = ((1.0 / 12) - (r * ((1.0 / 360) - (r * ((1.0 / 1260) - (r * ((1.0 / 1680) - (r / 1188)))))))) / x;
+        double scale = Math.Exp(-x) * Math.FusedMultiplyAdd(SqrtTwoPi, Rounding.ExpM1(series), SqrtTwoPi);
+        if (x < 140)
+        {
+            return (Math.Pow(x, x - 0.5) * scale, 1);
+        }
+
+        double root = Math.Pow(x, (x - 0.5) / 2);
+        return (root * scale, root);
+    }
+}

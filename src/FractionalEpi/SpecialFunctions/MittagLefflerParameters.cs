@@ -1,0 +1,63 @@
+using System.Numerics;
+using FractionalEpi.Arithmetic;
+
+namespace FractionalEpi.SpecialFunctions;
+
+/// <summary>
+/// The parameters of E^γ_{α,β}, whose Laplace transform is s^−δ (s^α − z)^−γ with δ = β − αγ. How near δ − αk comes
+/// to a pole of Γ decides the value far from the origin, so δ is kept beyond double precision.
+/// </summary>
+internal readonly record struct MittagLefflerParameters(double Alpha, double Gamma, DoubleDouble Delta)
+{
+    public DoubleDouble Beta => Delta + ((DoubleDouble)Alpha * Gamma);
+
+    /// <summary>The transform has poles only, no branch cut, and the function is elementary.</summary>
+    public bool IsRational => double.IsInteger(Alpha) && double.IsInteger(Gamma) && Delta.IsInteger;
+
+    public static MittagLefflerParameters Of(double alpha, double beta, double gamma = 1)
+    {
+        if (!(alpha > 0) || !double.IsFinite(alpha))
+        {
+            throw new ArgumentOutOfRangeException(nameof(alpha), alpha, "alpha must be positive and finite.");
+        }
+
+        if (!double.IsFinite(beta))
+        {
+            throw new ArgumentOutOfRangeException(nameof(beta), beta, "beta must be finite.");
+        }
+
+        return double.IsFinite(gamma)
+            ? new(alpha, gamma, beta - ((DoubleDouble)alpha * gamma))
+            : throw new ArgumentOutOfRangeException(nameof(gamma), gamma, "gamma must be finite.");
+    }
+
+    /// <summary>ρ = |z|^(1/α): the modulus of the transform's singularities, and the log of the largest series term.</summary>
+    public double Radius(Complex z) => Math.Pow(z.Magnitude, 1 / Alpha);
+
+    /// <summary>The j for which s = ρ·exp(i(arg z + 2πj)/α) has an argument in (−limit, limit].</summary>
+    public (int First, int Last) Branches(double phase, double limit = Math.PI)
+    {
+        double turns = phase / Math.Tau, half = Alpha * (limit / Math.Tau);
+        return ((int)Math.Floor(-half - turns) + 1, (int)Math.Floor(half - turns));
+    }
+
+    /// <summary>The solutions of s^α = z on the principal sheet.</summary>
+    public IEnumerable<Complex> Singularities(Complex z)
+    {
+        (int first, int last) = Branches(z.Phase);
+        for (int j = first; j <= last; j++)
+        {
+            yield return Complex.FromPolarCoordinates(Math.Min(Radius(z), 1e300), (z.Phase + (Math.Tau * j)) / Alpha);
+        }
+    }
+
+    public MittagLefflerParameters<T> In<T>() where T : struct, IReal<T> => new(Alpha, Gamma, (T)Delta.Hi + Delta.Lo);
+}
+
+/// <summary>The same parameters in a working arithmetic.</summary>
+internal readonly record struct MittagLefflerParameters<T>(T Alpha, T Gamma, T Delta) where T : struct, IReal<T>
+{
+    public T Beta => Delta + (Alpha * Gamma);
+
+    public MittagLefflerParameters Rounded => new(Alpha.ToDouble(), Gamma.ToDouble(), Delta.ToDouble());
+}
