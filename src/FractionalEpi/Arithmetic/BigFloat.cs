@@ -6,7 +6,7 @@ namespace FractionalEpi.Arithmetic;
 /// Mantissa · 2^Exponent. Each operation is cut to the thread's working precision, with a relative error below
 /// 2^(2 − Bits). There is no NaN or infinity: a domain error throws <see cref="ArithmeticException"/>.
 /// </summary>
-internal readonly partial struct BigFloat(BigInteger mantissa, long exponent) : IReal<BigFloat>
+internal readonly partial struct BigFloat(BigInteger mantissa, long exponent) : IEndpoint<BigFloat>
 {
     /// <summary>77 digits.</summary>
     public const int DefaultBits = 256;
@@ -88,11 +88,7 @@ internal readonly partial struct BigFloat(BigInteger mantissa, long exponent) : 
 
     public static BigFloat operator *(BigFloat a, BigFloat b) => Cut(a.Mantissa * b.Mantissa, checked(a.Exponent + b.Exponent));
 
-    public static BigFloat operator /(BigFloat a, BigFloat b)
-    {
-        int shift = (int)Math.Max(0, Bits + 2 + b.Mantissa.GetBitLength() - a.Mantissa.GetBitLength());
-        return Cut((a.Mantissa << shift) / b.Mantissa, checked(a.Exponent - b.Exponent - shift));
-    }
+    public static BigFloat operator /(BigFloat a, BigFloat b) => DivideDown(a, b);
 
     public static BigFloat Abs(BigFloat x) => x.Sign < 0 ? -x : x;
 

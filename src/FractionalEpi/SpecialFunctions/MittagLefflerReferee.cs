@@ -9,6 +9,12 @@ internal readonly record struct RefereeValue(Complex<BigFloat> Value, double Err
     public double SizeLog2 => Math.Max(Value.Re.Log2, Value.Im.Log2);
 
     public double CorrectBits => double.IsNegativeInfinity(ErrorLog2) ? double.PositiveInfinity : SizeLog2 - ErrorLog2;
+
+    /// <summary>The real or the imaginary part, widened by the error.</summary>
+    public Interval<BigFloat> Enclose(BigFloat part) =>
+        double.IsNegativeInfinity(ErrorLog2) ? new(part, part)
+        : double.IsFinite(ErrorLog2) ? Interval<BigFloat>.Around(part, new(1, (long)Math.Ceiling(ErrorLog2)))
+        : default;
 }
 
 /// <summary>

@@ -29,8 +29,8 @@ internal static class PowerSeries
             re += term.Real;
             im += term.Imaginary;
 
-            // 1/Γ is good to three roundings; those of the k products in zᵏ add up like a random walk.
-            rounding += size * (3 + (2 * Math.Sqrt(k)));
+            // 1/Γ is good to three roundings. Those in zᵏ add up like a random walk, but γ + k rounds the same way each time.
+            rounding += size * (3 + (2 * Math.Sqrt(k)) + (double.IsInteger(p.Gamma) ? 0 : k / 2.0));
             power *= p.Gamma == 1 ? z : z * ((p.Gamma + k) / (k + 1));
 
             // log Γ is convex on the positive axis, so from here on the terms fall faster than a geometric series.

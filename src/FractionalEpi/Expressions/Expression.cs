@@ -1,0 +1,136 @@
+using FractionalEpi.Arithmetic;
+
+namespace FractionalEpi.Expressions;
+
+internal enum Operation
+{
+    Number,
+    Pi,
+    Time,
+    State,
+    Variable,
+
+    /// <summary>A parameter or abbreviation: its operand's value, under a name that can be differentiated by.</summary>
+    Named,
+
+    /// <summary>A value that the caller supplies, such as a state at a time. Its operands are not evaluated here.</summary>
+    Query,
+    Negate,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Exp,
+    Log,
+    Sqrt,
+    Abs,
+    Sin,
+    Cos,
+    Gamma,
+    Min,
+    Max,
+
+    /// <summary>1 if the operand is positive, else 0.</summary>
+    Positive,
+
+    /// <summary>The second operand if the first is not zero, else the third.</summary>
+    Select,
+
+    /// <summary>The derivative of order Index of E_{α,β} at z.</summary>
+    MittagLeffler,
+}
+
+/// <summary>A real-valued expression with all names resolved. Subexpressions are shared by reference, so it is a graph, not a tree.</summary>
+internal sealed class Expression
+{
+    /// <summary>Keeps every recursion over an expression well inside a thread's stack.</summary>
+    public const int MaxDepth = 600;
+
+    public static readonly Expression Zero = Constant(0);
+    public static readonly Expression One = Constant(1);
+    public static readonly Expression Pi = new(Operation.Pi, []);
+    public static readonly Expression Time = new(Operation.Time, []) { UsesTime = true };
+
+    public Expression(Operation operation, params Expression[] operands)
+    {
+        (Operation, Operands) = (operation, operands);
+        foreach (Expression operand in operands)
+        {
+            Depth = Math.Max(Depth, operand.Depth + 1);
+            UsesTime |= operand.UsesTime;
+            UsesState |= operand.UsesState;
+            UsesQuery |= operand.UsesQuery;
+        }
+    }
+
+    public Operation Operation { get; }
+
+    public IReadOnlyList<Expression> Operands { get; }
+
+    /// <summary>Which state or variable, or the order of a derivative.</summary>
+    public int Index { get; init; }
+
+    /// <summary>The name of a state, variable, parameter or query.</summary>
+    public string Name { get; init; } = "";
+
+    public Rational Value { get; private init; }
+
+    /// <summary>A number's nearest double, and the doubles on either side of it.</summary>
+    public (double Nearest, Interval<Float64> Bounds) Rounded { get; private init; }
+
+    public int Depth { get; }
+
+    public bool UsesTime { get; init; }
+
+    public bool UsesState { get; init; }
+
+    public bool UsesQuery { get; init; }
+
+    public bool IsZero => Operation == Operation.Number && Value.Sign == 0;
+
+    private bool IsOne => Operation == Operation.Number && Value == 1;
+
+    public static Expression Constant(Rational value) => new(Operation.Number) { Value = value, Rounded = (value.ToDouble(), Interval<Float64>.Of(value)) };
+
+    public static Expression State(int index, string name) => new(Operation.State) { Index = index, Name = name, UsesState = true };
+
+    public static Expression Variable(int index, string name) => new(Operation.Variable) { Index = index, Name = name };
+
+    // The operators drop zeros and ones. What users wrote is built without them: 0*log(-1) must stay undefined.
+    public static Expression operator -(Expression a) => a.IsZero ? a : new(Operation.Negate, a);
+
+    public static Expression operator +(Expression a, Expression b) => a.IsZero ? b : b.IsZero ? a : new(Operation.Add, a, b);
+
+    public static Expression operator -(Expression a, Expression b) => a.IsZero ? -b : b.IsZero ? a : new(Operation.Subtract, a, b);
+
+    public static Expression operator *(Expression a, Expression b) => a.IsZero || b.IsOne ? a : b.IsZero || a.IsOne ? b : new(Operation.Multiply, a, b);
+
+    public static Expression operator /(Expression a, Expression b) => a.IsZero || b.IsOne ? a : new(Operation.Divide, a, b);
+
+    /// <summary>Every distinct subexpression, each after its operands.</summary>
+    public static List<Expression> InOrder(IEnumerable<Expression> roots, bool intoQueries = false)
+    {
+        HashSet<Expression> seen = [];
+        List<Expression> order = [];
+        void Visit(Expression node)
+        {
+            if (seen.Add(node))
+            {
+                foreach (Expression operand in node.Operation == Operation.Query && !intoQueries ? [] : node.Operands)
+                {
+                    Visit(operand);
+                }
+
+                order.Add(node);
+            }
+        }
+
+        foreach (Expression root in roots)
+        {
+            Visit(root);
+        }
+
+        return order;
+    }
+}

@@ -1,0 +1,86 @@
+namespace FractionalEpi.Expressions;
+
+/// <summary>The meaning of the operations in one number system.</summary>
+internal interface IArithmetic<T>
+{
+    /// <summary>The value of a number or of π.</summary>
+    static abstract T Constant(Expression node);
+
+    /// <summary>Applies the node's operation; operands that it does not have are to be ignored.</summary>
+    static abstract T Apply(Expression node, T a, T b, T c);
+}
+
+/// <summary>Expressions compiled to straight-line code. What depends on neither time nor state comes first and runs once per case.</summary>
+internal sealed class Tape
+{
+    private readonly (Expression Node, int A, int B, int C)[] steps;
+    private readonly int[] outputs;
+    private readonly int fixedSteps;
+
+    public Tape(IReadOnlyList<Expression> expressions)
+    {
+        Expression[] nodes = [.. Expression.InOrder(expressions).Where(e => e.Operation != Operation.Named).OrderBy(e => e.UsesTime || e.UsesState)];
+        Dictionary<Expression, int> registers = nodes.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        int Register(Expression e) => e.Operation == Operation.Named ? Register(e.Operands[0]) : registers[e];
+        int Operand(Expression e, int k) => e.Operation != Operation.Query && k < e.Operands.Count ? Register(e.Operands[k]) : 0;
+        steps = [.. nodes.Select(e => (e, Operand(e, 0), Operand(e, 1), Operand(e, 2)))];
+        outputs = [.. expressions.Select(Register)];
+        fixedSteps = nodes.Count(e => !e.UsesTime && !e.UsesState);
+    }
+
+    public IEnumerable<Expression> Nodes => steps.Select(step => step.Node);
+
+    /// <summary>Fixes the variables. The result holds scratch space, so it serves one thread.</summary>
+    public Bound<T, TArithmetic> Bind<T, TArithmetic>(IReadOnlyList<T> variables, Func<Expression, T>? query = null) where TArithmetic : IArithmetic<T> =>
+        new(this, variables, query);
+
+    /// <summary>The values of expressions that use neither time nor state.</summary>
+    public T[] Evaluate<T, TArithmetic>(IReadOnlyList<T> variables) where TArithmetic : IArithmetic<T> => Bind<T, TArithmetic>(variables).At(default!, []);
+
+    internal sealed class Bound<T, TArithmetic> where TArithmetic : IArithmetic<T>
+    {
+        private readonly Tape tape;
+        private readonly IReadOnlyList<T> variables;
+        private readonly Func<Expression, T>? query;
+        private readonly T[] registers;
+
+        public Bound(Tape tape, IReadOnlyList<T> variables, Func<Expression, T>? query)
+        {
+            (this.tape, this.variables, this.query, registers) = (tape, variables, query, new T[tape.steps.Length]);
+            Run(0, tape.fixedSteps, default!, []);
+        }
+
+        public T[] At(T time, ReadOnlySpan<T> state)
+        {
+            var result = new T[tape.outputs.Length];
+            Evaluate(time, state, result);
+            return result;
+        }
+
+        public void Evaluate(T time, ReadOnlySpan<T> state, Span<T> result)
+        {
+            Run(tape.fixedSteps, registers.Length, time, state);
+            for (int i = 0; i < tape.outputs.Length; i++)
+            {
+                result[i] = registers[tape.outputs[i]];
+            }
+        }
+
+        private void Run(int from, int to, T time, ReadOnlySpan<T> state)
+        {
+            for (int k = from; k < to; k++)
+            {
+                (Expression node, int a, int b, int c) = tape.steps[k];
+                registers[k] = node.Operation switch
+                {
+                    > Operation.Query => TArithmetic.Apply(node, registers[a], registers[b], registers[c]),
+                    Operation.State => state[node.Index],
+                    Operation.Time => time,
+                    Operation.Variable => variables[node.Index],
+                    Operation.Query => query!(node),
+                    _ => TArithmetic.Constant(node),
+                };
+            }
+        }
+    }
+}

@@ -1,0 +1,89 @@
+using FractionalEpi.Arithmetic;
+
+namespace FractionalEpi.Solvers;
+
+/// <summary>Looks between the nodes of a step for jumps and pulses in the explicit time dependence of f, with the state held fixed.</summary>
+internal sealed class ForcingWatch
+{
+    private const int Probes = 48;
+
+    private readonly CaputoProblem problem;
+    private readonly RadauScheme scheme;
+    private readonly double[] fractions;
+    private readonly double[][] interpolation;
+    private readonly double[][] samples;
+    private readonly double[][] nodeValues;
+    private readonly double[] times;
+
+    public ForcingWatch(CaputoProblem problem, RadauScheme scheme)
+    {
+        (this.problem, this.scheme) = (problem, scheme);
+        fractions = [.. Enumerable.Range(0, Probes + 1).Select(k => Math.Max(1e-14, (double)k / Probes))];
+        interpolation = [.. fractions.Select(scheme.Lagrange)];
+        samples = [.. fractions.Select(_ => new double[problem.Dimension])];
+        nodeValues = [.. scheme.Nodes.Select(_ => new double[problem.Dimension])];
+        times = new double[fractions.Length];
+    }
+
+    /// <summary>The largest weighted gap between f and its interpolant through the nodes.</summary>
+    /// <param name="time">The time at a fraction of the step.</param>
+    /// <param name="y">The state.</param>
+    /// <param name="weights">What a unit gap in each fᵢ counts for.</param>
+    public double Mismatch(Func<double, double> time, double[] y, double[] weights)
+    {
+        for (int m = 0; m < scheme.Stages; m++)
+        {
+            problem.Field(time(scheme.Nodes[m]), y, nodeValues[m]);
+        }
+
+        double worst = 0;
+        double[] gap = new double[y.Length];
+        for (int k = 0; k < fractions.Length; k++)
+        {
+            problem.Field(times[k] = time(fractions[k]), y, samples[k]);
+            samples[k].CopyTo(gap, 0);
+            for (int m = 0; m < scheme.Stages; m++)
+            {
+                Simd.AddScaled(gap, -interpolation[k][m], nodeValues[m]);
+            }
+
+            // A NaN here says nothing: the state is held where the solution no longer is.
+            worst = double.MaxNumber(worst, gap.Zip(weights, (g, w) => Math.Abs(g) * w).Max());
+        }
+
+        return worst;
+    }
+
+    /// <summary>The time of the largest jump in the step last probed, found by bisection down to neighbouring doubles.</summary>
+    public double? FindJump(double[] y, double[] weights)
+    {
+        double Change(double[] a, double[] b) => Enumerable.Range(0, y.Length).Max(i => Math.Abs(a[i] - b[i]) * weights[i]);
+
+        int k = Enumerable.Range(0, Probes).MaxBy(j => Change(samples[j], samples[j + 1]));
+        (double low, double high, double[] before, double[] after) = (times[k], times[k + 1], samples[k], samples[k + 1]);
+        double initial = Change(before, after);
+        if (!(initial > 0) || high - low < 1000 * Rounding.Epsilon * high)
+        {
+            return null;
+        }
+
+        for (double middle = (low + high) / 2; middle > low && middle < high; middle = (low + high) / 2)
+        {
+            double[] value = new double[y.Length];
+            problem.Field(middle, y, value);
+            if (!double.IsFinite(MaxNorm.Of(value)))
+            {
+                // (t − b)/|t − b| is 0/0 at its jump.
+                return middle;
+            }
+
+            (low, high, before, after) = Change(before, value) > Change(value, after) ? (low, middle, before, value) : (middle, high, value, after);
+            if (Change(before, after) < initial / 16)
+            {
+                return null;
+            }
+        }
+
+        return DecimalText.Shorter(low, high);
+    }
+}

@@ -1,0 +1,26 @@
+namespace FractionalEpi.Solvers;
+
+/// <summary>The error that one step may make in each state.</summary>
+/// <param name="Relative">The share of a state's own size.</param>
+internal readonly record struct LocalTolerance(double Relative)
+{
+    /// <summary>States below this share of the largest are allowed the error of one that large.</summary>
+    private const double Small = 1e-3;
+
+    /// <summary>Polynomials of even degree leave the stage equations no real singular point.</summary>
+    public int Stages => Relative > 3e-6 ? 6 : Relative > 3e-9 ? 8 : Relative > 3e-12 ? 10 : 12;
+
+    /// <summary>
+    /// However small a state is, it is still followed to a few digits: an infection of 1e-20 can return, and a long
+    /// implicit step would damp it instead. <paramref name="singular"/> lifts that where a state rises from nothing.
+    /// </summary>
+    public void Fill(double[] sizes, double[] noise, bool singular, double[] allowed)
+    {
+        double largest = MaxNorm.Of(sizes), digits = singular ? double.PositiveInfinity : 0.1 * Math.Sqrt(Relative);
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            double wanted = double.MinNumber(Relative * Math.Max(sizes[i], Small * largest), digits * sizes[i]);
+            allowed[i] = Math.Max(wanted, 16 * noise[i]);
+        }
+    }
+}

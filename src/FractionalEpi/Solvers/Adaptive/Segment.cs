@@ -1,0 +1,34 @@
+using FractionalEpi.Arithmetic;
+
+namespace FractionalEpi.Solvers;
+
+/// <summary>One accepted step, as a polynomial. Times are double-doubles because steps after a jump are shorter than the spacing of doubles there.</summary>
+/// <param name="Scheme">Gives the basis.</param>
+/// <param name="Start">The time at which the step starts.</param>
+/// <param name="End">The time at which it ends.</param>
+/// <param name="Initial">The state at the start.</param>
+/// <param name="Final">The state at the end.</param>
+/// <param name="Coefficients">aₖ of state i at index i·s + k.</param>
+/// <param name="Noise">The rounding level of each state.</param>
+/// <param name="IsResolved">False in the first instants after a start that no step was short enough for.</param>
+internal sealed record Segment(RadauScheme Scheme, DoubleDouble Start, DoubleDouble End, double[] Initial, double[] Final, double[] Coefficients, double[] Noise, bool IsResolved)
+{
+    public bool EndsBefore(DoubleDouble t) => (End - t).Hi < 0;
+
+    public double[] At(DoubleDouble t)
+    {
+        double tau = (t - Start).Hi / (End - Start).Hi;
+        if (tau is <= 0 or >= 1)
+        {
+            return [.. tau <= 0 ? Initial : Final];
+        }
+
+        double[] basis = Scheme.Basis(tau), y = new double[Initial.Length];
+        for (int i = 0; i < y.Length; i++)
+        {
+            y[i] = Initial[i] + Simd.Dot(basis, Coefficients.AsSpan(i * basis.Length));
+        }
+
+        return y;
+    }
+}

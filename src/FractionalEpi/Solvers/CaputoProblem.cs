@@ -1,0 +1,85 @@
+namespace FractionalEpi.Solvers;
+
+/// <summary>A function of time and state that writes its values into <paramref name="result"/>.</summary>
+/// <param name="t">The time.</param>
+/// <param name="y">The state.</param>
+/// <param name="result">Receives f(t, y), or for a Jacobian ∂fᵢ/∂yⱼ at index i·n + j.</param>
+public delegate void VectorField(double t, ReadOnlySpan<double> y, Span<double> result);
+
+/// <summary>The initial value problem D^αᵢ yᵢ = fᵢ(t, y), y(0) given, with Caputo derivatives of orders 0 &lt; αᵢ ≤ 1.</summary>
+public sealed class CaputoProblem
+{
+    /// <summary>A problem with one order for all equations.</summary>
+    public CaputoProblem(double order, IReadOnlyList<double> initial, VectorField field)
+        : this([.. Enumerable.Repeat(order, initial?.Count ?? 0)], initial!, field)
+    {
+    }
+
+    /// <summary>A problem with one order per equation.</summary>
+    public CaputoProblem(IReadOnlyList<double> orders, IReadOnlyList<double> initial, VectorField field)
+    {
+        ArgumentNullException.ThrowIfNull(orders);
+        ArgumentNullException.ThrowIfNull(initial);
+        ArgumentNullException.ThrowIfNull(field);
+        if (initial.Count == 0 || !initial.All(double.IsFinite))
+        {
+            throw new ArgumentException("There must be at least one initial value, and all must be finite.", nameof(initial));
+        }
+
+        if (orders.Count != initial.Count || !orders.All(IsOrder))
+        {
+            throw new ArgumentException($"Each of the {initial.Count} equations needs an order in (0, 1], but the orders are {string.Join(", ", orders)}.", nameof(orders));
+        }
+
+        (Orders, Initial, Field) = ([.. orders], [.. initial], field);
+    }
+
+    /// <summary>The order of each equation.</summary>
+    public IReadOnlyList<double> Orders { get; }
+
+    /// <summary>y(0).</summary>
+    public IReadOnlyList<double> Initial { get; }
+
+    /// <summary>The right-hand side f.</summary>
+    public VectorField Field { get; }
+
+    /// <summary>∂f/∂y. Without it, implicit methods use finite differences.</summary>
+    public VectorField? Jacobian { get; init; }
+
+    /// <summary>Promises that f does not depend on t, which spares the adaptive solver its watch for jumps and pulses.</summary>
+    public bool IsAutonomous { get; init; }
+
+    /// <summary>Times at which f jumps or has a kink. The adaptive solver finds jumps itself, but can miss a pulse much shorter than its step.</summary>
+    public IReadOnlyList<double> Breakpoints { get; init; } = [];
+
+    /// <summary>The number of equations.</summary>
+    public int Dimension => Initial.Count;
+
+    internal static bool IsOrder(double order) => order is > 0 and <= 1;
+
+    /// <summary>∂f/∂y at a point where f is <paramref name="value"/>. Differences also stand in where the exact one is singular, as for √I at 0.</summary>
+    internal void Linearize(double t, ReadOnlySpan<double> y, ReadOnlySpan<double> value, Span<double> jacobian)
+    {
+        Jacobian?.Invoke(t, y, jacobian);
+        if (Jacobian is not null && double.IsFinite(MaxNorm.Of(jacobian)))
+        {
+            return;
+        }
+
+        int n = Dimension;
+        double[] shifted = y.ToArray(), other = new double[n];
+        double largest = MaxNorm.Of(y) is > 0 and var norm ? norm : 1;
+        for (int j = 0; j < n; j++)
+        {
+            shifted[j] += 1e-8 * (y[j] == 0 ? largest : Math.CopySign(Math.Max(Math.Abs(y[j]), 1e-8 * largest), y[j]));
+            Field(t, shifted, other);
+            for (int i = 0; i < n; i++)
+            {
+                double slope = (other[i] - value[i]) / (shifted[j] - y[j]);
+                jacobian[(i * n) + j] = double.IsFinite(slope) ? slope : 0;
+            }
+
+            shifted[j] = y[j];
+        }
+    }
+}

@@ -1,0 +1,21 @@
+namespace FractionalEpi.Solvers;
+
+/// <summary>States on a grid, one array per component, joined by straight lines.</summary>
+internal sealed class GridSolution(double[] grid, double[][] states, int count, double end, SolverStatus status, string message) : Solution(status, message)
+{
+    /// <inheritdoc/>
+    public override IReadOnlyList<double> Times { get; } = [.. grid.AsSpan(0, count - 1), Math.Min(grid[count - 1], end)];
+
+    private protected override double[] Interpolate(double t)
+    {
+        int found = Array.BinarySearch(grid, 0, count, t);
+        if (found >= 0)
+        {
+            return [.. states.Select(component => component[found])];
+        }
+
+        int after = ~found;
+        double share = (t - grid[after - 1]) / (grid[after] - grid[after - 1]);
+        return [.. states.Select(component => double.Lerp(component[after - 1], component[after], share))];
+    }
+}

@@ -1,0 +1,51 @@
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace FractionalEpi.Solvers;
+
+/// <summary>
+/// The memory term Σ_{j&lt;n} w_{n−j} fⱼ of one equation while f is still being computed, in O(N log² N): each finished
+/// block of 2ᵏ values is passed on to the next 2ᵏ sums by one FFT (Hairer, Lubich and Schlichte 1985).
+/// </summary>
+internal sealed class RunningConvolution(LagKernel kernel, double[] values)
+{
+    /// <summary>Within blocks of this size the sum is taken directly.</summary>
+    public const int Direct = 128;
+
+    private readonly double[] distant = new double[values.Length];
+
+    /// <summary>The weight of fₙ itself.</summary>
+    public double Current => kernel.Weights[0];
+
+    /// <summary>The sum for step n. Must be called once for each n = 1, 2, … with the values before n in place.</summary>
+    public double Sum(int n)
+    {
+        int recent = n % Direct;
+        if (recent == 0)
+        {
+            PassOn(n, n & -n);
+        }
+
+        int count = Math.Min(recent, n - 1);
+        return distant[n] + (kernel.First(n) * values[0]) + Simd.Dot(values.AsSpan(n - count, count), kernel.Reversed.AsSpan(Direct - count));
+    }
+
+    private void PassOn(int n, int block)
+    {
+        var (transform, spectrum) = kernel.Spectrum(2 * block);
+        double[] rented = ArrayPool<double>.Shared.Rent(spectrum.Length);
+        Span<double> buffer = rented.AsSpan(0, spectrum.Length);
+        values.AsSpan(n - block, block).CopyTo(buffer);
+        buffer[block..].Clear();
+        buffer[0] = n == block ? 0 : buffer[0];
+        Span<Complex> product = transform.Forward(buffer), factors = MemoryMarshal.Cast<double, Complex>(spectrum.AsSpan());
+        for (int k = 0; k < product.Length; k++)
+        {
+            product[k] *= factors[k];
+        }
+
+        Simd.AddScaled(distant.AsSpan(n, Math.Min(block, distant.Length - n)), 1, transform.Inverse(product)[block..]);
+        ArrayPool<double>.Shared.Return(rented);
+    }
+}
