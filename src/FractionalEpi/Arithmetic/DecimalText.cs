@@ -11,6 +11,9 @@ internal static class DecimalText
 
     public static string Of(double value, int digits) => Tidy((value + 0.0).ToString($"G{digits}", CultureInfo.InvariantCulture));
 
+    public static string Of(Complex z, int digits) =>
+        Math.Abs(z.Imaginary) <= 1e-15 * Math.Abs(z.Real) ? Of(z.Real, digits) : $"{Of(z.Real, digits)} {(z.Imaginary < 0 ? '-' : '+')} {Of(Math.Abs(z.Imaginary), digits)}i";
+
     /// <summary>The digits that an interval determines, up to <paramref name="digits"/>.</summary>
     public static string Of<T>(Interval<T> x, int digits) where T : struct, IReal<T>, IEndpoint<T>
     {

@@ -39,6 +39,16 @@ internal readonly struct Interval<T> where T : struct, IReal<T>, IEndpoint<T>
 
     public static Interval<T> Of(Rational x) => new(T.Below(x), -T.Below(-x));
 
+    /// <summary>The decimal that a double prints as.</summary>
+    public static Interval<T> OfDecimal(double value) =>
+        Math.Abs(value) < 1e5 && double.IsInteger(value * 1024) ? value
+        : typeof(T) == typeof(Float64) ? new(Math.BitDecrement(value), Math.BitIncrement(value))
+        : Of(Rational.FromDecimal(value));
+
+    public static Interval<T> Point(T value) => new(value, value);
+
+    public static Interval<T> Sum(IEnumerable<Interval<T>> terms) => terms.Aggregate((Interval<T>)0, (sum, term) => sum + term);
+
     public static Interval<T> Around(T middle, T radius) => new(T.AddDown(middle, -radius), -T.AddDown(-middle, -radius));
 
     public static Interval<T> Around(Estimate<double> estimate) =>
@@ -115,6 +125,8 @@ internal readonly struct Interval<T> where T : struct, IReal<T>, IEndpoint<T>
     }
 
     public bool Is(double value) => IsDefined && (Low - value).Sign == 0 && (High - value).Sign == 0;
+
+    public bool Contains(Interval<T> other) => IsDefined && other.IsDefined && (other.Low - Low).Sign >= 0 && (High - other.High).Sign >= 0;
 
     public Interval<T> Widen(T radius) => this + new Interval<T>(-radius, radius);
 

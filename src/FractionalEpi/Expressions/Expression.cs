@@ -49,6 +49,7 @@ internal sealed class Expression
 
     public static readonly Expression Zero = Constant(0);
     public static readonly Expression One = Constant(1);
+    public static readonly Expression Undefined = new(Operation.Divide, Zero, Zero);
     public static readonly Expression Pi = new(Operation.Pi, []);
     public static readonly Expression Time = new(Operation.Time, []) { UsesTime = true };
 

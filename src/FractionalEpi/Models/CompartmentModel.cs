@@ -1,5 +1,4 @@
 using FractionalEpi.Expressions;
-using FractionalEpi.Solvers;
 
 namespace FractionalEpi.Models;
 
@@ -9,9 +8,10 @@ internal sealed class CompartmentModel
     private readonly Lazy<Tape?> jacobian;
     private readonly Lazy<SwitchTimes> switches;
 
-    public CompartmentModel(IReadOnlyList<string> states, IReadOnlyList<Expression> field)
+    /// <summary>An order or initial value that is not given is <see cref="Expression.Undefined"/>.</summary>
+    public CompartmentModel(IReadOnlyList<string> states, IReadOnlyList<Expression> field, IReadOnlyList<Expression> orders, IReadOnlyList<Expression> initial)
     {
-        (States, Field, FieldTape) = (states, field, new(field));
+        (States, Field, FieldTape, OrderTape, InitialTape) = (states, field, new(field), new(orders), new(initial));
         switches = new(() => new(field));
         jacobian = new(() =>
         {
@@ -33,6 +33,12 @@ internal sealed class CompartmentModel
 
     public Tape FieldTape { get; }
 
+    public Tape OrderTape { get; }
+
+    public Tape InitialTape { get; }
+
+    public SwitchTimes Switches => switches.Value;
+
     public Tape? JacobianTape => jacobian.Value;
 
     public bool IsAutonomous => !Field.Any(f => f.UsesTime);
@@ -46,13 +52,4 @@ internal sealed class CompartmentModel
         Derivative[] byState = [.. States.Select(state => new Derivative(state))];
         return [.. expressions.SelectMany(e => byState.Select(derivative => derivative.Of(e)))];
     }
-
-    /// <summary>The initial value problem for one case, up to <paramref name="end"/>. It serves one thread.</summary>
-    public CaputoProblem Problem(double[] variables, double[] orders, double[] initial, double end) =>
-        new(orders, initial, FieldTape.Bind<double, DoubleArithmetic>(variables).Evaluate)
-        {
-            Jacobian = JacobianTape is null ? null : JacobianTape.Bind<double, DoubleArithmetic>(variables).Evaluate,
-            IsAutonomous = IsAutonomous,
-            Breakpoints = IsAutonomous ? [] : switches.Value.Before(end, variables),
-        };
 }

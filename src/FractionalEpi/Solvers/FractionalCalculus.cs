@@ -31,7 +31,10 @@ public static class FractionalCalculus
     /// The Caputo derivative (1/Γ(1 − α)) ∫₀ᵗ (t − τ)^−α f′(τ) dτ, for 0 &lt; α ≤ 1 and t > 0, from values of f alone.
     /// f must be continuous, and smooth just before t.
     /// </summary>
-    public static Estimate<double> CaputoDerivative(Func<double, double> f, double order, double t)
+    public static Estimate<double> CaputoDerivative(Func<double, double> f, double order, double t) => CaputoDerivative(f, order, t, Quadrature.Tightest);
+
+    /// <summary>The same for an f that is itself known only to the relative <paramref name="accuracy"/>.</summary>
+    internal static Estimate<double> CaputoDerivative(Func<double, double> f, double order, double t, double accuracy)
     {
         ArgumentNullException.ThrowIfNull(f);
         if (!(CaputoProblem.IsOrder(order) && t > 0 && double.IsFinite(t)))
@@ -47,7 +50,7 @@ public static class FractionalCalculus
 
         // The rest is integrated by parts.
         double pivot = f(start), first = f(0), scale = Gamma.Reciprocal(1 - order), boundary = (pivot - first) * Math.Pow(t, -order);
-        Estimate<double> earlier = Quadrature.Integrate(tau => (pivot - f(tau)) * Math.Pow(t - tau, -order - 1), 0, start);
+        Estimate<double> earlier = Quadrature.Integrate(tau => (pivot - f(tau)) * Math.Pow(t - tau, -order - 1), 0, start, accuracy);
         double rounding = 4 * Rounding.Epsilon * (Math.Abs(pivot) + Math.Abs(first)) * Math.Pow(t, -order);
         return new(recent.Value + (scale * (boundary + (order * earlier.Value))), recent.Error + (scale * (rounding + (order * earlier.Error))));
     }

@@ -8,6 +8,8 @@ namespace FractionalEpi.Solvers;
 /// </summary>
 internal static class Quadrature
 {
+    public const double Tightest = 1e-13;
+
     private const int Levels = 6;
     private const int MaxPieces = 200;
 
@@ -15,7 +17,7 @@ internal static class Quadrature
     /// <param name="from">The lower limit.</param>
     /// <param name="to">The upper limit.</param>
     /// <param name="tolerance">The error to aim for, relative to the integral of |f|.</param>
-    public static Estimate<double> Integrate(Func<double, double> f, double from, double to, double tolerance = 1e-13)
+    public static Estimate<double> Integrate(Func<double, double> f, double from, double to, double tolerance = Tightest)
     {
         List<Piece> pieces = [Rule(f, from, to, tolerance)];
         while (pieces.Count < MaxPieces && pieces.Sum(p => p.Error) > tolerance * pieces.Sum(p => p.Mass))

@@ -62,7 +62,10 @@ internal sealed class ForcingWatch
         int k = Enumerable.Range(0, Probes).MaxBy(j => Change(samples[j], samples[j + 1]));
         (double low, double high, double[] before, double[] after) = (times[k], times[k + 1], samples[k], samples[k + 1]);
         double initial = Change(before, after);
-        if (!(initial > 0) || high - low < 1000 * Rounding.Epsilon * high)
+
+        // On a fine enough scale every function is a staircase of roundings.
+        bool matters = initial > 0.01 && before.Zip(after).Any(pair => Math.Abs(pair.First - pair.Second) > 1e-12 * Math.Abs(pair.First));
+        if (!matters || high - low < 1000 * Rounding.Epsilon * high)
         {
             return null;
         }

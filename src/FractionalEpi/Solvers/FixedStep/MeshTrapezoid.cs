@@ -16,8 +16,8 @@ internal static class MeshTrapezoid
         return [.. coarse.Zip(coarse.Skip(1), (a, b) => Enumerable.Range(0, pieces).Select(k => double.Lerp(a, b, (double)k / pieces))).SelectMany(part => part).Append(end).Distinct()];
     }
 
-    /// <summary>The state at the mesh's last point; null if an implicit equation fails.</summary>
-    public static double[]? Solve(CaputoProblem problem, double[] mesh)
+    /// <summary>The state at each point of the mesh; null if an implicit equation fails.</summary>
+    public static double[][]? Solve(CaputoProblem problem, double[] mesh)
     {
         int n = problem.Dimension;
         double[] y = [.. problem.Initial], value = new double[n], known = new double[n], current = new double[n];
@@ -26,6 +26,7 @@ internal static class MeshTrapezoid
         double[][] starts = [.. y.Select(_ => new double[mesh.Length])], ends = [.. y.Select(_ => new double[mesh.Length])];
         double[] far = new double[mesh.Length], near = new double[mesh.Length];
         IGrouping<double, int>[] groups = [.. Enumerable.Range(0, n).GroupBy(i => problem.Orders[i])];
+        List<double[]> states = [[.. y]];
         var equation = new ImplicitEquation(problem);
         for (int k = 1; k < mesh.Length; k++)
         {
@@ -57,8 +58,10 @@ internal static class MeshTrapezoid
             {
                 ends[i][k - 1] = value[i];
             }
+
+            states.Add([.. y]);
         }
 
-        return y;
+        return [.. states];
     }
 }

@@ -1,0 +1,51 @@
+using FractionalEpi.Matrices;
+using FsCheck;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>The square matrix of a law's case.</summary>
+/// <param name="Description">What matrices are drawn, in words.</param>
+/// <param name="MinSize">Shrinking goes no smaller.</param>
+/// <param name="Generator">Draws a matrix given the case's numbers.</param>
+internal sealed record MatrixVariable(string Description, int MinSize, Func<Case, Gen<Matrix<double>>> Generator)
+{
+    /// <summary>First fewer rows and columns, then rounder entries.</summary>
+    public IEnumerable<Matrix<double>> Shrink(Matrix<double> matrix)
+    {
+        for (int k = 0; k < matrix.RowCount && matrix.RowCount > MinSize; k++)
+        {
+            yield return matrix.RemoveRow(k).RemoveColumn(k);
+        }
+
+        foreach ((int i, int j, double entry) in matrix.EnumerateIndexed())
+        {
+            foreach (double simpler in RoundNumbers.SimplerThan(entry))
+            {
+                Matrix<double> copy = matrix.Clone();
+                copy[i, j] = simpler;
+                yield return copy;
+            }
+        }
+    }
+
+    /// <summary>The hard features that a matrix has, for the report's account of the cases.</summary>
+    public static IEnumerable<string> Features(Matrix<double> matrix)
+    {
+        int n = matrix.RowCount;
+        double[] sizes = [.. matrix.Enumerate().Where(entry => entry != 0).Select(Math.Abs).DefaultIfEmpty(1)];
+        int[][] blocks = [.. new CouplingGraph(matrix).Components()];
+        yield return n <= 2 ? $"{n}×{n}" : n <= 5 ? "3×3 to 5×5" : "6×6 or larger";
+        (string Name, bool Present)[] features =
+        [
+            ("zero entries", sizes.Length != n * n),
+            ("reducible", blocks.Length > 1),
+            ("repeated eigenvalue", blocks.Where(block => block.Length == 1).CountBy(block => matrix[block[0], block[0]]).Any(count => count.Value > 1)),
+            ("entries span 1e6 or more", sizes.Max() >= 1e6 * sizes.Min()),
+        ];
+        foreach ((string name, _) in features.Where(feature => feature.Present))
+        {
+            yield return name;
+        }
+    }
+}

@@ -1,0 +1,17 @@
+namespace FractionalEpi.Verification;
+
+/// <summary>Derives seeds, so that a claim's cases depend on the run's seed and its own name and on nothing else.</summary>
+internal static class Seeds
+{
+    /// <summary>Only the last part of the id counts, so that moving a study file does not change its cases.</summary>
+    public static ulong For(ulong seed, string id) => id[(id.LastIndexOf('/') + 1)..].Aggregate(seed, (hash, c) => Mix(hash, c));
+
+    /// <summary>The SplitMix64 finaliser.</summary>
+    public static ulong Mix(ulong seed, ulong value)
+    {
+        ulong z = seed + ((value + 1) * 0x9E3779B97F4A7C15);
+        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
+        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
+        return z ^ (z >> 31);
+    }
+}

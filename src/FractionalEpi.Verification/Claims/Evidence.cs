@@ -1,0 +1,97 @@
+using FractionalEpi.Arithmetic;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>Ordered so that "and" is the minimum and "or" the maximum.</summary>
+internal enum Truth
+{
+    /// <summary>Violated by more than the error bound.</summary>
+    False,
+    Unknown,
+
+    /// <summary>A relation that allows equality is met to within its error bound.</summary>
+    Tie,
+    True,
+}
+
+/// <summary>One side of a comparison.</summary>
+internal sealed record Side(string Label, double Value, double Error, Interval<BigFloat> Precise = default)
+{
+    /// <summary>The digits that are known, up to 20.</summary>
+    public string Text => Precise.IsDefined ? DecimalText.Of(Precise, 20) : DecimalText.Of(Interval<Float64>.Around(new Estimate<double>(Value, Error)), 15);
+
+    public static Side Of<T>(string label, Interval<T> value) where T : struct, IReal<T>, IEndpoint<T> => value.IsDefined
+        ? new(label, value.Middle.ToDouble(), value.Radius.ToDouble(), value is Interval<BigFloat> precise ? precise : default)
+        : new(label, double.NaN, double.NaN);
+}
+
+/// <summary>The comparison that decided a condition.</summary>
+internal sealed record Sides(Side Left, Relation Relation, Side Right)
+{
+    public double Scale => Math.Max(Math.Abs(Left.Value), Math.Abs(Right.Value));
+}
+
+/// <summary>What one case says about one condition.</summary>
+/// <param name="Truth">The decision, with the error bound taken into account.</param>
+/// <param name="Margin">How far the condition is from failing; negative if it fails. The search drives this down.</param>
+/// <param name="Error">The bound on the margin's error.</param>
+internal sealed record Evidence(Truth Truth, double Margin, double Error)
+{
+    public Sides? Sides { get; init; }
+
+    /// <summary>Why the truth is unknown, in words that do not vary from case to case.</summary>
+    public string Reason { get; init; } = "";
+
+    /// <summary>Particulars of this case: what was found, or where the numerics stopped.</summary>
+    public string Detail { get; init; } = "";
+
+    /// <summary>How the values were computed.</summary>
+    public string Method { get; init; } = "";
+
+    /// <summary>The time on the trajectory at which the margin is least.</summary>
+    public double? Time { get; init; }
+
+    public bool IsMet => Truth >= Truth.Tie;
+
+    public static Evidence Undecided(string reason, string detail = "") => new(Truth.Unknown, double.NaN, double.NaN) { Reason = reason, Detail = detail };
+
+    /// <summary>A fact with no margin to it, such as a sign pattern.</summary>
+    public static Evidence Exactly(bool truth) => new(truth ? Truth.True : Truth.False, truth ? 1 : -1, 0);
+
+    /// <summary>The weakest of the parts; stops at the first that is false.</summary>
+    public static Evidence All(params IEnumerable<Evidence> parts) => Extreme(parts, Truth.False, -1);
+
+    /// <summary>The strongest of the parts; stops at the first that is true.</summary>
+    public static Evidence Any(params IEnumerable<Evidence> parts) => Extreme(parts, Truth.True, 1);
+
+    public Evidence Negate() => this with
+    {
+        Truth = Truth switch { Truth.False => Truth.True, Truth.True => Truth.False, _ => Truth.Unknown },
+        Margin = -Margin,
+        Sides = Sides is null ? null : Sides with { Relation = Sides.Relation.Opposite() },
+        Reason = Truth == Truth.Tie ? "a negated condition is met only to within its error" : Reason,
+    };
+
+    /// <summary>A tie counts only if the check could have failed: one whose error bound exceeds <paramref name="limit"/> is undecided.</summary>
+    public Evidence RequireSharp(double limit) =>
+        Truth == Truth.Tie && !(Error <= limit) ? this with { Truth = Truth.Unknown, Reason = "the error bound is too wide for the check to mean anything" } : this;
+
+    private static Evidence Extreme(IEnumerable<Evidence> parts, Truth decisive, int sign)
+    {
+        Evidence? extreme = null;
+        foreach (Evidence part in parts)
+        {
+            if (extreme is null || sign * (part.Truth, part.Margin).CompareTo((extreme.Truth, extreme.Margin)) > 0)
+            {
+                extreme = part;
+            }
+
+            if (part.Truth == decisive)
+            {
+                break;
+            }
+        }
+
+        return extreme ?? Exactly(sign < 0);
+    }
+}

@@ -1,0 +1,60 @@
+namespace FractionalEpi.Verification;
+
+/// <summary>A case with what it showed.</summary>
+internal sealed record Observation(Case Case, IReadOnlyList<Evidence> Hypotheses, Evidence? Conclusion)
+{
+    /// <summary>The weakest hypothesis.</summary>
+    public Evidence Admission => Evidence.All(Hypotheses);
+
+    public bool Fails => Conclusion?.Truth == Truth.False;
+}
+
+/// <summary>A confirmed counterexample. Its evidence is that of the confirmation.</summary>
+internal sealed record Witness(Case Case, IReadOnlyList<Evidence> Hypotheses, Evidence Conclusion);
+
+/// <summary>Cases that could not be decided for one reason, and the first of them.</summary>
+internal sealed record UndecidedCases(string Reason, int Count, Case Example, string Detail);
+
+/// <summary>Everything that checking one claim found.</summary>
+internal sealed record ClaimResult(Claim Claim, Verdict Verdict, string Reason)
+{
+    public ClaimInfo Info => Claim.Info;
+
+    /// <summary>The hypotheses in force, which is all of them unless some were dropped.</summary>
+    public IReadOnlyList<Hypothesis> Hypotheses { get; init; } = Claim.Hypotheses;
+
+    /// <summary>Sampled cases that met the hypotheses and were decided.</summary>
+    public int Cases { get; init; }
+
+    /// <summary>Sampled cases that failed a hypothesis.</summary>
+    public int Discarded { get; init; }
+
+    /// <summary>Evaluations that the aimed search added.</summary>
+    public int Aimed { get; init; }
+
+    public IReadOnlyList<UndecidedCases> Undecided { get; init; } = [];
+
+    /// <summary>The passing case with the least margin.</summary>
+    public Observation? ClosestCall { get; init; }
+
+    /// <summary>The simplest counterexample.</summary>
+    public Witness? Witness { get; init; }
+
+    /// <summary>The counterexample with the least margin, if it is another one.</summary>
+    public Witness? Worst { get; init; }
+
+    /// <summary>The witness as a study file, if it is a whole model.</summary>
+    public string? WitnessStudy { get; init; }
+
+    public IReadOnlyList<Histogram> Spread { get; init; } = [];
+
+    public IReadOnlyList<Figure> Figures { get; init; } = [];
+
+    public TimeSpan Elapsed { get; init; }
+
+    public int UndecidedCount => Undecided.Sum(group => group.Count);
+
+    public Evidence? LeastMargin => Worst?.Conclusion ?? Witness?.Conclusion ?? ClosestCall?.Conclusion;
+
+    public bool IsExpected => Verdict.Satisfies(Info.Expect);
+}

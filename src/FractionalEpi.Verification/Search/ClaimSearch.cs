@@ -1,0 +1,179 @@
+using System.Diagnostics;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>Checks one claim: samples, aims, confirms, shrinks, and gives the verdict.</summary>
+internal sealed class ClaimSearch
+{
+    /// <summary>Draws allowed for each case wanted, before the search aims at the hypotheses instead.</summary>
+    private const int DrawsPerCase = 20;
+
+    /// <summary>Confirmation is slow, so only so many suspects may fail it.</summary>
+    private const int MaxUnconfirmed = 8;
+
+    private const int MaxShrinkTries = 3000;
+
+    private readonly Claim claim;
+    private readonly Examiner examiner;
+    private readonly Tally tally;
+    private readonly HypothesisAim aim;
+    private readonly IEnumerator<Case> stream;
+    private readonly int wanted;
+    private readonly List<(Observation Suspect, Observation Retrial)> unconfirmed = [];
+    private MarginDescent? descent;
+    private Witness? witness;
+
+    private ClaimSearch(Claim claim, RunSettings settings, CancellationToken cancellation)
+    {
+        this.claim = claim;
+        (examiner, tally) = (new(claim, settings.Dropped, cancellation), new(claim.Space));
+        aim = new(examiner, tally);
+        stream = claim.Space.Stream(Seeds.For(settings.Seed, claim.Info.Id)).GetEnumerator();
+        wanted = claim.Space.IsSingle ? 1 : settings.Cases ?? claim.DefaultCases;
+    }
+
+    private bool IsOver => witness is not null || unconfirmed.Count >= MaxUnconfirmed;
+
+    private bool NeedsCases => !IsOver && !tally.IsHopeless && tally.Cases < wanted && tally.Undecided < Math.Max(wanted, claim.Space.IsSingle ? 1 : 20);
+
+    private int Budget => claim.AimBudget(wanted);
+
+    public static ClaimResult Run(Claim claim, RunSettings settings, CancellationToken cancellation = default)
+    {
+        long started = Stopwatch.GetTimestamp();
+        var search = new ClaimSearch(claim, settings, cancellation);
+        ClaimResult result = search.Run();
+        if (settings.WithFigures)
+        {
+            Figure[] own = [.. claim.Figures(result.Witness, cancellation)];
+            result = result with { Figures = own.Length == 0 && result.Witness is { } found ? [.. WitnessSlice.Through(found, claim, cancellation)] : own };
+        }
+
+        return result with { Elapsed = Stopwatch.GetElapsedTime(started) };
+    }
+
+    private ClaimResult Run()
+    {
+        for (long draws = claim.Space.IsSingle ? 1 : Math.Max((long)DrawsPerCase * wanted, 200); draws > 0 && NeedsCases; draws--)
+        {
+            Test(Draw());
+        }
+
+        bool thin = NeedsCases;
+        if (claim.Space.Free.Length > 0)
+        {
+            AimAtHypotheses();
+            descent = new(examiner, thin ? aim : null);
+            AimAtMargin(descent);
+        }
+
+        Witness? simplest = witness is null ? null : Shrink(witness), worst = witness is null ? null : Worsen(witness, simplest!);
+        (Verdict verdict, string reason) = simplest is null ? VerdictWording.WithoutWitness(examiner, tally, unconfirmed) : (Verdict.Refuted, VerdictWording.Refuted(simplest));
+        return new(claim, verdict, reason)
+        {
+            Hypotheses = examiner.Hypotheses,
+            Cases = tally.Cases,
+            Discarded = tally.Discarded,
+            Aimed = aim.Evaluations + (descent?.Evaluations ?? 0),
+            Undecided = tally.UndecidedByReason,
+            ClosestCall = tally.Closest is [var closest, ..] && simplest is null ? closest : null,
+            Witness = simplest,
+            Worst = worst,
+            WitnessStudy = simplest is null ? null : claim.AsStudy(simplest.Case),
+            Spread = tally.Histograms(),
+        };
+    }
+
+    private Case Draw() => stream.MoveNext() ? stream.Current : throw new UnreachableException();
+
+    private void Test(Case sample) => tally.Count(Settle(examiner.Observe(sample)));
+
+    /// <summary>Puts a failing case before the referee, and returns the case as it then stands.</summary>
+    private Observation Settle(Observation observation)
+    {
+        if (!observation.Fails)
+        {
+            return observation;
+        }
+
+        Observation retrial = examiner.Observe(observation.Case, Rigor.Confirm);
+        if (retrial.Fails)
+        {
+            witness = new(retrial.Case, retrial.Hypotheses, retrial.Conclusion!);
+        }
+        else if (claim.TestsNumerics || (retrial.Conclusion ?? retrial.Admission).Truth == Truth.Unknown)
+        {
+            unconfirmed.Add((observation, retrial));
+        }
+
+        return retrial;
+    }
+
+    private void AimAtHypotheses()
+    {
+        for (int attempt = 0; NeedsCases && aim.Evaluations < Budget * (tally.Cases > 0 ? 10 : 3); attempt++)
+        {
+            if (aim.Admit(attempt == 0 && tally.NearestMiss is { } nearest ? nearest.Case : Draw(), logScale: attempt % 2 == 1) is { } admitted)
+            {
+                Test(admitted);
+            }
+        }
+    }
+
+    private void AimAtMargin(MarginDescent search)
+    {
+        // The margin of an identity that holds is rounding, which leads nowhere.
+        Case[] starts = [.. unconfirmed.Select(entry => entry.Suspect).Concat(tally.Closest).Where(o => o.Conclusion!.Sides?.Relation != Relation.Equal).Select(o => o.Case)];
+        int perStart = Math.Max(Budget / 6, Math.Min(Budget, 12 * claim.Space.Free.Length));
+        for (int k = 0; starts.Length > 0 && witness is null && !tally.IsHopeless && search.Evaluations < Budget; k++)
+        {
+            // Close calls tend to crowd into one corner, so every third start is a fresh case.
+            Case start = k % 3 == 2 ? Draw() : starts[k / 3 % starts.Length];
+            search.Run(start, k, Math.Min(perStart, Budget - search.Evaluations), observation =>
+            {
+                // After a suspect too slight to confirm, only a clearly worse one is worth the referee's time.
+                bool tooSlight = observation.Fails && unconfirmed.Any(entry => observation.Conclusion!.Margin > 4 * entry.Suspect.Conclusion!.Margin);
+                Observation settled = tooSlight || unconfirmed.Count >= 2 * MaxUnconfirmed ? observation : Settle(observation);
+                if (witness is null)
+                {
+                    tally.Note(settled);
+                }
+                else
+                {
+                    tally.Count(settled);
+                }
+
+                return witness is not null;
+            });
+        }
+    }
+
+    /// <summary>Follows the FsCheck shrinker for as long as a case still fails clearly, then confirms the simplest that can be confirmed.</summary>
+    private Witness Shrink(Witness found)
+    {
+        List<Case> path = [found.Case];
+        int tries = claim.IsCheap ? 10 * MaxShrinkTries : MaxShrinkTries;
+        bool FailsClearly(Case sample) => examiner.Observe(sample).Conclusion is { Truth: Truth.False } conclusion && -conclusion.Margin >= 30 * conclusion.Error;
+        while (claim.Space.Arbitrary.Shrinker(path[^1]).TakeWhile(_ => tries-- > 0).FirstOrDefault(FailsClearly) is { } simpler)
+        {
+            path.Add(simpler);
+        }
+
+        return path.Skip(1).Reverse().Take(MaxUnconfirmed).Select(Confirm).FirstOrDefault(confirmed => confirmed is not null) ?? found;
+    }
+
+    private Witness? Worsen(Witness found, Witness simplest)
+    {
+        Witness start = found.Conclusion.Margin < simplest.Conclusion.Margin ? found : simplest;
+        (Case Case, double Margin) worst = (start.Case, start.Conclusion.Margin);
+        descent?.Run(start.Case, 0, Budget / 4, observation =>
+        {
+            worst = observation.Fails && observation.Conclusion!.Margin < worst.Margin ? (observation.Case, observation.Conclusion.Margin) : worst;
+            return false;
+        });
+        return worst.Margin < 1.01 * simplest.Conclusion.Margin ? Confirm(worst.Case) : null;
+    }
+
+    private Witness? Confirm(Case sample) =>
+        examiner.Observe(sample, Rigor.Confirm) is { Fails: true } retrial ? new(sample, retrial.Hypotheses, retrial.Conclusion!) : null;
+}

@@ -1,0 +1,17 @@
+namespace FractionalEpi.Verification;
+
+/// <summary>What a run may vary. Equal settings give equal results.</summary>
+internal sealed record RunSettings
+{
+    public const ulong DefaultSeed = 1;
+
+    public ulong Seed { get; init; } = DefaultSeed;
+
+    /// <summary>Cases to sample for each claim, in place of the claim's own number.</summary>
+    public int? Cases { get; init; }
+
+    /// <summary>Names of hypotheses to do without.</summary>
+    public IReadOnlyList<string> Dropped { get; init; } = [];
+
+    public bool WithFigures { get; init; } = true;
+}

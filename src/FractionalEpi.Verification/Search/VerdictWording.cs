@@ -1,0 +1,76 @@
+using FractionalEpi.Arithmetic;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>The verdict that an account of cases supports, with the counts, the consequence and the remedy in words.</summary>
+internal static class VerdictWording
+{
+    public static string Refuted(Witness witness) => Sentence($"{At(witness.Case)}{Describe(witness.Conclusion)}");
+
+    /// <summary>A comparison with its values, as in "R0 = 0.22, which is not ≥ 1".</summary>
+    public static string Describe(Evidence evidence)
+    {
+        if (evidence.Sides is not var (left, relation, right))
+        {
+            return evidence.Detail.Length > 0 ? evidence.Detail : evidence.IsMet ? "the condition holds" : "the condition fails";
+        }
+
+        // Enough digits to show that the sides differ.
+        int digits = (int)Math.Clamp(3 + Math.Log10(evidence.Sides.Scale / Math.Abs(left.Value - right.Value)) is var needed && double.IsFinite(needed) ? needed : 6, 6, 17);
+        string Valued(Side side) =>
+            side.Label.All(c => char.IsAsciiDigit(c) || ".eE-".Contains(c, StringComparison.Ordinal)) && side.Label.Any(char.IsAsciiDigit) ? side.Label
+            : $"{side.Label} = {(double.IsFinite(side.Value) && (side.Value != 0 || side.Error < 1e-9) && left.Value != right.Value ? DecimalText.Of(side.Value, digits) : side.Text)}";
+        string time = evidence.Time is { } t ? $" at t = {DecimalText.Of(t, 4)}" : "";
+        return $"{Valued(left)}{time}, which is {(evidence.IsMet ? "" : "not ")}{(relation == Relation.Equal ? "equal to" : relation.Symbol())} {Valued(right)}";
+    }
+
+    public static (Verdict Verdict, string Reason) WithoutWitness(Examiner examiner, Tally tally, IReadOnlyList<(Observation Suspect, Observation Retrial)> unconfirmed)
+    {
+        if (unconfirmed is [var (suspect, retrial), ..])
+        {
+            Evidence second = retrial.Conclusion ?? retrial.Admission;
+            string outcome = second.Truth == Truth.Unknown
+                ? $"but {second.Reason}. Narrow the ranges around this case, or restate the condition so that it fails more clearly"
+                : "but the referee finds no fault, so the working-precision result is wrong there. That is a fault in the implementation, not in the statement";
+            return (Verdict.Inconclusive, Sentence($"{At(suspect.Case)}the claim seems to fail ({Describe(suspect.Conclusion!)}), {outcome}"));
+        }
+
+        if (tally.HasTooManyUndecided || (tally.Cases == 0 && tally.UndecidedByReason.Any(group => !examiner.Claim.Space.IsOnEdge(group.Example))))
+        {
+            UndecidedCases main = tally.UndecidedByReason[0];
+            string detail = main.Detail.Length > 0 ? $" {Sentence(main.Detail)}" : "";
+            return (Verdict.Inconclusive, examiner.Claim.Space.IsSingle
+                ? $"Undecided, because {main.Reason}.{detail}"
+                : $"{tally.Undecided} of {tally.Undecided + tally.Cases} cases are undecided, more than the {Tally.UndecidedShare * 100}% allowed. Most often {main.Reason}, "
+                    + $"as at {main.Example}.{detail} Exclude such cases with 'given' or narrower ranges.");
+        }
+
+        if (tally.Cases == 0)
+        {
+            return NoCase(examiner, tally);
+        }
+
+        return (Verdict.Holds, examiner.Claim.Space.IsSingle
+            ? Sentence($"The one case is true: {Describe(tally.Closest[0].Conclusion!)}")
+            : $"No counterexample in {tally.Cases} case{(tally.Cases == 1 ? "" : "s")}.");
+    }
+
+    private static (Verdict Verdict, string Reason) NoCase(Examiner examiner, Tally tally)
+    {
+        Observation miss = tally.NearestMiss!;
+        string name = examiner.Hypotheses[miss.Hypotheses.Count - 1].Name, nearest = $"{At(miss.Case)}{Describe(miss.Admission)}";
+        if (examiner.Claim.Space.IsSingle)
+        {
+            return (Verdict.Vacuous, $"The one case fails the hypothesis '{name}': {nearest}.");
+        }
+
+        return miss.Admission.Sides is { Relation: Relation.Equal } sides && -miss.Admission.Margin <= 1e-9 * Math.Max(sides.Scale, 1e-3)
+            ? (Verdict.Inconclusive, $"The hypothesis '{name}' is an equality that can be approached but that no decimal case meets exactly. Solve it for one name and set that under 'with'.")
+            : (Verdict.Vacuous, $"None of {tally.Discarded} cases met the hypotheses, nor did a search aimed at them, so the claim was never tested. The nearest miss is of '{name}': {nearest}. "
+                + "Check that the hypotheses can hold together, or widen the ranges.");
+    }
+
+    private static string At(Case sample) => sample.Entries().Any() ? $"with {sample}: " : "";
+
+    private static string Sentence(string text) => (text.StartsWith("with ", StringComparison.Ordinal) || text.StartsWith("the ", StringComparison.Ordinal) ? char.ToUpperInvariant(text[0]) + text[1..] : text).TrimEnd('.') + ".";
+}

@@ -1,0 +1,92 @@
+using FractionalEpi.Arithmetic;
+using FractionalEpi.Expressions;
+using FractionalEpi.Models;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>
+/// Evaluates comparisons at the case itself, in ever wider arithmetic until one decides: double intervals, exact
+/// fractions, then intervals of 77, 308 and 1233 digits.
+/// </summary>
+internal sealed class CasePoint(StudyTrial trial, ITrajectory? trajectory, bool atStart = false) : IPoint
+{
+    /// <summary>Where more digits take milliseconds, a tie this close is accepted from doubles.</summary>
+    private const double CostlyTie = 1e-10;
+
+    /// <summary>A tie that rests on a trajectory must be this close, relative to the sides or the states.</summary>
+    public const double TrajectoryTie = 1e-4;
+
+    public CasePoint Origin => this;
+
+    public StudyTrial Trial => trial;
+
+    public ITrajectory? Trajectory => trajectory;
+
+    private double? Time => atStart ? 0 : trial.Time;
+
+    public static Evidence Guard(Func<Evidence> evaluate)
+    {
+        try
+        {
+            return evaluate();
+        }
+        catch (UndecidedException failure)
+        {
+            return Evidence.Undecided(failure.Reason, failure.Detail);
+        }
+    }
+
+    public Evidence Compare(Comparison comparison)
+    {
+        if (trial.Rigor == Rigor.Search || comparison.UsesTrajectory)
+        {
+            Evidence quick = Judge<Float64>(comparison);
+            if (comparison.UsesTrajectory)
+            {
+                return quick.RequireSharp(TrajectoryTie * Math.Max(quick.Sides?.Scale ?? 0, trial.Model.Scale));
+            }
+
+            if (quick.Truth is Truth.True or Truth.False || (quick.Truth == Truth.Tie && comparison.IsCostly && quick.Error <= CostlyTie * quick.Sides!.Scale))
+            {
+                return quick;
+            }
+        }
+
+        return Exactly(comparison) ?? Precisely(comparison, BigFloat.DefaultBits);
+    }
+
+    /// <summary>Expressions at the case: a state is its initial value.</summary>
+    public Interval<T>[] Evaluate<T>(Tape tape) where T : struct, IReal<T>, IEndpoint<T> => Evaluate(tape, trial.Model.EncloseInitial<T>());
+
+    public Interval<T>[] Evaluate<T>(Tape tape, Interval<T>[] state) where T : struct, IReal<T>, IEndpoint<T> =>
+        trial.Model.Enclose<T>(tape, query => Queries.Evaluate<T>(this, query)).At(Time is { } t ? Interval<T>.OfDecimal(t) : default, state);
+
+    private Evidence Judge<T>(Comparison comparison) where T : struct, IReal<T>, IEndpoint<T> => Guard(() =>
+    {
+        Interval<T>[] sides = Evaluate<T>(comparison.Tape);
+        return comparison.Relation.Judge(comparison.LeftLabel, sides[0], comparison.RightLabel, sides[1]);
+    });
+
+    private Evidence? Exactly(Comparison comparison)
+    {
+        Rational?[] variables = [.. trial.Model.Variables.Select(value => (Rational?)Rational.FromDecimal(value))];
+        Rational?[] state = trial.Model.Model.InitialTape.Evaluate<Rational?, ExactArithmetic>(variables);
+        return comparison.Tape.Bind<Rational?, ExactArithmetic>(variables, _ => null).At(Time is { } t ? Rational.FromDecimal(t) : null, state) is [{ } left, { } right]
+            ? comparison.Relation.Judge(comparison.LeftLabel, left, comparison.RightLabel, right)
+            : null;
+    }
+
+    private Evidence Precisely(Comparison comparison, int bits)
+    {
+        using BigFloat.PrecisionScope scope = BigFloat.Precision(bits);
+        Evidence evidence = Judge<BigFloat>(comparison);
+        bool usesEstimates = comparison.Tape.Nodes.Any(e => e.Operation is Operation.MittagLeffler or Operation.Gamma);
+        evidence = evidence with { Method = usesEstimates ? "arithmetic at 50 digits or more, with error estimates" : $"interval arithmetic at {(int)(bits * Math.Log10(2))} digits" };
+
+        // With both sides near zero there is no scale to be relative to, so only many more digits make a tie convincing.
+        double scale = evidence.Sides?.Scale ?? 0, limit = comparison.IsCostly ? 1e-10 * Math.Max(scale, 1e-20) : Math.Max(1e-50 * scale, bits > BigFloat.DefaultBits ? 1e-200 : 0);
+        bool isLast = bits >= (comparison.IsCostly ? 1024 : 4096) || (evidence.Truth == Truth.Unknown && (comparison.IsCostly || bits > BigFloat.DefaultBits) && !(evidence.Error > limit));
+        evidence = evidence.RequireSharp(limit);
+        return evidence.Truth == Truth.Unknown && !isLast ? Precisely(comparison, 4 * bits) : evidence;
+    }
+}

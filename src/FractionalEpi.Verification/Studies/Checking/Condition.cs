@@ -1,0 +1,91 @@
+using FractionalEpi.Expressions;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>Where a condition is evaluated: at the case itself, or at one time on its trajectory.</summary>
+internal interface IPoint
+{
+    /// <summary>The case that the point belongs to.</summary>
+    CasePoint Origin { get; }
+
+    Evidence Compare(Comparison comparison);
+}
+
+/// <summary>A condition of a study, with all names resolved.</summary>
+internal abstract record Condition
+{
+    private bool? usesTrajectory;
+
+    public virtual IEnumerable<Condition> Children => [];
+
+    /// <summary>This and all that it is made of.</summary>
+    public IEnumerable<Condition> Parts => Children.SelectMany(child => child.Parts).Prepend(this);
+
+    /// <summary>The expressions that are evaluated at the point that this is evaluated at.</summary>
+    public virtual IEnumerable<Expression> AtCase => Children.SelectMany(child => child.AtCase);
+
+    public Expression[] Queries => field ??=
+        [.. Expression.InOrder(Parts.OfType<Comparison>().SelectMany(comparison => comparison.AtCase), intoQueries: true).Where(e => e.Operation == Operation.Query)];
+
+    public bool UsesTrajectory => usesTrajectory ??= Parts.Any(part => part is Always or Converges) || Queries.Any(Functions.IsOfTrajectory);
+
+    public bool UsesEquilibria => Parts.Any(part => part is Stable or Converges) || Queries.Any(Functions.IsOfEquilibrium);
+
+    public abstract Evidence Evaluate(IPoint point);
+}
+
+internal sealed record Comparison(string LeftLabel, Expression Left, Relation Relation, string RightLabel, Expression Right) : Condition
+{
+    public Tape Tape { get; } = new([Left, Right]);
+
+    /// <summary>Whether high precision takes milliseconds here, not microseconds.</summary>
+    public bool IsCostly => Left.UsesQuery || Right.UsesQuery || Tape.Nodes.Any(e => e.Operation == Operation.MittagLeffler);
+
+    public override IEnumerable<Expression> AtCase => [Left, Right];
+
+    public override Evidence Evaluate(IPoint point) => point.Compare(this);
+}
+
+/// <summary>"and" or "or".</summary>
+internal sealed record Junction(bool IsAll, IReadOnlyList<Condition> Operands) : Condition
+{
+    public override IEnumerable<Condition> Children => Operands;
+
+    public override Evidence Evaluate(IPoint point) =>
+        IsAll ? Evidence.All(Operands.Select(operand => operand.Evaluate(point))) : Evidence.Any(Operands.Select(operand => operand.Evaluate(point)));
+}
+
+internal sealed record Negation(Condition Inner) : Condition
+{
+    public override IEnumerable<Condition> Children => [Inner];
+
+    public override Evidence Evaluate(IPoint point) => Inner.Evaluate(point).Negate();
+}
+
+/// <summary>printed(): judged by <paramref name="Bounds"/>, shown as <paramref name="Shown"/>.</summary>
+internal sealed record PrintedDigits(Comparison Shown, Junction Bounds) : Condition
+{
+    public override IEnumerable<Condition> Children => [Bounds];
+
+    public override Evidence Evaluate(IPoint point) =>
+        Bounds.Evaluate(point) with { Sides = point.Compare(Shown).Sides is { } sides ? sides with { Relation = Relation.Prints } : null };
+}
+
+internal sealed record Always(Condition Inner) : Condition
+{
+    public override IEnumerable<Condition> Children => [Inner];
+
+    public override IEnumerable<Expression> AtCase => [];
+
+    public override Evidence Evaluate(IPoint point) => CasePoint.Guard(() => new TrajectoryScan(point.Origin, Inner).Weakest());
+}
+
+internal sealed record Stable(bool IsEndemic) : Condition
+{
+    public override Evidence Evaluate(IPoint point) => CasePoint.Guard(() => StabilityEvidence.Local(point.Origin.Trial, IsEndemic));
+}
+
+internal sealed record Converges(bool IsEndemic) : Condition
+{
+    public override Evidence Evaluate(IPoint point) => CasePoint.Guard(() => StabilityEvidence.Convergence(point.Origin, IsEndemic));
+}

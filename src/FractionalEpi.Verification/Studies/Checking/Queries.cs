@@ -1,0 +1,45 @@
+using FractionalEpi.Arithmetic;
+using FractionalEpi.Expressions;
+using FractionalEpi.Models;
+using FractionalEpi.Stability;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>The values of the functions that need a trajectory or an equilibrium.</summary>
+internal static class Queries
+{
+    public static Interval<T> Evaluate<T>(CasePoint point, Expression query) where T : struct, IReal<T>, IEndpoint<T>
+    {
+        StudyTrial trial = point.Trial;
+        Tape Operand(int index) => trial.Claim.Operands(query, index);
+        Equilibrium Chosen() => trial.Equilibrium(endemic: !query.Operands[0].IsZero);
+        switch (query.Name)
+        {
+            case Functions.R0:
+                return Threshold<T>(trial).ReproductionNumber();
+            case Functions.SplitR0:
+                return Threshold<T>(trial).SplitReproductionNumber();
+            case Functions.EndemicCount:
+                return trial.Epidemic.AllEndemic.Count;
+            case Functions.CriticalOrder:
+                return Interval<T>.From(trial.Epidemic.Linearize<T>(Chosen()).CriticalOrder);
+            case Functions.DiseaseFree or Functions.Endemic:
+                return point.Evaluate(Operand(0), trial.Equilibrium(query.Name == Functions.Endemic).Enclose<T>())[0];
+            case Functions.Sensitivity:
+                int n = trial.Model.Dimension;
+                Interval<T>[] slopes = point.Evaluate(trial.Claim.Operands(query, 2, 2 * n), Chosen().Enclose<T>());
+                return Chosen().Sensitivity(slopes[..n], slopes[n..])[(int)query.Operands[1].Rounded.Nearest];
+            default:
+                Interval<Float64> time = point.Evaluate<Float64>(Operand(0))[0];
+                return !time.IsDefined || time.IsNegative
+                    ? throw new UndecidedException("the time in at() is negative or undefined")
+                    : Interval<T>.From(new TrajectoryPoint(point, point.Trajectory!).MoveTo(Math.Max(0, time.Middle.ToDouble())).Evaluate(Operand(1))[0]);
+        }
+    }
+
+    /// <summary>R0 is a threshold only if the disease-free state attracts when no one is infected.</summary>
+    private static NextGenerationMatrix<T> Threshold<T>(StudyTrial trial) where T : struct, IReal<T>, IEndpoint<T> =>
+        trial.Epidemic.StabilityWithoutInfection == LocalStability.Unstable
+            ? throw new UndecidedException("the disease-free equilibrium is unstable even without infection, so R0 is not a threshold")
+            : trial.Epidemic.NextGeneration<T>();
+}

@@ -1,0 +1,56 @@
+using System.Numerics;
+using FractionalEpi.Arithmetic;
+using FractionalEpi.Stability;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>stable() and converges() as evidence with a margin.</summary>
+internal static class StabilityEvidence
+{
+    public static Evidence Local(StudyTrial trial, bool endemic)
+    {
+        trial.Model.RequireOrders();
+        return trial.Rigor == Rigor.Search && Local<Float64>(trial, endemic) is { Truth: not Truth.Unknown } quick ? quick : Local<BigFloat>(trial, endemic);
+    }
+
+    public static Evidence Convergence(CasePoint point, bool endemic)
+    {
+        StudyTrial trial = point.Trial;
+        Equilibrium target = trial.Equilibrium(endemic);
+        Fate fate = point.Trajectory!.FateOf(trial.Epidemic, target, trial.Claim.StatedHorizon);
+
+        // The comparison is made on the trajectory in use, so that a second solver has to show the same.
+        Interval<Float64> distance = point.Trajectory.Along(fate.Solution).StateAt(fate.Time).Zip(target.Enclose<Float64>(), (x, y) => (x - y).Abs()).Aggregate(Interval<Float64>.Max);
+        Evidence evidence = Relation.LessOrEqual.Judge("the distance to the equilibrium", distance, DecimalText.Of(fate.Radius, 3), DecimalText.Round(fate.Radius, 3));
+        return evidence.Truth == (fate.Converges ? Truth.True : Truth.False)
+            ? evidence with { Time = fate.Time, Detail = fate.Description }
+            : Evidence.Undecided("the trajectory's error is too large to tell where it goes") with { Error = evidence.Error };
+    }
+
+    private static Evidence Local<T>(StudyTrial trial, bool endemic) where T : struct, IReal<T>, IEndpoint<T>
+    {
+        Linearization<T> linear = trial.Epidemic.Linearize<T>(trial.Equilibrium(endemic));
+        Truth truth = linear.Stability switch { LocalStability.Stable => Truth.True, LocalStability.Unstable => Truth.False, _ => Truth.Unknown };
+        string reason = truth == Truth.Unknown ? "the spectrum touches the boundary of stability, where linearisation decides nothing" : "";
+        if (!linear.HasOneOrder)
+        {
+            return new(truth, truth == Truth.True ? 1 : -1, 0)
+            {
+                Reason = reason,
+                Detail = $"det(diag(s^α) − J) has {(truth == Truth.True ? "no zero" : "a zero")} with Re s ≥ 0",
+                Method = "the argument principle, at an equilibrium enclosed by Krawczyk's test",
+            };
+        }
+
+        Complex critical = linear.Critical;
+        return new(truth, MatignonSector.Clearance(critical, linear.Order), linear.Eigenvalues.Where(disk => disk.Centre == critical).Select(disk => disk.Radius).FirstOrDefault())
+        {
+            Sides = new(Side.Of("the critical order", linear.CriticalOrder) with { Value = MatignonSector.Order(linear.Eigenvalues) }, Relation.Greater, Side.Of("the order", (Interval<Float64>)linear.Order)),
+            Reason = reason,
+            Detail = $"The deciding eigenvalue is {DecimalText.Of(critical, 10)}.",
+            Method = linear.Jacobian.Size > EigenvalueDisk.MaxEnclosedBlock
+                ? "eigenvalues with a perturbation estimate, at an equilibrium enclosed by Krawczyk's test"
+                : "enclosures of the equilibrium and its eigenvalues in interval arithmetic at 77 digits",
+        };
+    }
+}

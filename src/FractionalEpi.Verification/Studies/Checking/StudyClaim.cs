@@ -1,0 +1,78 @@
+using System.Collections.Concurrent;
+using FractionalEpi.Expressions;
+using FractionalEpi.Models;
+using FractionalEpi.Solvers;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>All that is needed to evaluate a claim of a study.</summary>
+/// <param name="Conditions">The hypotheses, then the check.</param>
+/// <param name="Model">The equations in the claim's variables.</param>
+/// <param name="Epidemic">Null unless a condition needs equilibria.</param>
+/// <param name="Horizon">How far always() looks.</param>
+/// <param name="StatedHorizon">The horizon if the claim gives one, which then limits converges() too.</param>
+internal sealed record BoundClaim(IReadOnlyList<Condition> Conditions, CompartmentModel Model, EpidemicModel? Epidemic, double Horizon, double? StatedHorizon)
+{
+    private readonly ConcurrentDictionary<(Expression Query, int First, int Count), Tape> tapes = [];
+
+    /// <summary>The compiled form of some of a query's operands.</summary>
+    public Tape Operands(Expression query, int first, int count = 1) => tapes.GetOrAdd((query, first, count), _ => new([.. query.Operands.Skip(first).Take(count)]));
+}
+
+/// <summary>A claim from a study file.</summary>
+internal sealed class StudyClaim(ClaimInfo info, CaseSpace space, IReadOnlyList<Hypothesis> hypotheses, BoundClaim bound) : Claim(info, space, hypotheses, CasesFor(bound))
+{
+    public BoundClaim Bound => bound;
+
+    public override bool IsCheap => !bound.Conditions.Any(condition => condition.UsesTrajectory || condition.UsesEquilibria || condition.Parts.Any(part => part is Comparison { IsCostly: true }));
+
+    /// <summary>Where a case costs well under a millisecond, the search can afford to be thorough.</summary>
+    public override int AimBudget(int cases) => IsSlow(bound) ? base.AimBudget(cases) : Math.Clamp(2 * cases, 2000, 20_000);
+
+    public override ITrial Open(Case sample, Rigor rigor, CancellationToken cancellation) => new StudyTrial(bound, sample, rigor, cancellation);
+
+    public override IEnumerable<Figure> Figures(Witness? witness, CancellationToken cancellation)
+    {
+        Condition check = bound.Conditions[^1];
+        if (witness is null || !check.UsesTrajectory)
+        {
+            yield break;
+        }
+
+        var trial = new StudyTrial(bound, witness.Case, Rigor.Search, cancellation);
+        var point = new CasePoint(trial, trial.Adaptive(StudyTrial.SearchTolerance));
+        Always? always = check.Parts.OfType<Always>().FirstOrDefault();
+        if (trial.Model.Initial.Any(double.IsNaN) || !trial.Model.Orders.All(CaputoProblem.IsOrder) || (always is null && witness.Conclusion.Time is null && Space.Free.Length > 0))
+        {
+            yield break;
+        }
+
+        // Far enough to show what follows the failure, but not so far that it shrinks to a speck.
+        double time = witness.Conclusion.Time ?? 0, end = Math.Min(time > 0 ? 8 * time : 100, always is null ? double.MaxValue : bound.Horizon);
+        AdaptiveSolution solution = point.Trajectory!.Guide(end);
+        if (solution.End == 0)
+        {
+            yield break;
+        }
+
+        if (always is not null && witness.Conclusion is { Sides: { } sides, Time: not null })
+        {
+            var moving = new TrajectoryPoint(point, point.Trajectory);
+            Comparison? failing = always.Inner.Parts.OfType<Comparison>().FirstOrDefault(c => c.LeftLabel == sides.Left.Label && c.RightLabel == sides.Right.Label);
+            (double Time, Sides? Sides)[] rows = [.. Figure.PlotTimes(solution.Times, end > 2000).Select(t => (t, (failing ?? always.Inner).Evaluate(moving.MoveTo(t)).Sides))];
+            yield return new("Both sides along the witness's trajectory.", new("t", end > 2000), new("value"),
+            [
+                new(sides.Left.Label, [.. rows.Select(row => (row.Time, row.Sides?.Left.Value ?? double.NaN))]),
+                new(sides.Right.Label, [.. rows.Select(row => (row.Time, row.Sides?.Right.Value ?? double.NaN))], Stroke.Dashed),
+                new("witness", [(time, sides.Left.Value)], Stroke.Witness),
+            ]);
+        }
+
+        yield return Figure.Trajectory("The witness's trajectory.", solution, bound.Model.States);
+    }
+
+    private static bool IsSlow(BoundClaim bound) => bound.Conditions.Any(condition => condition.UsesTrajectory
+        || condition.Parts.OfType<Comparison>().Any(comparison => comparison.Tape.Nodes.Any(e => e.Operation == Operation.MittagLeffler)));
+
+    private static int CasesFor(BoundClaim bound) => bound.Conditions.Any(condition => condition.UsesTrajectory) ? 100 : IsSlow(bound) ? 300 : 1000;
+}

@@ -1,0 +1,71 @@
+using FractionalEpi.Arithmetic;
+using FractionalEpi.Models;
+using FractionalEpi.Stability;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>One case of a study's claim. Its conditions share the equilibria and the trajectories.</summary>
+internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, CancellationToken cancellation) : ITrial
+{
+    public const double SearchTolerance = 1e-8;
+    private const double TightTolerance = 1e-11;
+
+    private readonly Dictionary<double, AdaptiveTrajectory> trajectories = [];
+
+    public BoundClaim Claim => claim;
+
+    public Rigor Rigor => rigor;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public ModelCase Model { get; } = new(claim.Model, sample.Values);
+
+    /// <summary>The value of t outside at() and always(): that of the case, if the claim varies it.</summary>
+    public double? Time => sample.Names.Contains("t") ? sample["t"] : null;
+
+    public Epidemic Epidemic => field ??= new(claim.Epidemic!, Model, thorough: rigor == Rigor.Confirm || sample.Names.IsEmpty);
+
+    public Equilibrium Equilibrium(bool endemic) => endemic ? Epidemic.Endemic : Epidemic.DiseaseFree;
+
+    public AdaptiveTrajectory Adaptive(double tolerance) => trajectories.GetValueOrDefault(tolerance) ?? (trajectories[tolerance] = new(Model, tolerance, cancellation));
+
+    public Evidence Hypothesis(int index) => Evaluate(claim.Conditions[index]);
+
+    public Evidence Conclusion() => Evaluate(claim.Conditions[^1]);
+
+    private Evidence Evaluate(Condition condition)
+    {
+        Evidence On(ITrajectory? trajectory) => condition.Evaluate(new CasePoint(this, trajectory));
+        if (!condition.UsesTrajectory)
+        {
+            return On(null);
+        }
+
+        if (rigor == Rigor.Search)
+        {
+            // A tighter tolerance may settle what the error bound left open, or expose a violation that hides in it.
+            Evidence quick = On(Adaptive(SearchTolerance));
+            bool open = quick.Truth == Truth.Unknown ? double.IsFinite(quick.Error) : quick is { Truth: Truth.Tie, Sides.Relation: not Relation.Equal } && -quick.Margin > 1e-12 * quick.Sides.Scale;
+            return open ? On(Adaptive(TightTolerance)) : quick;
+        }
+
+        Evidence first = On(Adaptive(TightTolerance)), second = first;
+        for (int pieces = 2; first.Truth != Truth.Unknown && pieces <= 64; pieces *= 2)
+        {
+            var mesh = new MeshTrajectory(Adaptive(TightTolerance), pieces);
+            second = On(mesh);
+            if (second.Truth != Truth.Unknown && second.IsMet == first.IsMet)
+            {
+                return mesh.Steps == 0 ? first : first with
+                {
+                    Method = $"two unrelated solvers: collocation at tolerance {DecimalText.Of(TightTolerance)} gives the margin {Margin(first)}, "
+                        + $"and the product trapezoidal rule on {mesh.Steps} steps gives {Margin(second)}",
+                };
+            }
+        }
+
+        return first.Truth == Truth.Unknown ? first : Evidence.Undecided("a second solver could not confirm it", second.Truth == Truth.Unknown ? second.Detail : $"It gives the margin {Margin(second)}.");
+    }
+
+    private static string Margin(Evidence evidence) => $"{DecimalText.Of(evidence.Margin, 6)} ± {DecimalText.Of(evidence.Error, 2)}";
+}

@@ -1,0 +1,125 @@
+using FractionalEpi.Arithmetic;
+using FractionalEpi.Models;
+using FractionalEpi.Solvers;
+using FractionalEpi.SpecialFunctions;
+using FractionalEpi.Stability;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>The trajectory of one case by one method, with error bounds. A failure throws <see cref="UndecidedException"/>.</summary>
+internal interface ITrajectory
+{
+    /// <summary>The adaptive trajectory that says where to look.</summary>
+    AdaptiveTrajectory Leader { get; }
+
+    Interval<Float64>[] StateAt(double t);
+
+    /// <summary>The Caputo derivative at t of a function of time and state.</summary>
+    Estimate<double> Caputo(Func<double, double[], double> function, double order, double t);
+
+    /// <summary>The same method, led by another run.</summary>
+    ITrajectory Along(AdaptiveSolution solution);
+
+    /// <summary>A run that reaches <paramref name="end"/> or stops trying.</summary>
+    AdaptiveSolution Guide(double end) => Leader.Until(end);
+
+    Fate FateOf(Epidemic epidemic, Equilibrium target, double? horizon) => Leader.Fate(epidemic, target, horizon);
+}
+
+/// <summary>By the adaptive solver.</summary>
+internal sealed class AdaptiveTrajectory(ModelCase model, double tolerance, CancellationToken cancellation, AdaptiveSolution? solution = null) : ITrajectory
+{
+    /// <summary>Enough for some two thousand oscillations; a claim has hundreds of cases.</summary>
+    private const int MaxSteps = 20_000;
+
+    private readonly Dictionary<Equilibrium, Fate> fates = [];
+
+    public AdaptiveTrajectory Leader => this;
+
+    public ModelCase Model => model;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public static UndecidedException Stopped(Solution solution) =>
+        new("the solver stopped early", solution.Message + (solution.Status == SolverStatus.StepBudget ? " Set a shorter 'horizon'." : ""));
+
+    public AdaptiveSolution Until(double end) => solution is not null && (solution.End >= end || solution.Status > SolverStatus.ToleranceNotMet)
+        ? solution
+        : solution = AdaptiveSolver.Solve(model.Problem(end), end, new() { Tolerance = tolerance, MaxSteps = MaxSteps }, cancellation);
+
+    public AdaptiveSolution Reaching(double t) => Until(t) is var run && run.End >= t ? run : throw Stopped(run);
+
+    public Fate Fate(Epidemic epidemic, Equilibrium target, double? horizon) =>
+        fates.GetValueOrDefault(target) ?? (fates[target] = LongRun.Of(epidemic, target, Math.Max(tolerance, 1e-9) * 100, horizon, cancellation));
+
+    public Interval<Float64>[] StateAt(double t) =>
+        t == 0 ? model.EncloseInitial<Float64>() : [.. Reaching(t).At(t).Zip(solution!.ErrorAt(t), (value, error) => Interval<Float64>.Around(new Estimate<double>(value, error)))];
+
+    /// <summary>Errors in the trajectory are amplified unevenly, so their effect is measured against a coarser run.</summary>
+    public Estimate<double> Caputo(Func<double, double[], double> function, double order, double t)
+    {
+        Estimate<double> On(AdaptiveSolution run) => FractionalCalculus.CaputoDerivative(time => function(time, run.At(time)), order, t, 10 * tolerance);
+        Estimate<double> fine = On(Reaching(t)), coarse = On(Coarser.Reaching(solution!.End));
+        return new(fine.Value, (4 * fine.Error) + (4 * Math.Abs(fine.Value - coarse.Value)));
+    }
+
+    public ITrajectory Along(AdaptiveSolution other) => new AdaptiveTrajectory(model, tolerance, cancellation, other);
+
+    private AdaptiveTrajectory Coarser => field ??= new(model, 100 * tolerance, cancellation);
+}
+
+/// <summary>By the product trapezoidal rule, on the leader's steps cut into pieces. The error is judged by cutting them twice as fine.</summary>
+internal sealed class MeshTrajectory(AdaptiveTrajectory leader, int pieces, MeshTrajectory? parent = null) : ITrajectory
+{
+    /// <summary>The work grows with the square of this: some seconds.</summary>
+    private const int MaxSteps = 16_000;
+
+    private readonly Dictionary<(double Time, int Pieces), (double[] Mesh, double[][] States)> runs = [];
+
+    public AdaptiveTrajectory Leader => leader;
+
+    /// <summary>The size of the finest mesh used; zero if none was needed.</summary>
+    public int Steps { get; private set; }
+
+    public Interval<Float64>[] StateAt(double t)
+    {
+        if (t == 0)
+        {
+            return leader.StateAt(0);
+        }
+
+        (double[] coarse, double[] fine) = (Run(t, pieces).States[^1], Run(t, 2 * pieces).States[^1]);
+        return [.. fine.Select((value, i) => Interval<Float64>.Around(new Estimate<double>(value, (1.5 * Math.Abs(value - coarse[i])) + (1e-13 * (Math.Abs(value) + Math.Abs(leader.Model.Initial[i]))))))];
+    }
+
+    /// <summary>The L1 formula: the function is taken as linear between the mesh points. It converges at least linearly.</summary>
+    public Estimate<double> Caputo(Func<double, double[], double> function, double order, double t)
+    {
+        double Derivative(int cuts)
+        {
+            (double[] mesh, double[][] states) = Run(t, cuts);
+            double[] values = [.. mesh.Zip(states, function)];
+            double Power(int k) => k == mesh.Length - 1 ? 0 : Math.Pow(t - mesh[k], 1 - order);
+            return Enumerable.Range(0, mesh.Length - 1).Sum(k => (values[k + 1] - values[k]) / (mesh[k + 1] - mesh[k]) * (Power(k) - Power(k + 1))) * Gamma.Reciprocal(2 - order);
+        }
+
+        double fine = Derivative(2 * pieces);
+        return new(fine, (3 * Math.Abs(fine - Derivative(pieces))) + (1e-6 * Math.Abs(fine)));
+    }
+
+    public ITrajectory Along(AdaptiveSolution solution) => new MeshTrajectory((AdaptiveTrajectory)leader.Along(solution), pieces, this);
+
+    private (double[] Mesh, double[][] States) Run(double t, int cuts)
+    {
+        leader.Cancellation.ThrowIfCancellationRequested();
+        if (!runs.TryGetValue((t, cuts), out (double[] Mesh, double[][] States) run))
+        {
+            double[] mesh = MeshTrapezoid.Refine(leader.Reaching(t).Times, t, cuts);
+            double[][]? states = mesh.Length <= MaxSteps ? MeshTrapezoid.Solve(leader.Model.Problem(t), mesh) : null;
+            runs[(t, cuts)] = run = (mesh, states ?? throw new UndecidedException("the second solver failed", $"The trapezoidal rule cannot reach t = {t:G4} accurately within {MaxSteps} steps."));
+            (parent ?? this).Steps = Math.Max((parent ?? this).Steps, mesh.Length - 1);
+        }
+
+        return run;
+    }
+}

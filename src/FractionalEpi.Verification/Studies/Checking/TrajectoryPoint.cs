@@ -1,0 +1,64 @@
+using FractionalEpi.Arithmetic;
+using FractionalEpi.Expressions;
+using FractionalEpi.Models;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>A point that moves along a trajectory. What does not depend on the time or the state is computed once.</summary>
+internal sealed class TrajectoryPoint(CasePoint origin, ITrajectory trajectory) : IPoint
+{
+    private readonly Dictionary<Tape, Tape.Bound<Interval<Float64>, IntervalArithmetic<Float64>>> bound = [];
+    private readonly Dictionary<Tape, Evidence> constant = [];
+    private Interval<Float64>[]? state;
+    private double time;
+
+    public CasePoint Origin => origin;
+
+    private Interval<Float64>[] State => state ??= trajectory.StateAt(time);
+
+    public TrajectoryPoint MoveTo(double t)
+    {
+        (time, state) = (t, null);
+        return this;
+    }
+
+    public Evidence Compare(Comparison comparison)
+    {
+        if (!comparison.AtCase.Any(side => side.UsesTime || side.UsesState))
+        {
+            return constant.GetValueOrDefault(comparison.Tape) ?? (constant[comparison.Tape] = origin.Compare(comparison));
+        }
+
+        return CasePoint.Guard(() =>
+        {
+            Interval<Float64>[] sides = Evaluate(comparison.Tape);
+            Evidence evidence = comparison.Relation.Judge(comparison.LeftLabel, sides[0], comparison.RightLabel, sides[1]);
+            return evidence.Truth == Truth.Tie
+                ? evidence.RequireSharp(CasePoint.TrajectoryTie * Math.Max(evidence.Sides!.Scale, State.Select(x => x.Magnitude.ToDouble()).Append(origin.Trial.Model.Scale).Max()))
+                : evidence;
+        });
+    }
+
+    public Interval<Float64>[] Evaluate(Tape tape)
+    {
+        if (!bound.TryGetValue(tape, out var ready))
+        {
+            bound[tape] = ready = origin.Trial.Model.Enclose<Float64>(tape, query => query.Name == Functions.Caputo ? Caputo(query) : Queries.Evaluate<Float64>(origin, query));
+        }
+
+        return ready.At(time, State);
+    }
+
+    private Interval<Float64> Caputo(Expression query)
+    {
+        ModelCase model = origin.Trial.Model;
+        if (model.RequireOrders().Distinct().Count() > 1 || time == 0)
+        {
+            throw new UndecidedException("caputo() needs a time after 0 and one order for all equations");
+        }
+
+        var function = origin.Trial.Claim.Operands(query, 0)
+            .Bind<double, DoubleArithmetic>(model.Variables, inner => Queries.Evaluate<Float64>(origin, inner) is { IsDefined: true } value ? value.Middle.ToDouble() : double.NaN);
+        return Interval<Float64>.Around(trajectory.Caputo((t, y) => function.At(t, y)[0], model.Orders[0], time));
+    }
+}

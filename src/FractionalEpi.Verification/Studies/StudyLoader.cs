@@ -1,0 +1,122 @@
+using FractionalEpi.Expressions;
+using FractionalEpi.Models;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>From a study's text to its claims or its model. Every method throws <see cref="InputException"/> with all the mistakes found.</summary>
+internal static class StudyLoader
+{
+    public static string ReadFile(string path) => TextFile.Read(path, StudyReader.MaxBytes);
+
+    /// <param name="id">What the ids of the claims start with.</param>
+    /// <param name="file">The name to use in messages.</param>
+    /// <param name="content">The YAML text.</param>
+    /// <param name="isBuiltIn">Whether the claims can be run without naming the file.</param>
+    public static Suite LoadSuite(string id, string file, string content, bool isBuiltIn = false)
+    {
+        List<Diagnostic> errors = [];
+        return Bind(Read(file, content, errors), id, isBuiltIn ? null : file, errors);
+    }
+
+    public static Suite Bind(Study study, string id, string? path, List<Diagnostic> errors)
+    {
+        List<Claim> claims = [];
+        foreach (ClaimBinder binder in study.Claims.Select(claim => new ClaimBinder(study, claim)))
+        {
+            claims.AddRange(binder.Bind(id, path) is { } claim ? [claim] : []);
+            errors.AddRange(binder.Errors);
+        }
+
+        Simulation[] simulations = [.. study.Figures.Select(figure => Simulation.Bind(study, figure, errors))];
+        return errors.Count > 0
+            ? throw new InputException(errors)
+            : new(id, study.Title.Length > 0 ? study.Title : id, claims) { Source = study.Source, Study = study, Simulations = simulations };
+    }
+
+    /// <summary>The names of a study with settings from the command line, each NAME=VALUE.</summary>
+    public static Scope LoadScope(string file, string content, IEnumerable<string> settings)
+    {
+        List<Diagnostic> errors = [];
+        Study study = Read(file, content, errors);
+        var plain = new Scope(study, errors);
+        List<Definition> overrides = [];
+        foreach (string setting in settings)
+        {
+            var place = SourceText.Argument($"--set {setting}", setting);
+            string name = Names.Canonical(setting.Split('=')[0].Trim());
+            string? problem = !setting.Contains('=', StringComparison.Ordinal) ? "Write NAME=VALUE, as in --set beta=0.5."
+                : plain.IsDeclared(name) && name != "t" ? null
+                : ClaimNames(study).Contains(name) ? null
+                : $"The study has no parameter or state '{name}'.{Names.Suggestion(name, plain.KnownNames)}";
+            errors.AddRange(problem is null ? [] : [place.Error(problem)]);
+            overrides.AddRange(problem is null ? [new(name, place with { Value = name }, place with { Value = setting.Split('=', 2)[1] })] : []);
+        }
+
+        var scope = new Scope(study, errors, overrides);
+        _ = scope.Model;
+        Check(scope);
+        return scope;
+    }
+
+    /// <summary>The model of a study, ready to be solved.</summary>
+    public static ModelCase LoadTrajectory(string file, string content, IEnumerable<string> settings)
+    {
+        Scope scope = LoadScope(file, content, settings);
+        new Requirements(scope, scope.Study.Top, [[]]).Trajectory();
+        Check(scope);
+        var model = new ModelCase(scope.Model, []);
+        return model.Initial.Index().FirstOrDefault(entry => !double.IsFinite(entry.Item), (Index: -1, Item: 0)).Index is >= 0 and var bad
+            ? throw new InputException((scope.Study.Initial.FirstOrDefault(d => d.Name == scope.Study.States[bad])?.Body ?? scope.Study.Top).Error($"The initial value of '{scope.Study.States[bad]}' is not a finite number."))
+            : model;
+    }
+
+    public static void Check(Scope scope)
+    {
+        if (scope.Errors.Count > 0)
+        {
+            throw new InputException(scope.Errors);
+        }
+    }
+
+    /// <summary>A positive number that does not vary, such as a horizon or a step.</summary>
+    public static double PositiveConstant(Scope scope, SourceText text, string what)
+    {
+        Expression e = scope.Constant(text, what);
+        double value = Expression.InOrder([e]).Any(node => node.Operation == Operation.Variable) ? double.NaN : new Tape([e]).Evaluate<double, DoubleArithmetic>([])[0];
+        if (!(value > 0 && double.IsFinite(value)))
+        {
+            scope.Errors.Add(text.Error($"{what} must be a positive, finite number that is not varied."));
+        }
+
+        return value;
+    }
+
+    private static HashSet<string> ClaimNames(Study study) =>
+        [.. study.Claims.SelectMany(claim => claim.Vary.Select(range => range.Name).Concat(claim.With.Select(d => d.Name)))];
+
+    /// <summary>Reads the study and binds every definition once, so that a mistake shows even in one that no claim uses.</summary>
+    private static Study Read(string file, string content, List<Diagnostic> errors)
+    {
+        Study study = new StudyReader(errors).Read(file, content);
+        HashSet<string> deferred = ClaimNames(study);
+        deferred.RemoveWhere(new Scope(study, []).IsDeclared);
+        var scope = new Scope(study, errors) { Deferred = deferred };
+        _ = scope.Model;
+        foreach (Definition definition in study.Parameters.Concat(study.Lets).Concat(study.NewInfections))
+        {
+            Syntax? body = scope.Parse(definition.Body);
+            ExpressionBinder binder = ExpressionBinder.Enter(scope, definition, (definition.Arguments ?? []).Select(_ => Expression.One));
+
+            // What is not a number may still be a condition.
+            var probe = new Scope(study, []) { Deferred = deferred };
+            if (ConditionBinder.CouldBeCondition(body) && probe.Within(definition, () => new ConditionBinder(ExpressionBinder.Enter(probe, definition, (definition.Arguments ?? []).Select(_ => Expression.One))).Top(body), null) is not null && probe.Errors.Count == 0)
+            {
+                continue;
+            }
+
+            _ = definition.Arguments is null ? scope.Value(definition) : scope.Within(definition, () => body is null ? null : binder.Bind(body), null);
+        }
+
+        return study;
+    }
+}

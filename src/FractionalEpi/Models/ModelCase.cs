@@ -1,0 +1,48 @@
+using FractionalEpi.Arithmetic;
+using FractionalEpi.Expressions;
+using FractionalEpi.Solvers;
+
+namespace FractionalEpi.Models;
+
+/// <summary>A model with its variables fixed, each at the decimal that its double prints as. It serves one thread.</summary>
+internal sealed class ModelCase(CompartmentModel model, IReadOnlyList<double> variables)
+{
+    public CompartmentModel Model => model;
+
+    public IReadOnlyList<double> Variables => variables;
+
+    public int Dimension => model.States.Count;
+
+    /// <summary>NaN where none is given.</summary>
+    public double[] Initial => field ??= model.InitialTape.Evaluate<double, DoubleArithmetic>(variables);
+
+    /// <summary>NaN where none is given.</summary>
+    public double[] Orders => field ??= model.OrderTape.Evaluate<double, DoubleArithmetic>(variables);
+
+    /// <summary>The size of the population to start searches from.</summary>
+    public double Scale => Initial.Where(double.IsFinite).Sum(Math.Abs) is > 0 and var total ? total : 1;
+
+    public VectorField Field => field ??= model.FieldTape.Bind<double, DoubleArithmetic>(variables).Evaluate;
+
+    public VectorField? Jacobian => field ??= model.JacobianTape is null ? null : model.JacobianTape.Bind<double, DoubleArithmetic>(variables).Evaluate;
+
+    /// <summary>The orders, which must be usable.</summary>
+    public double[] RequireOrders() => Orders.All(CaputoProblem.IsOrder)
+        ? Orders
+        : throw new UndecidedException("the order is outside (0, 1]", $"The order is {string.Join(", ", Orders.Distinct())}.");
+
+    /// <summary>The initial value problem, for times up to <paramref name="end"/>.</summary>
+    public CaputoProblem Problem(double end) =>
+        new(RequireOrders(), Initial.All(double.IsFinite) ? Initial : throw new UndecidedException("an initial value is undefined"), Field)
+        {
+            Jacobian = Jacobian,
+            IsAutonomous = model.IsAutonomous,
+            Breakpoints = model.IsAutonomous ? [] : model.Switches.Before(end, [.. variables]),
+        };
+
+    /// <summary>A tape in interval arithmetic, at the current precision.</summary>
+    public Tape.Bound<Interval<T>, IntervalArithmetic<T>> Enclose<T>(Tape tape, Func<Expression, Interval<T>>? query = null) where T : struct, IReal<T>, IEndpoint<T> =>
+        tape.Bind<Interval<T>, IntervalArithmetic<T>>([.. variables.Select(Interval<T>.OfDecimal)], query);
+
+    public Interval<T>[] EncloseInitial<T>() where T : struct, IReal<T>, IEndpoint<T> => Enclose<T>(model.InitialTape).At(0, []);
+}

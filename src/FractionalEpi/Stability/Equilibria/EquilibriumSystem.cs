@@ -1,0 +1,110 @@
+using FractionalEpi.Arithmetic;
+using FractionalEpi.Models;
+using FractionalEpi.Solvers;
+
+namespace FractionalEpi.Stability;
+
+/// <summary>The square system f(x) = 0, with the equation of each conservation law's pivot replaced by "the total is that of the reference state".</summary>
+/// <param name="model">The equations.</param>
+/// <param name="unknowns">The states that may differ from zero.</param>
+/// <param name="laws">The conservation laws among them.</param>
+/// <param name="moves">Turns the initial state into the reference: each state From is emptied into To, keeping the law's total.</param>
+internal sealed class EquilibriumSystem(ModelCase model, int[] unknowns, List<ConservationLaw> laws, List<(int From, int To, ConservationLaw Law)> moves)
+{
+    private readonly double[] fullJacobian = new double[model.Dimension * model.Dimension];
+
+    public ModelCase Model => model;
+
+    public int[] Unknowns => unknowns;
+
+    public List<ConservationLaw> Laws => laws;
+
+    /// <summary>NaN where an initial value is missing.</summary>
+    public double[] Reference => field ??= [.. EncloseReference<Float64>().Select(x => x.IsDefined ? x.Middle.ToDouble() : double.NaN)];
+
+    public Interval<T>[] EncloseReference<T>() where T : struct, IReal<T>, IEndpoint<T>
+    {
+        Interval<T>[] state = model.EncloseInitial<T>();
+        foreach ((int from, int to, ConservationLaw law) in moves)
+        {
+            (state[to], state[from]) = (state[to] + (state[from] * law.Coefficient<T>(from) / law.Coefficient<T>(to)), 0);
+        }
+
+        return state;
+    }
+
+    /// <summary>The residual of every state, and the n×n Jacobian in a buffer that the next call overwrites.</summary>
+    public double[] Linearize(double[] x, double[] residual)
+    {
+        int n = model.Dimension;
+        model.Field(0, x, residual);
+        model.Jacobian!(0, x, fullJacobian);
+        foreach (ConservationLaw law in laws)
+        {
+            residual[law.Pivot] = 0;
+            for (int i = 0; i < n; i++)
+            {
+                residual[law.Pivot] += law.Coefficients[i] == 0 ? 0 : law.Coefficients[i] * (x[i] - Reference[i]);
+            }
+
+            law.Coefficients.CopyTo(fullJacobian, law.Pivot * n);
+        }
+
+        return fullJacobian;
+    }
+
+    public Interval<T>[] EncloseResidual<T>(Interval<T>[] x) where T : struct, IReal<T>, IEndpoint<T>
+    {
+        Interval<T>[] residual = model.Enclose<T>(model.Model.FieldTape).At(0, x);
+        laws.ForEach(law => residual[law.Pivot] = law.Total(x) - law.Total(EncloseReference<T>()));
+        return residual;
+    }
+
+    public Interval<T>[] EncloseJacobian<T>(Interval<T>[] x) where T : struct, IReal<T>, IEndpoint<T>
+    {
+        Interval<T>[] jacobian = model.Enclose<T>(model.Model.JacobianTape!).At(0, x);
+        foreach (ConservationLaw law in laws)
+        {
+            for (int j = 0; j < x.Length; j++)
+            {
+                jacobian[(law.Pivot * x.Length) + j] = law.Coefficient<T>(j);
+            }
+        }
+
+        return jacobian;
+    }
+
+    /// <summary>Solves a small system in place. Rows and columns are scaled first, since states differ by many powers of ten.</summary>
+    public static bool Solve(BlockLu lu, double[] right, ReadOnlySpan<double> columnScales)
+    {
+        int size = right.Length;
+        for (int i = 0; i < size; i++)
+        {
+            Span<double> row = lu.Entries.AsSpan(i * size, size);
+            for (int j = 0; j < size; j++)
+            {
+                row[j] *= columnScales[j];
+            }
+
+            double inverse = 1 / MaxNorm.Of(row);
+            right[i] *= inverse;
+            foreach (ref double entry in row)
+            {
+                entry *= inverse;
+            }
+        }
+
+        if (!lu.Factor())
+        {
+            return false;
+        }
+
+        lu.Solve(right);
+        for (int j = 0; j < size; j++)
+        {
+            right[j] *= columnScales[j];
+        }
+
+        return double.IsFinite(MaxNorm.Of(right));
+    }
+}
