@@ -72,7 +72,7 @@ internal sealed class Lab(Case sample, Rigor rigor, Implementation subject, Canc
     {
         if (IsConfirming)
         {
-            return Series(alpha, beta, matrix) ?? MatrixReferee.Contour(alpha, beta, matrix) ?? throw new UndecidedException("the referee cannot reach this matrix");
+            return Series(alpha, beta, matrix, asDecimals: true) ?? MatrixReferee.Contour(alpha, beta, matrix) ?? throw new UndecidedException("the referee cannot reach this matrix");
         }
 
         Matrix value = subject.MatrixFunction(alpha, beta, matrix);
@@ -87,10 +87,10 @@ internal sealed class Lab(Case sample, Rigor rigor, Implementation subject, Canc
     }
 
     /// <summary>The defining series of a matrix; null where it would take too long.</summary>
-    public Real[,]? Series(double alpha, double beta, Matrix matrix)
+    public Real[,]? Series(double alpha, double beta, Matrix matrix, bool asDecimals = false)
     {
         Method = "the matrix function at 54 digits";
-        return MatrixReferee.Series(alpha, beta, matrix, IsConfirming ? ConfirmBits : SearchBits, IsConfirming ? 2e7 : 2e5);
+        return MatrixReferee.Series(alpha, beta, matrix, IsConfirming ? ConfirmBits : SearchBits, IsConfirming ? 2e7 : 2e5, asDecimals);
     }
 
     /// <summary>The error that an entry may have, by its value: relative to itself for a Metzler matrix, and to the largest entry otherwise.</summary>

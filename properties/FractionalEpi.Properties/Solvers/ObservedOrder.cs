@@ -18,12 +18,15 @@ internal static class ObservedOrder
     /// <param name="error">The error, given the number of steps.</param>
     public static Evidence AtLeast(double declared, Func<int, double> error)
     {
-        // An error can pass through zero by chance, so the coarse end is the best-supported of three grids.
-        double[] coarse = [.. Enumerable.Range(Coarsest, 3).Select(level => error(1 << level))];
+        List<double> errors = [];
         Evidence Reaching(int level)
         {
-            double fine = error(1 << level), order = coarse.Select((e, k) => Math.Log2(e / fine) / (level - Coarsest - k)).Max();
-            return fine < Floor && coarse.Max() < Floor * Math.Pow(2, declared * (level - Coarsest))
+            errors.AddRange([.. Enumerable.Range(Coarsest + errors.Count, level + 1 - Coarsest - errors.Count).Select(k => error(1 << k))]);
+
+            // Two terms of the error can cancel on some grids, which flattens every slope measured from there. A method
+            // of too low an order has no steep slope to the finest grid from anywhere.
+            double fine = errors[^1], order = errors.SkipLast(1).Select((e, k) => Math.Log2(e / fine) / (level - Coarsest - k)).Max();
+            return fine < Floor && errors.Max() < Floor * Math.Pow(2, declared * (level - Coarsest))
                 ? Evidence.Undecided("the error is rounding on every grid")
                 : Judge.AtLeast("the observed order", order, $"the declared order less {Allowance}", declared - Allowance) with { Detail = $"The error is {fine:G3} with {1 << level} steps." };
         }

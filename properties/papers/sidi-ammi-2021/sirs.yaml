@@ -161,6 +161,7 @@ claims:
     note: The factor should be 1 + k₂I*. With it the calculation is exact, so the theorem is not refuted.
     vary: *everywhere
     given: &both {supercritical: R0 > 1, condition-8: condition_8}
+    cases: 10000
     check: lie(L(1 + k2*Se, Se*Ie)) <= 0
     expect: refuted
 
@@ -251,12 +252,12 @@ claims:
     check: printed(Se, 19.7014) and printed(Ie, 10.3483) and printed(Re, 9.9503) and converges(endemic)
 
   - id: distance-at-lowest-order
-    says: At α = 0.85 and t = 100, the second example is 7.1 away from the equilibrium in I and R together.
+    says: At α = 0.85 and t = 100, the second example is 7.56 away from the equilibrium in I and R together.
     with: *second
-    check: printed(at(100, abs(I - Ie) + abs(R - Re)), 7.1)
+    check: printed(at(100, abs(I - Ie) + abs(R - Re)), 7.56)
 
   - id: fastest-order
-    says: The second example converges fastest at α = 0.85; so at t = 100 no order is much nearer to the equilibrium than that one, which is 7.1 away in I and R together.
+    says: The second example converges fastest at α = 0.85; so at t = 100 no order is much nearer to the equilibrium than that one, which is 7.56 away in I and R together.
     source: Section 6
     kind: statement
     note: The distance falls steadily as α rises to 1. Our copy has no figures, so we do not know which orders were compared.

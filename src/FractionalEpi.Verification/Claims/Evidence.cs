@@ -53,6 +53,9 @@ internal sealed record Evidence(Truth Truth, double Margin, double Error)
 
     public bool IsMet => Truth >= Truth.Tie;
 
+    /// <summary>The margin against the size of the terms that cancel in it, which the rounding bound measures even when a side is 0.</summary>
+    public double RelativeMargin => Math.Max(Sides?.Scale ?? 0, Math.Min(Error / Rounding.Epsilon, 1e3 * Math.Abs(Margin))) is > 0 and var scale ? Margin / scale : Margin;
+
     public static Evidence Undecided(string reason, string detail = "") => new(Truth.Unknown, double.NaN, double.NaN) { Reason = reason, Detail = detail };
 
     /// <summary>A fact with no margin to it, such as a sign pattern.</summary>

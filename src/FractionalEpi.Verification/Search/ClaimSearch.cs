@@ -129,23 +129,32 @@ internal sealed class ClaimSearch
         {
             // Close calls tend to crowd into one corner, so every third start is a fresh case.
             Case start = k % 3 == 2 ? Draw() : starts[k / 3 % starts.Length];
-            search.Run(start, k, Math.Min(perStart, Budget - search.Evaluations), observation =>
-            {
-                // After a suspect too slight to confirm, only a clearly worse one is worth the referee's time.
-                bool tooSlight = observation.Fails && unconfirmed.Any(entry => observation.Conclusion!.Margin > 4 * entry.Suspect.Conclusion!.Margin);
-                Observation settled = tooSlight || unconfirmed.Count >= 2 * MaxUnconfirmed ? observation : Settle(observation);
-                if (witness is null)
-                {
-                    tally.Note(settled);
-                }
-                else
-                {
-                    tally.Count(settled);
-                }
-
-                return witness is not null;
-            });
+            search.Run(start, k, Math.Min(perStart, Budget - search.Evaluations), IsWitness);
         }
+
+        var random = new Random(1);
+        while (starts.Length > 0 && claim.Space.Free.Length > 2 && witness is null && !tally.IsHopeless && search.Evaluations < 2 * Budget)
+        {
+            search.Redraw(Draw, random, Math.Min(30 * claim.Space.Free.Length, (2 * Budget) - search.Evaluations), IsWitness);
+        }
+    }
+
+    /// <summary>Aimed cases are not counted as samples, except the one that refutes.</summary>
+    private bool IsWitness(Observation observation)
+    {
+        // After a suspect too slight to confirm, only a clearly worse one is worth the referee's time.
+        bool tooSlight = observation.Fails && unconfirmed.Any(entry => observation.Conclusion!.Margin > 4 * entry.Suspect.Conclusion!.Margin);
+        Observation settled = tooSlight || unconfirmed.Count >= 2 * MaxUnconfirmed ? observation : Settle(observation);
+        if (witness is null)
+        {
+            tally.Note(settled);
+        }
+        else
+        {
+            tally.Count(settled);
+        }
+
+        return witness is not null;
     }
 
     /// <summary>Follows the FsCheck shrinker for as long as a case still fails clearly, then confirms the simplest that can be confirmed.</summary>

@@ -3,7 +3,7 @@ using MathNet.Numerics.Optimization;
 
 namespace FractionalEpi.Verification;
 
-/// <summary>Drives a claim's margin down with the Nelder-Mead method, from one starting case.</summary>
+/// <summary>Drives a claim's margin down.</summary>
 /// <param name="examiner">Evaluates the cases.</param>
 /// <param name="aim">Brings a case that left the hypotheses back; null where they are wide enough to be a mere wall.</param>
 internal sealed class MarginDescent(Examiner examiner, HypothesisAim? aim)
@@ -12,8 +12,28 @@ internal sealed class MarginDescent(Examiner examiner, HypothesisAim? aim)
 
     public int Evaluations { get; private set; }
 
+    /// <summary>
+    /// Redraws two values at a time, keeping what lowers the relative margin. With many variables this finds the few
+    /// that must be extreme together, which a simplex, moving all of them a little, does not.
+    /// </summary>
+    public void Redraw(Func<Case> draw, Random random, int budget, Func<Observation, bool> isDone)
+    {
+        int[] free = examiner.Claim.Space.Free;
+        (Case? Case, double Margin) best = (null, double.PositiveInfinity);
+        for (int end = Evaluations + budget; Evaluations < end; Evaluations++)
+        {
+            Case fresh = draw(), sample = best.Case is null ? fresh : random.GetItems(free, 2).Aggregate(best.Case, (changed, k) => changed.With(k, fresh.Values[k]));
+            if (examiner.Observe(sample) is { Conclusion: { } conclusion } observation)
+            {
+                end = isDone(observation) ? 0 : end;
+                best = conclusion.RelativeMargin < best.Margin ? (sample, conclusion.RelativeMargin) : best;
+            }
+        }
+    }
+
+    /// <summary>The Nelder-Mead method, from one starting case.</summary>
     /// <param name="start">A case that meets the hypotheses.</param>
-    /// <param name="variant">Odd ones use log scales. From 2 on the margin is taken relative to the sides, since both often vanish together.</param>
+    /// <param name="variant">Odd ones use log scales. From 2 on the margin is taken relative to its terms, since they often vanish together.</param>
     /// <param name="budget">The most evaluations.</param>
     /// <param name="isDone">Sees every admitted case, and ends the descent by returning true.</param>
     public void Run(Case start, int variant, int budget, Func<Observation, bool> isDone)
@@ -43,7 +63,7 @@ internal sealed class MarginDescent(Examiner examiner, HypothesisAim? aim)
             }
 
             // Outside the box the margin is that on the face, so a slope is added to lead back in.
-            double margin = relative && conclusion.Sides?.Scale is > 0 and var scale ? conclusion.Margin / scale : conclusion.Margin;
+            double margin = relative ? conclusion.RelativeMargin : conclusion.Margin;
             return margin + (Math.Abs(margin) * point.Sum(u => Math.Abs(u - Math.Clamp(u, 0, 1))));
         }
 

@@ -4,6 +4,7 @@ namespace FractionalEpi.Verification;
 internal sealed record RunSettings
 {
     public const ulong DefaultSeed = 1;
+    public const int MaxCases = 10_000_000;
 
     public ulong Seed { get; init; } = DefaultSeed;
 

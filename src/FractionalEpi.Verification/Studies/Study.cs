@@ -31,6 +31,8 @@ internal sealed record ClaimText(string Id, SourceText Check)
 
     public SourceText? Horizon { get; init; }
 
+    public int? Cases { get; init; }
+
     public Verdict Expect { get; init; } = Verdict.Holds;
 }
 

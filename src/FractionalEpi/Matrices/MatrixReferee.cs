@@ -4,25 +4,25 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace FractionalEpi.Matrices;
 
-/// <summary>E_{α,β}(A) in high precision, with all numbers taken as the decimals that they print as.</summary>
+/// <summary>E_{α,β}(A) in high precision.</summary>
 internal static class MatrixReferee
 {
     /// <summary>
     /// The defining series, each entry to about <paramref name="bits"/> bits; null if that takes more than
-    /// <paramref name="budget"/> multiplications.
+    /// <paramref name="budget"/> multiplications. With <paramref name="asDecimals"/>, each double stands for the decimal that it prints as.
     /// </summary>
-    public static Interval<BigFloat>[,]? Series(double alpha, double beta, Matrix<double> matrix, int bits, double budget)
+    public static Interval<BigFloat>[,]? Series(double alpha, double beta, Matrix<double> matrix, int bits, double budget, bool asDecimals)
     {
         int n = matrix.RowCount;
         (int terms, double growth) = MittagLefflerReferee.SeriesCost(MittagLefflerParameters.Of(alpha, beta), Math.Max(matrix.Balance().Matrix.InfinityNorm(), 1e-3), bits + 40);
-        if ((terms + (double)n) * ((n * n * n) + 150) > budget)
+        if ((terms + (double)n) * ((n * n * n) + 150) * Math.Pow(1 + (growth / 200), 2) > budget)
         {
             return null;
         }
 
         // An entry can be as small as the largest term is large, hence twice the growth.
         using BigFloat.PrecisionScope scope = BigFloat.Precision(bits + 60 + (2 * (int)growth));
-        static BigFloat Exact(double value) => Rational.FromDecimal(value).ToBigFloat();
+        BigFloat Exact(double value) => asDecimals ? Rational.FromDecimal(value).ToBigFloat() : value;
         (int Column, BigFloat Value)[][] rows = [.. matrix.ToRowArrays().Select(row => row.Index().Where(e => e.Item != 0).Select(e => (e.Index, Exact(e.Item))).ToArray())];
         BigFloat[] power = [.. Enumerable.Range(0, n * n).Select(k => (BigFloat)(k / n == k % n ? 1 : 0))], sum = new BigFloat[n * n];
         double[] peak = [.. sum.Select(_ => double.NegativeInfinity)], recent = [.. peak];

@@ -34,7 +34,7 @@ internal sealed class SwitchTimes(IReadOnlyList<Expression> field)
                     (low, high) = IsPositive(middle) == before ? (middle, high) : (low, middle);
                 }
 
-                zeros.Add(DecimalText.Shorter(low, high));
+                zeros.Add(bound.At(low, [])[0] == 0 ? low : bound.At(high, [])[0] == 0 ? high : DecimalText.Shorter(low, high));
             }
         }
 

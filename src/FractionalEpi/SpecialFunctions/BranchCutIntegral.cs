@@ -55,7 +55,7 @@ internal static class BranchCutIntegral
         // Far above the nodes the poles' weights no longer depend on the alignment.
         double offset = logRadius > 20 ? 0 : Math.IEEERemainder(logRadius - (h / 2), h);
         double sinBeta = Gamma.SinPi(p.Beta), sinDelta = Gamma.SinPi(p.Delta), modulus = z.Magnitude;
-        Complex edge = new(Gamma.SinPi((DoubleDouble)0.5 - p.Alpha), Gamma.SinPi(p.Alpha)), direction = z / modulus, sum = 0;
+        Complex edge = new(Gamma.SinPi((DoubleDouble)0.5 - p.Alpha), Gamma.SinPi(p.Alpha)), direction = z / modulus, sum = 0, lost = 0;
         double rounding = 0;
         int node = (int)Math.Ceiling(top / h);
         for (; offset + (node * h) > bottom; node--)
@@ -63,11 +63,14 @@ internal static class BranchCutIntegral
             double u = offset + (node * h), r = Math.Exp(u), w = Math.Exp(p.Alpha * u) / modulus;
             Complex above = direction - (w * edge), below = direction - (w * Complex.Conjugate(edge)), product = above * below;
             double weight = Math.Exp((exponent * u) - r), norm = (product.Real * product.Real) + (product.Imaginary * product.Imaginary);
-            sum += ((w * sinBeta) - (direction * sinDelta)) * Complex.Conjugate(product) * (weight / norm);
+
+            // For small α there are thousands of nodes, so the sum is compensated (Kahan).
+            Complex term = (((w * sinBeta) - (direction * sinDelta)) * Complex.Conjugate(product) * (weight / norm)) + lost, next = sum + term;
+            (sum, lost) = (next, term - (next - sum));
 
             // Near a pole the factors of the denominator cancel.
             double size = Math.Sqrt(norm), cancellation = 2 * w * (1 + w) / size;
-            rounding += weight * ((w * Math.Abs(sinBeta)) + Math.Abs(sinDelta)) / size * (6 + r + Math.Abs(exponent * u) + cancellation);
+            rounding += weight * ((w * Math.Abs(sinBeta)) + Math.Abs(sinDelta)) / size * (6 + r + Math.Abs(exponent * u) + (cancellation * (1 + Math.Abs(p.Alpha * u))));
         }
 
         (Complex tail, double tailRounding) = Tail(p, z, offset + (node * h), h);

@@ -29,8 +29,8 @@ internal static class PowerSeries
             re += term.Real;
             im += term.Imaginary;
 
-            // 1/Γ is good to three roundings. Those in zᵏ add up like a random walk, but γ + k rounds the same way each time.
-            rounding += size * (3 + (2 * Math.Sqrt(k)) + (double.IsInteger(p.Gamma) ? 0 : k / 2.0));
+            // 1/Γ is good to three roundings. Those in zᵏ can all go the same way, as they do just off the real axis.
+            rounding += size * (3 + (k * (p.Gamma == 1 ? 0.75 : 1.5)));
             power *= p.Gamma == 1 ? z : z * ((p.Gamma + k) / (k + 1));
 
             // log Γ is convex on the positive axis, so from here on the terms fall faster than a geometric series.

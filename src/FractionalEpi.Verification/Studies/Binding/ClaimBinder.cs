@@ -64,7 +64,8 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
             info,
             new(variables),
             [.. claim.Given.Select(given => new Hypothesis(given.Name, given.Condition.Value.Trim()))],
-            new([.. conditions.Select(entry => entry.Condition)], model, epidemic, reach, horizon));
+            new([.. conditions.Select(entry => entry.Condition)], model, epidemic, reach, horizon),
+            claim.Cases);
     }
 
     private void CheckPlacement(Scope scope, SourceText text, Condition condition, Requirements needs)

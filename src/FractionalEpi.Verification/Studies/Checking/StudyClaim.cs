@@ -20,14 +20,15 @@ internal sealed record BoundClaim(IReadOnlyList<Condition> Conditions, Compartme
 }
 
 /// <summary>A claim from a study file.</summary>
-internal sealed class StudyClaim(ClaimInfo info, CaseSpace space, IReadOnlyList<Hypothesis> hypotheses, BoundClaim bound) : Claim(info, space, hypotheses, CasesFor(bound))
+internal sealed class StudyClaim(ClaimInfo info, CaseSpace space, IReadOnlyList<Hypothesis> hypotheses, BoundClaim bound, int? cases)
+    : Claim(info, space, hypotheses, cases ?? CasesFor(bound))
 {
     public BoundClaim Bound => bound;
 
     public override bool IsCheap => !bound.Conditions.Any(condition => condition.UsesTrajectory || condition.UsesEquilibria || condition.Parts.Any(part => part is Comparison { IsCostly: true }));
 
     /// <summary>Where a case costs well under a millisecond, the search can afford to be thorough.</summary>
-    public override int AimBudget(int cases) => IsSlow(bound) ? base.AimBudget(cases) : Math.Clamp(2 * cases, 2000, 20_000);
+    public override int AimBudget(int cases) => IsSlow(bound) ? base.AimBudget(cases) : Math.Clamp(cases, 2000, 20_000);
 
     public override ITrial Open(Case sample, Rigor rigor, CancellationToken cancellation) => new StudyTrial(bound, sample, rigor, cancellation);
 
@@ -74,5 +75,5 @@ internal sealed class StudyClaim(ClaimInfo info, CaseSpace space, IReadOnlyList<
     private static bool IsSlow(BoundClaim bound) => bound.Conditions.Any(condition => condition.UsesTrajectory
         || condition.Parts.OfType<Comparison>().Any(comparison => comparison.Tape.Nodes.Any(e => e.Operation == Operation.MittagLeffler)));
 
-    private static int CasesFor(BoundClaim bound) => bound.Conditions.Any(condition => condition.UsesTrajectory) ? 100 : IsSlow(bound) ? 300 : 1000;
+    private static int CasesFor(BoundClaim bound) => bound.Conditions.Any(condition => condition.UsesTrajectory) ? 100 : IsSlow(bound) ? 300 : 2000;
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using FractionalEpi.Expressions;
 
 namespace FractionalEpi.Verification;
@@ -9,7 +10,7 @@ internal sealed class StudyReader(ICollection<Diagnostic> errors)
     public const int MaxStates = 300;
 
     public static readonly string[] Keys = ["format", "title", "source", "equations", "order", "parameters", "let", "initial", "infected", "new-infections", "claims", "figures"];
-    public static readonly string[] ClaimKeys = ["id", "says", "source", "kind", "note", "with", "vary", "given", "check", "horizon", "expect"];
+    public static readonly string[] ClaimKeys = ["id", "says", "source", "kind", "note", "with", "vary", "given", "check", "horizon", "cases", "expect"];
     public static readonly string[] FigureKeys = ["says", "plot", "to", "with", "runs", "method", "step"];
 
     private readonly YamlFields fields = new(errors);
@@ -121,6 +122,7 @@ internal sealed class StudyReader(ICollection<Diagnostic> errors)
                 Vary = ReadRanges(claim.GetValueOrDefault("vary")),
                 Given = ReadHypotheses(claim.GetValueOrDefault("given")),
                 Horizon = fields.Text(claim.GetValueOrDefault("horizon"), "'horizon'"),
+                Cases = ReadCases(fields.Text(claim.GetValueOrDefault("cases"), "'cases'")),
                 Expect = ReadVerdict(fields.Text(claim.GetValueOrDefault("expect"), "'expect'")),
             });
         }
@@ -147,6 +149,21 @@ internal sealed class StudyReader(ICollection<Diagnostic> errors)
             Method = fields.Text(figure.GetValueOrDefault("method"), "'method'"),
             Step = fields.Text(figure.GetValueOrDefault("step"), "'step'"),
         };
+    }
+
+    private int? ReadCases(SourceText? text)
+    {
+        if (int.TryParse(text?.Value, CultureInfo.InvariantCulture, out int cases) && cases is > 0 and <= RunSettings.MaxCases)
+        {
+            return cases;
+        }
+
+        if (text is not null)
+        {
+            fields.Report(text, $"'cases' must be a whole number from 1 to {RunSettings.MaxCases}.");
+        }
+
+        return null;
     }
 
     private Verdict ReadVerdict(SourceText? text)
