@@ -38,7 +38,7 @@ internal static class Catalogue
 
     private static IEnumerable<string> Resources => Assembly.GetExecutingAssembly().GetManifestResourceNames().Where(name => name.StartsWith(PaperPrefix, StringComparison.Ordinal));
 
-    private static IEnumerable<string> PaperIds => Resources.Select(Id).Order(StringComparer.Ordinal);
+    public static IEnumerable<string> PaperIds => Resources.Select(Id).Order(StringComparer.Ordinal);
 
     private static string Id(string resource) => resource[PaperPrefix.Length..].Replace('\\', '/');
 }

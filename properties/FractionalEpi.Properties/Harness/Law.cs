@@ -45,6 +45,8 @@ internal sealed record Law(string Name, string Says, string Formula)
 
     public Func<Implementation, IEnumerable<Figure>> Figures { get; init; } = _ => [];
 
+    public Func<Implementation, IEnumerable<Measurement>> Measurements { get; init; } = _ => [];
+
     /// <summary>Writes a case out as a study file.</summary>
     public Func<Case, string>? Study { get; init; }
 
@@ -59,6 +61,8 @@ internal sealed record Law(string Name, string Says, string Formula)
         public override bool TestsNumerics => true;
 
         public override ITrial Open(Case sample, Rigor rigor, CancellationToken cancellation) => new Trial(law, new(sample, rigor, implementation, cancellation));
+
+        public override IEnumerable<Measurement> Measure() => law.Measurements(implementation);
 
         public override string? AsStudy(Case sample) => law.Study?.Invoke(sample);
 

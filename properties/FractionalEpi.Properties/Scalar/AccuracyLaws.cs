@@ -24,6 +24,7 @@ internal static class AccuracyLaws
                 return Against(exact.Modulus) is { IsMet: true } plain ? plain : Against(Real.Max(exact.Modulus, (z * MittagLeffler.Derivative(alpha, beta, z)).Magnitude));
             },
             Figures = AccuracyMap.Draw,
+            Measurements = implementation => [new("worst relative error on the map", AccuracyMap.WorstError(implementation), IsOrder: false)],
         },
         new("three-parameter-accuracy", "The three-parameter function has the same relative accuracy.", "relative error of E^γ_{α,β}(z) ≤ 1e-13, against high precision")
         {

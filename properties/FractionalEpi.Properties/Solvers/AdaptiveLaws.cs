@@ -19,6 +19,9 @@ internal static class AdaptiveLaws
             Matrix = RandomMatrices.General(1, 4),
             Given = [new("stable", "A is well conditioned and stable up to the order α + 0.05", lab => Evidence.Exactly(Stiff(lab).ConditionNumber() < 1e8 && MatignonSector.CriticalOrder(Stiff(lab)) > lab["alpha"] + 0.05))],
             Cases = 40,
+            Measurements = implementation => TestProblems.Relaxation(0.7, 1) is var test && implementation.Solver(test.Problem, 1e9, 1e-8) is var solution
+                ? [new("worst relative error for D^0.7 y = −y at tolerance 1e-8", Enumerable.Range(-30, 121).Select(k => Math.Pow(10, k / 10.0)).Max(t => Math.Abs((solution(t)[0] / test.Exact(t)[0]) - 1)), IsOrder: false)]
+                : [],
             Check = lab =>
             {
                 (double alpha, Matrix a) = (lab["alpha"], Stiff(lab));

@@ -22,6 +22,7 @@ internal static class ConvergenceLaws
             lab.Method = "a second run, on up to 16384 steps, against the exact solution";
             return ObservedOrder.AtLeast(scheme.Order(lab["alpha"], smooth), Error(scheme, lab["alpha"], lab["lambda"], smooth));
         },
+        Measurements = _ => Error(scheme, 0.6, 1, smooth) is var error ? [new("order at α = 0.6, from 512 to 1024 steps", Math.Log2(error(512) / error(1024)), IsOrder: true)] : [],
         Figures = _ => [Plot(scheme, smooth)],
     };
 

@@ -38,9 +38,12 @@ internal sealed class CaseSpace
     /// <summary>Whether a value stands at an end of its range, where formulas are often undefined.</summary>
     public bool IsOnEdge(Case sample) => Variables.Zip(sample.Values).Any(pair => pair.First is { IsFixed: false, IsWhole: false } v && (pair.Second == v.Low || pair.Second == v.High));
 
-    public bool Contains(Case sample) =>
-        sample.Names.SequenceEqual(Variables.Select(variable => variable.Name)) && Variables.Zip(sample.Values).All(pair => pair.First.Contains(pair.Second))
-        && (Matrix is null ? sample.Matrix is null : sample.Matrix?.RowCount >= Matrix.MinSize);
+    /// <summary>A stored case in this space's order; null if it no longer fits the names or the ranges.</summary>
+    public Case? Adopt(Case stored) =>
+        stored.Names.Length == Variables.Count && Variables.All(variable => stored.Names.Contains(variable.Name) && variable.Contains(stored[variable.Name]))
+        && (Matrix is null ? stored.Matrix is null : stored.Matrix?.RowCount >= Matrix.MinSize)
+            ? new([.. Variables.Select(variable => variable.Name)], [.. Variables.Select(variable => stored[variable.Name])], stored.Matrix)
+            : null;
 
     /// <summary>An endless, repeatable stream of cases: the nominal one, then random ones with the corners of the box among the first.</summary>
     public IEnumerable<Case> Stream(ulong seed)

@@ -30,9 +30,6 @@ internal sealed record ClaimInfo(string Id, string Says, string Check)
 
     /// <summary>What the claim fixes besides its ranges: overrides, the horizon.</summary>
     public IReadOnlyList<string> Settings { get; init; } = [];
-
-    /// <summary>The file that the claim came from; null if it is built in.</summary>
-    public string? Path { get; init; }
 }
 
 /// <summary>One case of a claim, opened so that its hypotheses and its conclusion can share work.</summary>
@@ -67,6 +64,9 @@ internal abstract class Claim(ClaimInfo info, CaseSpace space, IReadOnlyList<Hyp
     public virtual int AimBudget(int cases) => Math.Clamp(cases / 2, 8, 2000);
 
     public abstract ITrial Open(Case sample, Rigor rigor, CancellationToken cancellation);
+
+    /// <summary>Figures of merit on fixed inputs, which a baseline watches.</summary>
+    public virtual IEnumerable<Measurement> Measure() => [];
 
     /// <summary>A study file that reproduces a case by itself, for a claim whose cases are whole models.</summary>
     public virtual string? AsStudy(Case sample) => null;

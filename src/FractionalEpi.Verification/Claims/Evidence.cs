@@ -48,6 +48,9 @@ internal sealed record Evidence(Truth Truth, double Margin, double Error)
     /// <summary>How the values were computed.</summary>
     public string Method { get; init; } = "";
 
+    /// <summary>Whether the error is a bound and not an estimate.</summary>
+    public bool IsRigorous { get; init; }
+
     /// <summary>The time on the trajectory at which the margin is least.</summary>
     public double? Time { get; init; }
 
@@ -82,8 +85,10 @@ internal sealed record Evidence(Truth Truth, double Margin, double Error)
     private static Evidence Extreme(IEnumerable<Evidence> parts, Truth decisive, int sign)
     {
         Evidence? extreme = null;
+        bool rigorous = true;
         foreach (Evidence part in parts)
         {
+            rigorous &= part.IsRigorous;
             if (extreme is null || sign * (part.Truth, part.Margin).CompareTo((extreme.Truth, extreme.Margin)) > 0)
             {
                 extreme = part;
@@ -91,10 +96,11 @@ internal sealed record Evidence(Truth Truth, double Margin, double Error)
 
             if (part.Truth == decisive)
             {
-                break;
+                return part;
             }
         }
 
-        return extreme ?? Exactly(sign < 0);
+        // The outcome now rests on every part.
+        return extreme is null ? Exactly(sign < 0) : extreme.IsRigorous && !rigorous ? extreme with { IsRigorous = false } : extreme;
     }
 }

@@ -74,5 +74,5 @@ internal static class Relations
     public static Evidence Judge(this Relation relation, string leftLabel, Rational left, string rightLabel, Rational right) =>
         relation.Judge(Interval<BigFloat>.Of(left - right), Side.Of(leftLabel, Interval<BigFloat>.Of(left)), Side.Of(rightLabel, Interval<BigFloat>.Of(right)))
             with
-        { Error = 0, Method = "exact rational arithmetic" };
+        { Error = 0, IsRigorous = true, Method = "exact rational arithmetic" };
 }

@@ -10,10 +10,17 @@ internal sealed record Observation(Case Case, IReadOnlyList<Evidence> Hypotheses
 }
 
 /// <summary>A confirmed counterexample. Its evidence is that of the confirmation.</summary>
-internal sealed record Witness(Case Case, IReadOnlyList<Evidence> Hypotheses, Evidence Conclusion);
+internal sealed record Witness(Case Case, IReadOnlyList<Evidence> Hypotheses, Evidence Conclusion)
+{
+    /// <summary>Whether the violation and the hypotheses rest on exact or enclosing arithmetic alone, and on no error estimate.</summary>
+    public bool IsCertified => Conclusion.IsRigorous && Hypotheses.All(hypothesis => hypothesis is { IsRigorous: true, Truth: Truth.True });
+}
 
 /// <summary>Cases that could not be decided for one reason, and the first of them.</summary>
 internal sealed record UndecidedCases(string Reason, int Count, Case Example, string Detail);
+
+/// <summary>An error, which should be small, or an order of convergence, which should be large.</summary>
+internal sealed record Measurement(string Name, double Value, bool IsOrder);
 
 /// <summary>Everything that checking one claim found.</summary>
 internal sealed record ClaimResult(Claim Claim, Verdict Verdict, string Reason)
@@ -45,6 +52,8 @@ internal sealed record ClaimResult(Claim Claim, Verdict Verdict, string Reason)
 
     /// <summary>The witness as a study file, if it is a whole model.</summary>
     public string? WitnessStudy { get; init; }
+
+    public IReadOnlyList<Measurement> Measurements { get; init; } = [];
 
     public IReadOnlyList<Histogram> Spread { get; init; } = [];
 

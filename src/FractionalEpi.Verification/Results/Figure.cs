@@ -27,6 +27,9 @@ internal enum Shade
     Poor,
     Bad,
     Neutral,
+
+    /// <summary>Left unpainted.</summary>
+    Clear,
 }
 
 /// <summary>The rectangles of a map that belong to one class.</summary>

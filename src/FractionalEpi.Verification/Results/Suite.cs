@@ -11,6 +11,9 @@ internal sealed record Suite(string Id, string Title, IReadOnlyList<Claim> Claim
     /// <summary>The study that the claims came from.</summary>
     public Study? Study { get; init; }
 
+    /// <summary>The file, for a study that is not built in.</summary>
+    public string? Path { get; init; }
+
     /// <summary>Trajectories to draw beside the claims.</summary>
     public IReadOnlyList<Simulation> Simulations { get; init; } = [];
 }

@@ -5,7 +5,7 @@ namespace FractionalEpi.Verification;
 /// <summary>Checks one claim: samples, aims, confirms, shrinks, and gives the verdict.</summary>
 internal sealed class ClaimSearch
 {
-    /// <summary>Draws allowed for each case wanted, before the search aims at the hypotheses instead.</summary>
+    /// <summary>Discards allowed for each case admitted, before the search aims at the hypotheses instead.</summary>
     private const int DrawsPerCase = 20;
 
     /// <summary>Confirmation is slow, so only so many suspects may fail it.</summary>
@@ -30,23 +30,29 @@ internal sealed class ClaimSearch
         aim = new(examiner, tally);
         stream = claim.Space.Stream(Seeds.For(settings.Seed, claim.Info.Id)).GetEnumerator();
         wanted = claim.Space.IsSingle ? 1 : settings.Cases ?? claim.DefaultCases;
+        Budget = settings.AimBudget ?? claim.AimBudget(wanted);
     }
 
     private bool IsOver => witness is not null || unconfirmed.Count >= MaxUnconfirmed;
 
     private bool NeedsCases => !IsOver && !tally.IsHopeless && tally.Cases < wanted && tally.Undecided < Math.Max(wanted, claim.Space.IsSingle ? 1 : 20);
 
-    private int Budget => claim.AimBudget(wanted);
+    private int Budget { get; }
 
     public static ClaimResult Run(Claim claim, RunSettings settings, CancellationToken cancellation = default)
     {
         long started = Stopwatch.GetTimestamp();
         var search = new ClaimSearch(claim, settings, cancellation);
+        if (settings.Known.GetValueOrDefault(claim.Info.Id) is { } known && !claim.Space.IsSingle && claim.Space.Adopt(known) is { } adopted)
+        {
+            search.Test(adopted);
+        }
+
         ClaimResult result = search.Run();
         if (settings.WithFigures)
         {
             Figure[] own = [.. claim.Figures(result.Witness, cancellation)];
-            result = result with { Figures = own.Length == 0 && result.Witness is { } found ? [.. WitnessSlice.Through(found, claim, cancellation)] : own };
+            result = result with { Measurements = [.. claim.Measure()], Figures = own.Length == 0 && result.Witness is { } found ? [.. WitnessSlice.Through(found, claim, cancellation)] : own };
         }
 
         return result with { Elapsed = Stopwatch.GetElapsedTime(started) };
@@ -54,7 +60,7 @@ internal sealed class ClaimSearch
 
     private ClaimResult Run()
     {
-        for (long draws = claim.Space.IsSingle ? 1 : Math.Max((long)DrawsPerCase * wanted, 200); draws > 0 && NeedsCases; draws--)
+        while (NeedsCases && tally.Discarded < (claim.Space.IsSingle ? 1 : Math.Max(wanted, 400) + ((long)DrawsPerCase * tally.Cases)))
         {
             Test(Draw());
         }

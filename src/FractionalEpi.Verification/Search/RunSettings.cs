@@ -11,8 +11,15 @@ internal sealed record RunSettings
     /// <summary>Cases to sample for each claim, in place of the claim's own number.</summary>
     public int? Cases { get; init; }
 
+    /// <summary>Evaluations for each stage of the aimed search, in place of the claim's own number.</summary>
+    public int? AimBudget { get; init; }
+
     /// <summary>Names of hypotheses to do without.</summary>
     public IReadOnlyList<string> Dropped { get; init; } = [];
 
+    /// <summary>Witnesses from a baseline, by claim id. They are tried first, whatever the seed.</summary>
+    public IReadOnlyDictionary<string, Case> Known { get; init; } = new Dictionary<string, Case>();
+
+    /// <summary>Whether to make the plots and measurements that only a report needs.</summary>
     public bool WithFigures { get; init; } = true;
 }

@@ -23,14 +23,14 @@ internal static class StudyLoader
         List<Claim> claims = [];
         foreach (ClaimBinder binder in study.Claims.Select(claim => new ClaimBinder(study, claim)))
         {
-            claims.AddRange(binder.Bind(id, path) is { } claim ? [claim] : []);
+            claims.AddRange(binder.Bind(id) is { } claim ? [claim] : []);
             errors.AddRange(binder.Errors);
         }
 
         Simulation[] simulations = [.. study.Figures.Select(figure => Simulation.Bind(study, figure, errors))];
         return errors.Count > 0
             ? throw new InputException(errors)
-            : new(id, study.Title.Length > 0 ? study.Title : id, claims) { Source = study.Source, Study = study, Simulations = simulations };
+            : new(id, study.Title.Length > 0 ? study.Title : id, claims) { Source = study.Source, Study = study, Path = path, Simulations = simulations };
     }
 
     /// <summary>The names of a study with settings from the command line, each NAME=VALUE.</summary>

@@ -18,7 +18,7 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
     public IReadOnlyList<Diagnostic> Errors => errors;
 
     /// <summary>Null if there are <see cref="Errors"/>.</summary>
-    public StudyClaim? Bind(string prefix, string? path)
+    public StudyClaim? Bind(string prefix)
     {
         var scope = new Scope(study, errors, claim.With, claim.Vary.Select(range => range.Name));
         (SourceText Text, Condition Condition)[] conditions = [.. claim.Given.Select(given => given.Condition).Append(claim.Check).Select(text => (text, scope.Condition(text)))];
@@ -50,7 +50,6 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
             Kind = claim.Kind,
             Note = claim.Note,
             Expect = claim.Expect,
-            Path = path,
             Settings =
             [
                 .. claim.With.Select(d => $"{d.Key} = {d.Body.Value.Trim()}"),

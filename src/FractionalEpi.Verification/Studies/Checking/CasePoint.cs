@@ -80,8 +80,15 @@ internal sealed class CasePoint(StudyTrial trial, ITrajectory? trajectory, bool 
     {
         using BigFloat.PrecisionScope scope = BigFloat.Precision(bits);
         Evidence evidence = Judge<BigFloat>(comparison);
-        bool usesEstimates = comparison.Tape.Nodes.Any(e => e.Operation is Operation.MittagLeffler or Operation.Gamma);
-        evidence = evidence with { Method = usesEstimates ? "arithmetic at 50 digits or more, with error estimates" : $"interval arithmetic at {(int)(bits * Math.Log10(2))} digits" };
+        bool usesEstimates = Expression.InOrder(comparison.AtCase, intoQueries: true).Any(e => e.Operation is Operation.MittagLeffler or Operation.Gamma);
+        bool counts = comparison.Queries.Any(query => query.Name == Functions.EndemicCount);
+        evidence = evidence with
+        {
+            Method = usesEstimates ? "arithmetic at 50 digits or more, with error estimates"
+                : counts ? "a thorough search for equilibria, each one found being enclosed by Krawczyk's test"
+                : $"interval arithmetic at {(int)(bits * Math.Log10(2))} digits{(comparison.UsesEquilibria ? ", with the equilibrium enclosed by Krawczyk's test" : "")}",
+            IsRigorous = !usesEstimates && !counts,
+        };
 
         // With both sides near zero there is no scale to be relative to, so only many more digits make a tie convincing.
         double scale = evidence.Sides?.Scale ?? 0, limit = comparison.IsCostly ? 1e-10 * Math.Max(scale, 1e-20) : Math.Max(1e-50 * scale, bits > BigFloat.DefaultBits ? 1e-200 : 0);

@@ -47,6 +47,7 @@ internal static class StabilityEvidence
         {
             Sides = new(Side.Of("the critical order", linear.CriticalOrder) with { Value = MatignonSector.Order(linear.Eigenvalues) }, Relation.Greater, Side.Of("the order", (Interval<Float64>)linear.Order)),
             Reason = reason,
+            IsRigorous = linear.Jacobian.Size <= EigenvalueDisk.MaxEnclosedBlock,
             Detail = $"The deciding eigenvalue is {DecimalText.Of(critical, 10)}.",
             Method = linear.Jacobian.Size > EigenvalueDisk.MaxEnclosedBlock
                 ? "eigenvalues with a perturbation estimate, at an equilibrium enclosed by Krawczyk's test"

@@ -1,0 +1,61 @@
+using System.CommandLine;
+using FractionalEpi.Reports;
+using FractionalEpi.Verification;
+
+namespace FractionalEpi.Cli;
+
+internal static class VerifyCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        Argument<string[]> paths = new("FILE|DIR") { Description = "Study files, or folders of them. With none, the built-in laws and papers" };
+        Option<string[]> only = new("--only") { Description = "Only the claims whose id, or its last part, matches; may be repeated", HelpName = "GLOB" };
+        Option<string> folder = Options.Out(), baseline = Options.Text("--baseline", "FILE", "Also fail if a verdict or a measurement is worse than this file records");
+        Option<bool> update = new("--update-baseline") { Description = "Record this run in the baseline file instead" };
+        var search = new Options.Search();
+        Command command = new("verify", "Checks claims, and writes index.html, report.json, junit.xml and summary.md.\nExample: fracepi verify sir.yaml --only threshold") { paths, folder, only, baseline, update };
+        search.AddTo(command);
+        command.SetAction(parsed =>
+        {
+            string[] globs = parsed.GetValue(only) ?? [];
+            Suite[] suites = Studies.Select(Studies.Load(parsed.GetValue(paths) ?? []), globs);
+            RunSettings settings = search.Read(parsed, suites.SelectMany(suite => suite.Claims), terminal);
+            string? gate = parsed.GetValue(baseline);
+            bool updating = parsed.GetValue(update);
+            if (updating && (gate is null || settings.Dropped.Count > 0))
+            {
+                throw new UsageException("--update-baseline needs --baseline FILE, and cannot go with --drop.");
+            }
+
+            IReadOnlyList<StoredClaim> recorded = gate is null || (updating && !File.Exists(gate)) ? [] : StoredReport.Read(gate).Claims;
+            OutputFiles.Prepare(Path.Join(parsed.GetValue(folder), "index.html"));
+            RunResult run = Run(suites, settings with { Known = recorded.Where(claim => claim.Witness is not null).ToDictionary(claim => claim.Id, claim => claim.Witness!) }, terminal);
+            List<BaselineChange>? changes = gate is null ? null : BaselineChange.Between(recorded.Where(claim => Studies.Matches(globs, claim.Id)), run);
+            var report = new Report(run, parsed.GetValue(folder)!, updating ? [.. changes!.Where(_ => recorded.Count > 0).Select(change => change with { IsRegression = false })] : changes);
+            terminal.Print(TerminalReport.Lines(report));
+            OutputFiles.Write(Files(report));
+            terminal.Tell($"Report: {Path.Join(report.Folder, "index.html")}");
+            if (updating && !run.IsPartial)
+            {
+                OutputFiles.Write((gate!, JsonReport.Baseline(recorded.Where(claim => !Studies.Matches(globs, claim.Id)).Concat(run.Results.Select(StoredClaim.Of)))));
+                terminal.Tell($"Baseline updated: {gate}");
+            }
+
+            return run.IsPartial ? ExitCode.Interrupted : report.Passed ? ExitCode.Success : ExitCode.Failure;
+        });
+        return command;
+    }
+
+    private static RunResult Run(Suite[] suites, RunSettings settings, Terminal terminal)
+    {
+        using var progress = new Progress(terminal, suites.Sum(suite => suite.Claims.Count));
+        return Verifier.Run(suites, settings, progress.Advance, terminal.Cancellation);
+    }
+
+    private static (string Path, string Text)[] Files(Report report) =>
+    [
+        .. new (string Name, string Text)[] { ("index.html", HtmlPages.Verification(report)), (report.DataFile, JsonReport.Render(report)), ("junit.xml", JUnitReport.Render(report)), ("summary.md", MarkdownSummary.Render(report)) }
+            .Concat(report.Run.Results.Where(result => result.WitnessStudy is not null).Select(result => (Name: Report.WitnessFile(result), Text: result.WitnessStudy!)))
+            .Select(file => (Path.Join(report.Folder, file.Name), file.Text)),
+    ];
+}

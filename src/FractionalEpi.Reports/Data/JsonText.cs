@@ -1,0 +1,36 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Unicode;
+using FractionalEpi.Verification;
+
+namespace FractionalEpi.Reports;
+
+/// <summary>The building blocks of the JSON outputs. A number that is not finite is null.</summary>
+internal static class JsonText
+{
+    private static readonly JsonSerializerOptions Options = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
+
+    public static string Write(JsonNode node) => node.ToJsonString(Options) + "\n";
+
+    public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? number + 0.0 : null;
+
+    public static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => [.. items.Select(convert)];
+
+    public static JsonArray Numbers(IEnumerable<double> values) => List(values, value => Number(value));
+
+    public static JsonArray Texts(IEnumerable<string> values) => List(values, value => value);
+
+    public static JsonObject Map(IEnumerable<(string Name, double Value)> entries) => [.. entries.Select(entry => KeyValuePair.Create(entry.Name, Number(entry.Value)))];
+
+    public static JsonObject? Of(Case? sample)
+    {
+        JsonObject? values = sample is null ? null : Map(sample.Names.Zip(sample.Values));
+        if (sample?.Matrix is { } matrix)
+        {
+            values![Case.MatrixName] = List(matrix.ToRowArrays(), Numbers);
+        }
+
+        return values;
+    }
+}

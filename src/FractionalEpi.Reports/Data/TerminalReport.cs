@@ -1,0 +1,27 @@
+using FractionalEpi.Verification;
+
+namespace FractionalEpi.Reports;
+
+/// <summary>A line for each claim, the reason for each that does not simply hold, and what needs attention last, where it is seen.</summary>
+internal static class TerminalReport
+{
+    public static IEnumerable<string> Lines(Report report) =>
+    [
+        .. report.Run.Results.Where(result => result.IsExpected).SelectMany(Describe),
+        .. report.Surprises.SelectMany(Describe),
+        .. (report.Changes ?? []).Select(change => $"{(change.IsRegression ? "REGRESSION" : "changed"),-13} {change.Id} {change.Description}"),
+        "",
+        report.Tally,
+        report.Headline,
+    ];
+
+    private static IEnumerable<string> Describe(ClaimResult result)
+    {
+        string counts = result.Verdict == Verdict.Holds ? $"  ({Report.Plural(result.Cases, "case")}{(result.UndecidedCount > 0 ? $", {result.UndecidedCount} undecided" : "")})" : "";
+        yield return $"{result.Verdict.Name(),-13} {result.Info.Id}{counts}{(result.IsExpected ? "" : $"  UNEXPECTED: expected {result.Info.Expect.Name()}")}";
+        if (!result.Verdict.Satisfies(Verdict.Holds))
+        {
+            yield return $"{"",-13} {PlainText.OneLine(result.Reason)}";
+        }
+    }
+}

@@ -1,0 +1,55 @@
+using System.Numerics;
+using FractionalEpi.Stability;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>An equilibrium and its linearisation, within any totals that are conserved.</summary>
+/// <param name="State">The value of each state.</param>
+/// <param name="Residual">The largest |fᵢ| there.</param>
+/// <param name="Eigenvalues">By falling real part.</param>
+/// <param name="Stability">At the study's order or orders.</param>
+/// <param name="CriticalOrder">Null with unequal orders.</param>
+/// <param name="Coefficients">a₁ to aₙ of the characteristic polynomial; empty for a large model.</param>
+/// <param name="RouthHurwitz">Null with unequal orders or more than three states.</param>
+internal sealed record EquilibriumSummary(double[] State, double Residual, Complex[] Eigenvalues, LocalStability Stability, double? CriticalOrder, double[] Coefficients, RouthHurwitzCase? RouthHurwitz);
+
+/// <summary>A condition that was checked, with a witness or the reason where it is not met.</summary>
+internal sealed record CheckedCondition(string Name, Verdict Verdict, string Detail, Case? Witness = null);
+
+/// <summary>The threshold quantities at the disease-free equilibrium. The numbers are null where their conditions fail.</summary>
+internal sealed record ThresholdSummary(
+    double? R0, double? SplitR0, double[][] F, double[][] V, IReadOnlyList<(string State, string Rate)> NewInfections, bool IsInferred,
+    IReadOnlyList<CheckedCondition> Conditions, IReadOnlyList<(string Parameter, double Value)> Elasticities)
+{
+    public const string Difference = "R0 counts a whole chain of infected stages as one generation, and ρ(MD⁻¹) counts each move between stages as one. They differ, but lie on the same side of 1.";
+}
+
+/// <summary>All that the equations alone say about a model. What could not be decided is under <see cref="Problems"/>.</summary>
+internal sealed record ModelAnalysis(Study Study, double[] Orders)
+{
+    /// <summary>The overrides in force, each as NAME = VALUE.</summary>
+    public IReadOnlyList<string> Settings { get; init; } = [];
+
+    public EquilibriumSummary? DiseaseFree { get; init; }
+
+    /// <summary>Null if the search could not be trusted.</summary>
+    public IReadOnlyList<EquilibriumSummary>? Endemic { get; init; }
+
+    /// <summary>How thorough the search for endemic equilibria was.</summary>
+    public string Search { get; init; } = "";
+
+    public ThresholdSummary? Threshold { get; init; }
+
+    /// <summary>Where the hypotheses of Theorem 2 of Almeida, Martins and Silva (2021) were checked.</summary>
+    public string Region { get; init; } = "";
+
+    public IReadOnlyList<CheckedCondition> Checklist { get; init; } = [];
+
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public IReadOnlyList<string> Problems { get; init; } = [];
+
+    public IReadOnlyList<Figure> Figures { get; init; } = [];
+
+    public bool HasBackwardBifurcation => Threshold?.R0 < 1 && Endemic?.Count > 0;
+}
