@@ -22,7 +22,7 @@ internal sealed class Progress(Terminal terminal, int total) : IDisposable
                 string id = PlainText.OneLine(result.Info.Id);
                 terminal.Errors.Write($"{ClearLine}[{new string('#', Width * done / total),-Width}] {done}/{total} {id[..Math.Min(id.Length, 40)]}");
             }
-            else if (total >= 20 && 10 * done / total > 10 * (done - 1) / total)
+            else if (total >= 50 && 10 * done / total > 10 * (done - 1) / total)
             {
                 terminal.Tell($"Checked {done} of {total} claims.");
             }

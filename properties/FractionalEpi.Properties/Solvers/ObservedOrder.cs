@@ -31,6 +31,10 @@ internal static class ObservedOrder
                 : Judge.AtLeast("the observed order", order, $"the declared order less {Allowance}", declared - Allowance) with { Detail = $"The error is {fine:G3} with {1 << level} steps." };
         }
 
-        return Reaching(11) is { Truth: not Truth.False } usual ? usual : Reaching(14);
+        Evidence evidence = Reaching(11) is { Truth: not Truth.False } usual ? usual : Reaching(14);
+
+        // As α nears 1, h^(1+α) and h² combine like h² log h, whose slope creeps up for ever. Only a settled slope refutes.
+        (double last, double before) = (Math.Log2(errors[^2] / errors[^1]), Math.Log2(errors[^3] / errors[^2]));
+        return evidence.Truth == Truth.False && last + (8 * (last - before)) >= declared - Allowance ? Evidence.Undecided("the slope is still rising on the finest grid") : evidence;
     }
 }

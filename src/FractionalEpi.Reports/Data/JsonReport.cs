@@ -65,6 +65,7 @@ internal static class JsonReport
             ["method"] = evidence.Method,
             ["certified"] = result.Witness.IsCertified,
         },
+        ["proof"] = result.Proof?.Description,
         ["measurements"] = Measurements(result.Measurements),
         ["command"] = report.Repeat(suite, result),
         ["replay"] = result.Witness is null ? null : report.Replay(result),

@@ -13,6 +13,9 @@ internal sealed record Variable(string Name, double Low, double High)
     /// <summary>The value that the study gives the name. A witness keeps it where it can.</summary>
     public double? Nominal { get; init; }
 
+    /// <summary>The range as the study states it, or a hair wider. A proof covers this; the doubles may lie just inside it.</summary>
+    public (Rational Low, Rational High)? Stated { get; init; }
+
     public bool IsWhole { get; init; }
 
     /// <summary>Draws a value given the variables before this one, in place of the default mixture of scales.</summary>

@@ -65,6 +65,12 @@ internal abstract class Claim(ClaimInfo info, CaseSpace space, IReadOnlyList<Hyp
 
     public abstract ITrial Open(Case sample, Rigor rigor, CancellationToken cancellation);
 
+    /// <summary>Tries to settle the claim on all of its ranges; null if it is not of a kind that could be.</summary>
+    /// <param name="hypotheses">The indices of the hypotheses in force.</param>
+    /// <param name="isUntested">Whether no case met them.</param>
+    /// <param name="cancellation">Stops the attempt.</param>
+    public virtual ProofAttempt? Prove(IEnumerable<int> hypotheses, bool isUntested, CancellationToken cancellation) => null;
+
     /// <summary>Figures of merit on fixed inputs, which a baseline watches.</summary>
     public virtual IEnumerable<Measurement> Measure() => [];
 

@@ -50,6 +50,9 @@ internal sealed record ClaimResult(Claim Claim, Verdict Verdict, string Reason)
     /// <summary>The counterexample with the least margin, if it is another one.</summary>
     public Witness? Worst { get; init; }
 
+    /// <summary>The attempt at a proof, if one was made and no witness found.</summary>
+    public ProofAttempt? Proof { get; init; }
+
     /// <summary>The witness as a study file, if it is a whole model.</summary>
     public string? WitnessStudy { get; init; }
 

@@ -73,8 +73,9 @@ internal sealed class ClaimSearch
             AimAtMargin(descent);
         }
 
+        ProofAttempt? proof = witness is null && unconfirmed.Count == 0 && !claim.Space.IsSingle ? Prove() : null;
         Witness? simplest = witness is null ? null : Shrink(witness), worst = witness is null ? null : Worsen(witness, simplest!);
-        (Verdict verdict, string reason) = simplest is null ? VerdictWording.WithoutWitness(examiner, tally, unconfirmed) : (Verdict.Refuted, VerdictWording.Refuted(simplest));
+        (Verdict verdict, string reason) = simplest is null ? VerdictWording.WithoutWitness(examiner, tally, unconfirmed, proof) : (Verdict.Refuted, VerdictWording.Refuted(simplest));
         return new(claim, verdict, reason)
         {
             Hypotheses = examiner.Hypotheses,
@@ -85,6 +86,7 @@ internal sealed class ClaimSearch
             ClosestCall = tally.Closest is [var closest, ..] && simplest is null ? closest : null,
             Witness = simplest,
             Worst = worst,
+            Proof = simplest is null ? proof : null,
             WitnessStudy = simplest is null ? null : claim.AsStudy(simplest.Case),
             Spread = tally.Histograms(),
         };
@@ -113,6 +115,33 @@ internal sealed class ClaimSearch
         }
 
         return retrial;
+    }
+
+    /// <summary>The search comes first, so a proof never overrules a witness. What a proof leaves open goes back to the search.</summary>
+    private ProofAttempt? Prove()
+    {
+        bool isUntested = tally.Cases == 0;
+        ProofAttempt? proof = examiner.Prove(isUntested);
+        Case template = Draw();
+        Case[] suspects = [.. (proof?.Suspects ?? []).Select(point => template with { Values = [.. point.Zip(claim.Space.Variables, (x, range) => Math.Clamp(x, range.Low, range.High))] })];
+        foreach (Observation observation in suspects.TakeWhile(_ => !IsOver).Select(suspect => examiner.Observe(suspect)).Where(observation => observation.Conclusion is not null))
+        {
+            if (isUntested)
+            {
+                tally.Count(Settle(observation));
+            }
+            else
+            {
+                IsWitness(observation);
+            }
+        }
+
+        if (suspects.Length > 0 && !IsOver && tally.Closest is [var closest, ..] && suspects.Contains(closest.Case))
+        {
+            descent?.Run(closest.Case, 0, Budget / 4, IsWitness);
+        }
+
+        return isUntested && tally.Cases > 0 ? null : proof;
     }
 
     private void AimAtHypotheses()

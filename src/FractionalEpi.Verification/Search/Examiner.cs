@@ -9,6 +9,8 @@ internal sealed class Examiner(Claim claim, IReadOnlyList<string> dropped, Cance
 
     public Hypothesis[] Hypotheses => [.. active.Select(i => claim.Hypotheses[i])];
 
+    public ProofAttempt? Prove(bool isUntested) => claim.Prove(active, isUntested, cancellation);
+
     /// <summary>The hypotheses up to the first that fails, and the conclusion if all are met.</summary>
     public Observation Observe(Case sample, Rigor rigor = Rigor.Search, bool conclude = true)
     {

@@ -24,7 +24,7 @@ internal static class VerdictWording
         return $"{Valued(left)}{time}, which is {(evidence.IsMet ? "" : "not ")}{(relation == Relation.Equal ? "equal to" : relation.Symbol())} {Valued(right)}";
     }
 
-    public static (Verdict Verdict, string Reason) WithoutWitness(Examiner examiner, Tally tally, IReadOnlyList<(Observation Suspect, Observation Retrial)> unconfirmed)
+    public static (Verdict Verdict, string Reason) WithoutWitness(Examiner examiner, Tally tally, IReadOnlyList<(Observation Suspect, Observation Retrial)> unconfirmed, ProofAttempt? proof)
     {
         if (unconfirmed is [var (suspect, retrial), ..])
         {
@@ -33,6 +33,13 @@ internal static class VerdictWording
                 ? $"but {second.Reason}. Narrow the ranges around this case, or restate the condition so that it fails more clearly"
                 : "but the referee finds no fault, so the working-precision result is wrong there. That is a fault in the implementation, not in the statement";
             return (Verdict.Inconclusive, Sentence($"{At(suspect.Case)}the claim seems to fail ({Describe(suspect.Conclusion!)}), {outcome}"));
+        }
+
+        if (proof is { Outcome: not ProofOutcome.Open })
+        {
+            return proof.Outcome == ProofOutcome.Proved
+                ? (Verdict.Proved, $"Proved on all of the ranges by {proof.Description}.")
+                : (Verdict.Vacuous, $"The hypotheses hold nowhere in the ranges, as proved by {proof.Description}, so the claim says nothing. Check the hypotheses, or widen the ranges.");
         }
 
         if (tally.HasTooManyUndecided || (tally.Cases == 0 && tally.UndecidedByReason.Any(group => !examiner.Claim.Space.IsOnEdge(group.Example))))
@@ -52,7 +59,7 @@ internal static class VerdictWording
 
         return (Verdict.Holds, examiner.Claim.Space.IsSingle
             ? Sentence($"The one case is true: {Describe(tally.Closest[0].Conclusion!)}")
-            : $"No counterexample in {tally.Cases} case{(tally.Cases == 1 ? "" : "s")}.");
+            : $"No counterexample in {tally.Cases} case{(tally.Cases == 1 ? "" : "s")}.{(proof is null ? "" : $" It is not proved: {proof.Description}.")}");
     }
 
     private static (Verdict Verdict, string Reason) NoCase(Examiner examiner, Tally tally)

@@ -91,14 +91,13 @@ internal readonly struct Interval<T> where T : struct, IReal<T>, IEndpoint<T>
 
     public Interval<T> Sqrt() => IsNonNegative ? Increasing(Elementary.Sqrt) : Undefined;
 
-    public Interval<T> Log() => !IsPositive ? Undefined : Is(1) ? 0 : Increasing(Elementary.Log);
+    public Interval<T> Log() => IsPositive ? Increasing(Elementary.Log) : Undefined;
 
     public Interval<T> Exp()
     {
         // Beyond this even a 64-bit exponent overflows; far to the left the value is still known to be tiny.
         const double Limit = 1e14;
         return !IsDefined || High.ToDouble() > Limit ? Undefined
-            : Is(0) ? 1
             : Low.ToDouble() < -Limit ? Hull(0, Max(this, -Limit).Exp())
             : Max(0, Increasing(Elementary.Exp));
     }
@@ -151,10 +150,12 @@ internal readonly struct Interval<T> where T : struct, IReal<T>, IEndpoint<T>
         : n % 2 == 1 ? this * PowerOfNonNegative(n - 1)
         : (this * this).PowerOfNonNegative(n / 2);
 
+    /// <summary>exp 0 and log 1 are kept exact, since that is where claims such as eˣ ≥ 1 + x are tight.</summary>
     private Interval<T> Increasing(Elementary function)
     {
-        (T low, T high) = T.Enclose(function, Low);
-        return new(low, IsPoint ? high : T.Enclose(function, High).High);
+        (T Low, T High) At(T x) => function == Elementary.Exp && x.Sign == 0 ? (1.0, 1.0) : function == Elementary.Log && (x - 1).Sign == 0 ? (0.0, 0.0) : T.Enclose(function, x);
+        (T low, T high) = At(Low);
+        return new(low, IsPoint ? high : At(High).High);
     }
 
     /// <summary>With |f″| ≤ 1, the function stays within width²/8 of the chord between the ends.</summary>

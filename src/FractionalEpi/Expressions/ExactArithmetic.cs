@@ -58,7 +58,7 @@ internal readonly struct ExactArithmetic : IArithmetic<Rational?>
         : null;
 
     /// <summary>Newton's method from above falls to the floor of the root.</summary>
-    private static BigInteger? WholeRoot(BigInteger n, int degree)
+    public static BigInteger? WholeRoot(BigInteger n, int degree)
     {
         BigInteger root = BigInteger.One << (int)((n.GetBitLength() / degree) + 1);
         while ((((degree - 1) * root) + (n / BigInteger.Pow(root, degree - 1))) / degree is var next && next < root)

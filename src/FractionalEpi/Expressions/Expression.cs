@@ -75,6 +75,9 @@ internal sealed class Expression
     /// <summary>The name of a state, variable, parameter or query.</summary>
     public string Name { get; init; } = "";
 
+    /// <summary>For a derivative, the function that it is of. A proof must show that to be defined as well.</summary>
+    public Expression? Guard { get; init; }
+
     public Rational Value { get; private init; }
 
     /// <summary>A number's nearest double, and the doubles on either side of it.</summary>

@@ -11,7 +11,7 @@ internal sealed class CompartmentModel
     /// <summary>An order or initial value that is not given is <see cref="Expression.Undefined"/>.</summary>
     public CompartmentModel(IReadOnlyList<string> states, IReadOnlyList<Expression> field, IReadOnlyList<Expression> orders, IReadOnlyList<Expression> initial)
     {
-        (States, Field, FieldTape, OrderTape, InitialTape) = (states, field, new(field), new(orders), new(initial));
+        (States, Field, Initial, FieldTape, OrderTape, InitialTape) = (states, field, initial, new(field), new(orders), new(initial));
         switches = new(() => new(field));
         jacobian = new(() =>
         {
@@ -30,6 +30,8 @@ internal sealed class CompartmentModel
     public IReadOnlyList<string> States { get; }
 
     public IReadOnlyList<Expression> Field { get; }
+
+    public IReadOnlyList<Expression> Initial { get; }
 
     public Tape FieldTape { get; }
 

@@ -121,7 +121,7 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
         var usual = new Scope(study, ignored, claim.With);
         Expression? given = usual.IsState(range.Name) ? usual.Initial(range.Name) : usual.Resolve(range.Name);
         double nominal = given is { UsesQuery: false, UsesState: false, UsesTime: false } && ignored.Count == 0 ? new Tape([given]).Evaluate<double, DoubleArithmetic>([])[0] : double.NaN;
-        (double Nearest, double Inward) End(SourceText text, int inward)
+        (double Nearest, double Inward, Rational Stated) End(SourceText text, int inward)
         {
             Expression end = scope.Constant(text, "A range");
             if (Expression.InOrder([end]).FirstOrDefault(e => e.Operation == Operation.Variable && e.Index != index) is { } other)
@@ -137,15 +137,17 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
             if (!double.IsFinite(nearest))
             {
                 errors.Add(text.Error("The ends of a range must be finite numbers."));
-                return (0, 0);
+                return (0, 0, 0);
             }
 
+            Rational stated = tape.Evaluate<Rational?, ExactArithmetic>([.. claim.Vary.Select(_ => double.IsFinite(nominal) ? Rational.FromDecimal(nominal) : (Rational?)null)])[0]
+                ?? Rational.FromBinary(nearest) - (inward * Rational.FromBinary(Math.Abs(nearest) - Math.BitDecrement(Math.Abs(nearest))) * 2);
             bool outside = ((Interval<BigFloat>.OfDecimal(nearest) - exact) * inward).IsNegative;
-            return (nearest, !outside ? nearest : inward > 0 ? Math.BitIncrement(nearest) : Math.BitDecrement(nearest));
+            return (nearest, !outside ? nearest : inward > 0 ? Math.BitIncrement(nearest) : Math.BitDecrement(nearest), stated);
         }
 
         int before = errors.Count;
-        ((double Nearest, double Inward) low, (double Nearest, double Inward) high) = (End(range.Low, 1), End(range.High, -1));
+        var (low, high) = (End(range.Low, 1), End(range.High, -1));
         if (errors.Count == before && range.High.Value != Scope.AlreadyReported && (low.Nearest > high.Nearest || double.IsInfinity(high.Nearest - low.Nearest)))
         {
             errors.Add(range.Low.Error(low.Nearest > high.Nearest
@@ -154,6 +156,6 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
         }
 
         (double from, double to) = low.Inward <= high.Inward ? (low.Inward, high.Inward) : (low.Nearest, low.Nearest);
-        return new(range.Name, from, to) { Nominal = double.IsFinite(nominal) ? nominal : null };
+        return new(range.Name, from, to) { Nominal = double.IsFinite(nominal) ? nominal : null, Stated = low.Stated <= high.Stated ? (low.Stated, high.Stated) : (high.Stated, low.Stated) };
     }
 }

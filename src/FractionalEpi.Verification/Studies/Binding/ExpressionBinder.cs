@@ -202,7 +202,7 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
                 ? new Derivative(by == Expression.Time ? "t" : by.Name.Length > 0 ? by.Name : "?", OfQuery).Of(e)
                 : scope.Study.States.Zip(scope.Field).Aggregate(Expression.Zero, (sum, pair) => sum + (new Derivative(pair.First, OfFixedQuery).Of(e) * pair.Second));
             scope.Spend(Expression.InOrder([result]).Count / 4, result.Depth, text);
-            return result;
+            return new(Operation.Named, result) { Name = "#derivative", Guard = e };
         }
         catch (NotSupportedException limit)
         {

@@ -143,7 +143,12 @@ internal sealed class Scope
 
         return e.Operation == Operation.Time ? Expression.Zero
             : e.Operation == Operation.Query ? Mistake(place.Error("caputo() needs a time after 0."))
-            : started.GetValueOrDefault(e) ?? (started[e] = new(e.Operation, [.. e.Operands.Select(operand => AtStart(operand, place))]) { Index = e.Index, Name = e.Name.Length > 0 ? $"{e.Name}(0)" : "" });
+            : started.GetValueOrDefault(e) ?? (started[e] = new(e.Operation, [.. e.Operands.Select(operand => AtStart(operand, place))])
+            {
+                Index = e.Index,
+                Name = e.Name.Length > 0 ? $"{e.Name}(0)" : "",
+                Guard = e.Guard is null ? null : AtStart(e.Guard, place),
+            });
     }
 
     /// <summary>Binds inside a definition, watching for cycles and for depth.</summary>

@@ -80,7 +80,7 @@ internal sealed class CasePoint(StudyTrial trial, ITrajectory? trajectory, bool 
     {
         using BigFloat.PrecisionScope scope = BigFloat.Precision(bits);
         Evidence evidence = Judge<BigFloat>(comparison);
-        bool usesEstimates = Expression.InOrder(comparison.AtCase, intoQueries: true).Any(e => e.Operation is Operation.MittagLeffler or Operation.Gamma);
+        bool usesEstimates = trial.Rigor == Rigor.Confirm && trial.Claim.RestsOnEstimates(comparison);
         bool counts = comparison.Queries.Any(query => query.Name == Functions.EndemicCount);
         evidence = evidence with
         {

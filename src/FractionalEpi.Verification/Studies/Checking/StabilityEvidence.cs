@@ -47,11 +47,11 @@ internal static class StabilityEvidence
         {
             Sides = new(Side.Of("the critical order", linear.CriticalOrder) with { Value = MatignonSector.Order(linear.Eigenvalues) }, Relation.Greater, Side.Of("the order", (Interval<Float64>)linear.Order)),
             Reason = reason,
-            IsRigorous = linear.Jacobian.Size <= EigenvalueDisk.MaxEnclosedBlock,
+            IsRigorous = trial.Rigor == Rigor.Confirm && linear.Jacobian.Size <= EigenvalueDisk.MaxEnclosedBlock && !trial.Claim.RestsOnEstimates(new Stable(endemic)),
             Detail = $"The deciding eigenvalue is {DecimalText.Of(critical, 10)}.",
             Method = linear.Jacobian.Size > EigenvalueDisk.MaxEnclosedBlock
                 ? "eigenvalues with a perturbation estimate, at an equilibrium enclosed by Krawczyk's test"
-                : "enclosures of the equilibrium and its eigenvalues in interval arithmetic at 77 digits",
+                : $"enclosures of the equilibrium and its eigenvalues in interval arithmetic{(T.Bits > Float64.Bits ? " at 77 digits" : "")}",
         };
     }
 }

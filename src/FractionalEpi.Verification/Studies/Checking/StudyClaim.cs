@@ -15,6 +15,12 @@ internal sealed record BoundClaim(IReadOnlyList<Condition> Conditions, Compartme
 {
     private readonly ConcurrentDictionary<(Expression Query, int First, int Count), Tape> tapes = [];
 
+    /// <summary>Whether ml or Gamma enters the condition, be it through a derivative, an initial value or the equations.</summary>
+    public bool RestsOnEstimates(Condition condition) => IsEstimated(condition.Parts.OfType<Comparison>().SelectMany(c => c.AtCase).Concat(Model.Initial).Concat(condition.UsesEquilibria ? Model.Field : []));
+
+    private static bool IsEstimated(IEnumerable<Expression> roots) => Expression.InOrder(roots, intoQueries: true)
+        .Any(e => e.Operation is Operation.MittagLeffler or Operation.Gamma || (e.Guard is { } guard && (guard.UsesQuery || IsEstimated([guard]))));
+
     /// <summary>The compiled form of some of a query's operands.</summary>
     public Tape Operands(Expression query, int first, int count = 1) => tapes.GetOrAdd((query, first, count), _ => new([.. query.Operands.Skip(first).Take(count)]));
 }
@@ -31,6 +37,8 @@ internal sealed class StudyClaim(ClaimInfo info, CaseSpace space, IReadOnlyList<
     public override int AimBudget(int cases) => IsSlow(bound) ? base.AimBudget(cases) : Math.Clamp(cases, 2000, 20_000);
 
     public override ITrial Open(Case sample, Rigor rigor, CancellationToken cancellation) => new StudyTrial(bound, sample, rigor, cancellation);
+
+    public override ProofAttempt? Prove(IEnumerable<int> hypotheses, bool isUntested, CancellationToken cancellation) => Prover.Try(bound, Space.Variables, hypotheses, isUntested, cancellation);
 
     public override IEnumerable<Figure> Figures(Witness? witness, CancellationToken cancellation)
     {

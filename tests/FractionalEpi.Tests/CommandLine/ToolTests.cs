@@ -1,0 +1,150 @@
+using System.Text.Json;
+using System.Xml.Linq;
+using FractionalEpi.SpecialFunctions;
+
+namespace FractionalEpi.Tests;
+
+/// <summary>solve, ml, compare, analyze and explore. Values for the papers are from an audit with mpmath and sympy.</summary>
+public sealed class ToolTests : IDisposable
+{
+    private readonly Workspace folder = new Workspace().With("decay.yaml", "equations: {y: -y}\norder: 0.8\ninitial: {y: 1}");
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void SolvePrintsJustTheTimesAskedFor()
+    {
+        string[] lines = folder.Run("solve almeida-2021/seir --at 1e9,0,1 --plot @p.svg").ShouldExit(0).Lines;
+        lines[0].ShouldBe("t,S,E,I,R");
+        Reference.Numbers(lines[1]).ShouldBe([1e9, 0.999999951183664, 4.377422273739446e-10, 5.148019895101291e-10, 4.786379183950226e-08], 1e-8);
+        lines[2].ShouldBe("0,0.3,0.5,0.1,0.1");
+        XDocument.Parse(folder.Read("p.svg")).Descendants().Count(e => e.Name.LocalName == "polyline").ShouldBeGreaterThan(4);
+    }
+
+    [Fact]
+    public void SolveKeepsThePartBeforeABlowUp()
+    {
+        Outcome outcome = folder.With("up.yaml", "equations: {y: y^2}\norder: 1\ninitial: {y: 1}").Run("solve @up.yaml --to 2").ShouldExit(1);
+        outcome.Errors.ShouldContain("blows up near t = 1");
+        Reference.Numbers(outcome.Lines[^1])[0].ShouldBe(1, 1e-9);
+    }
+
+    [Theory]
+    [InlineData("-y", "scheme's own undershoot")]
+    [InlineData("-y - 1", "model itself leaves")]
+    public void SolveSaysWhoseANegativeValueIs(string field, string blame) =>
+        folder.With("m.yaml", $"equations: {{y: {field}}}\norder: 0.8\ninitial: {{y: 1}}").Run("solve @m.yaml --to 6 --method euler --step 1.5").ShouldExit(0).Errors.ShouldContain(blame);
+
+    [Fact]
+    public void MlTakesNegativeComplexAndMatrixArguments()
+    {
+        string[] lines = folder.Run("ml --alpha 1 -100 -1+2i").ShouldExit(0).Lines;
+        Reference.Numbers(lines[0])[0].ShouldBeNear(Math.Exp(-100), 1e-13);
+        Reference.Numbers(lines[1].Replace('+', ',').TrimEnd('i')).ShouldBe([Math.Cos(2) / Math.E, Math.Sin(2) / Math.E], 1e-14);
+        Reference.Numbers(folder.With("m.csv", "-1,1\n0,-1\n").Run("ml --alpha 0.5 --beta 0.5 --matrix @m.csv").Lines[0]).ShouldBe([0.13660600739195, 0.15437156137191], 1e-13);
+        folder.Run("ml --alpha 1 1000").ShouldExit(1);
+    }
+
+    [Theory]
+    [InlineData("alpha,beta,re,im\n0.5,1,-27.0,0\n")]
+    [InlineData("0.5,1,-27,0")]
+    [InlineData("My table\n\nIM;Re;β;Alpha\n;;;\n0;-27,0;1;0,5\n")]
+    [InlineData("# alpha beta re im\n  5.0e-01   1 \t-27 0\n")]
+    [InlineData("\"alpha\"\t\"beta\"\t\"re\"\t\"im\"\tnote\n0,5\t1\t-27\t0\tfar\n")]
+    [InlineData("sep=,\n\"alpha\",\"re\"\n\"0.5\",\"-27\"\n")]
+    public void MlReadsTablesAsPeopleSaveThem(string table)
+    {
+        string[] lines = folder.With("in.csv", table).Run("ml --input @in.csv").ShouldExit(0).Lines;
+        lines[0].ShouldBe("alpha,beta,re,im,value_re,value_im");
+        Reference.Numbers(lines[1]).ShouldBe([0.5, 1, -27, 0, 0.0208816079904209407, 0], 1e-15);
+    }
+
+    [Theory]
+    [InlineData("t,y\n0,1\n1,O.5\n", "3:2", "not a number")]
+    [InlineData("t,y\n0,1\n1\n", "3:2", "missing")]
+    [InlineData("t,y\n0,1\n0,5,0,6\n", "2:1", "commas")]
+    [InlineData("t;y\n0;1.0\n0,5;0.6\n", "3:1", "one decimal mark")]
+    [InlineData("t,y\n0,1\n2,0.3\n1,0.4\n", "4:1", "increase")]
+    [InlineData("0,1,2,3\n1,0.4,0.3,0.2\n", "", "transposed")]
+    [InlineData("t,y\n", "", "no row of numbers")]
+    public void CompareRefusesWhatItCouldMisread(string table, string place, string cause)
+    {
+        string message = folder.With("run.csv", table).Run("compare @decay.yaml @run.csv").ShouldExit(2).Errors;
+        message.ShouldContain($"run.csv:{place}");
+        message.ShouldContain(cause);
+    }
+
+    [Fact]
+    public void CompareMeasuresTheOrderAndAppliesTheTolerance()
+    {
+        foreach (int level in new[] { 6, 8 })
+        {
+            folder.With($"{level}.csv", folder.Run($"solve @decay.yaml --to 1 --method euler --step 2^-{level}").Output);
+        }
+
+        folder.Run("compare @decay.yaml @8.csv @6.csv --tol 0.1").ShouldExit(0).Lines[^1].ShouldStartWith("The runs converge at order 1.0");
+        folder.Run("compare @decay.yaml @8.csv --tol 1e-6").ShouldExit(1);
+        folder.With("nan.csv", "0,1\n1,NaN").Run("compare @decay.yaml @nan.csv --tol 0.1").ShouldExit(1);
+    }
+
+    [Fact]
+    public void CompareExposesTheMemorylessEuler()
+    {
+        foreach (int steps in new[] { 10, 100, 1000 })
+        {
+            folder.With($"{steps}.csv", string.Join('\n', Enumerable.Range(0, steps + 1).Select(k => $"{(double)k / steps},{Math.Pow(1 - (Math.Pow(steps, -0.8) / Gamma.Of(1.8)), k)}")));
+        }
+
+        folder.Run("compare @decay.yaml @10.csv @100.csv @1000.csv --tol 0.01").ShouldExit(1).Output.ShouldContain("not converging");
+    }
+
+    [Fact]
+    public void AnalyzeFindsTheSicaThresholdFromTheEquations()
+    {
+        var analysis = JsonSerializer.Deserialize<JsonElement>(folder.Run("analyze almeida-2021/sica --set beta=0.5 --json --out @out").ShouldExit(0).Output);
+        analysis.Get<double>("r0").ShouldBeNear(2.4092553968414, 1e-12);
+        analysis.GetProperty("elasticities").Get<double>("beta").ShouldBe(1, 1e-8);
+        analysis.GetProperty("dfe").GetProperty("eigenvalues")[0].Get<double>("re").ShouldBeNear(0.047722462424553, 1e-12);
+        analysis.GetProperty("endemic").EnumerateArray().Single().GetProperty("state").Get<double>("S").ShouldBeNear(0.41506599977363, 1e-12);
+        folder.Read("out/analysis.html").Split("<svg").Length.ShouldBe(4);
+    }
+
+    [Fact]
+    public void AnalyzeShowsWhereGHatFailsAndABackwardBifurcation()
+    {
+        folder.Run("analyze almeida-2021/sirs --out @out").Output.ShouldContain("S = 10, I = 1, R = 1: G_hat = -0.0433604");
+        folder.Run("new @t.yaml --from treatment");
+        folder.Run("analyze @t.yaml --parameter r --out @out").Output.ShouldContain("2, although R0 < 1: a backward bifurcation");
+    }
+
+    [Fact]
+    public void AnalyzeRefusesThePapersOwnListOfInfectedStates() =>
+        folder.With("s.yaml", Properties.Catalogue.PaperText("almeida-2021/sica").Replace("[I, C, A]", "[I, A]", StringComparison.Ordinal)).Run("analyze @s.yaml --out @out").ShouldExit(2).Errors.ShouldContain("omega*C");
+
+    [Fact]
+    public void ExploreGivesTheIntervalAndTheMap()
+    {
+        folder.Run("explore --only sica/threshold --map beta --out @out").ShouldExit(0).Output.ShouldContain("fails for 0.207533 < beta < 0.99374008");
+        folder.With("disk.yaml", "claims: [{id: disk, vary: {x: [-1, 1], y: [-1, 1]}, given: [x > -0.5], check: x^2 + y^2 > 0.5}]");
+        foreach (string[] row in folder.Run("explore @disk.yaml --only disk --map x,y --out @out").ShouldExit(0).Lines.Skip(1).Select(line => line.Split(',')))
+        {
+            double[] p = Reference.Numbers($"{row[0]},{row[1]}");
+            double excess = (p[0] * p[0]) + (p[1] * p[1]) - 0.5;
+            row[2].ShouldBe(p[0] <= -0.5 ? "outside" : Math.Abs(excess) < 1e-12 ? row[2] : excess > 0 ? "holds" : "fails");
+        }
+
+        folder.Read("out/map.csv").ShouldStartWith("x,y,status,margin\n");
+        folder.Run("replay @out/explore.json disk --worst").ShouldExit(0);
+    }
+
+    [Theory]
+    [InlineData("lemma-4", "sign-pattern: needed", "diagonalizable: no counterexample without it")]
+    [InlineData("theorem-2-extinction", "subcritical: needed", "g-hat: ")]
+    [InlineData("sirs/lyapunov-endemic-corrected", "condition-8: needed", "supercritical: ")]
+    public void ExploreTellsNeededHypothesesFromIdleOnes(string id, string first, string second)
+    {
+        string output = folder.Run($"explore --only {id} --out @out").ShouldExit(0).Output;
+        output.ShouldContain(first);
+        output.ShouldContain(second);
+    }
+}

@@ -1,0 +1,152 @@
+using System.Text.Json;
+using FractionalEpi.Solvers;
+using FractionalEpi.SpecialFunctions;
+
+namespace FractionalEpi.Tests;
+
+public class AdaptiveSolverTests
+{
+    public static TheoryData<double> Tolerances => [1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11];
+
+    [Theory]
+    [MemberData(nameof(Tolerances))]
+    public void TheReferenceTrajectoriesAreWithinTheTolerance(double tolerance)
+    {
+        foreach (JsonElement system in Reference.Json("trajectories.json"))
+        {
+            // JSON is YAML, and these keys are a study's.
+            string study = $"{{{string.Join(", ", system.EnumerateObject().Where(key => key.Name is not ("name" or "times" or "states")).Select(key => key.ToString()))}}}";
+            double[] times = system.Get<double[]>("times");
+            AdaptiveSolution run = AdaptiveSolver.Solve(StudyLoader.LoadTrajectory("system", study, []).Problem(times[^1]), times[^1], new() { Tolerance = tolerance });
+            run.Status.ShouldBe(SolverStatus.Completed);
+            foreach ((double t, double[] expected) in times.Zip(system.Get<double[][]>("states")))
+            {
+                run.At(t).ShouldBe(expected, tolerance * expected.Max(), $"{system.Get<string>("name")} at t = {t}");
+            }
+        }
+    }
+
+    /// <summary>Late in the reaction y₂ = 4e-6·y₁ and y₁′ = −3e7·y₂², so y₁ = 1/(4.8e-4·t), to a relative 1e-5 at t = 1e11.</summary>
+    [Fact]
+    public void RobertsonKineticsKeepsItsSmallSpecies()
+    {
+        var problem = new CaputoProblem(1, [1, 0, 0], (_, y, f) =>
+            (f[0], f[1], f[2]) = ((1e4 * y[1] * y[2]) - (0.04 * y[0]), (0.04 * y[0]) - (1e4 * y[1] * y[2]) - (3e7 * y[1] * y[1]), 3e7 * y[1] * y[1]))
+        { IsAutonomous = true };
+        double[] last = AdaptiveSolver.Solve(problem, 1e11, new() { Tolerance = 1e-11 }).At(1e11);
+        last[0].ShouldBeNear(1 / 4.8e7, 1e-5);
+        last[1].ShouldBeNear(4e-6 / 4.8e7, 1e-5);
+    }
+
+    /// <summary>x′ = x − y − xr², y′ = x + y − yr² has r² = 1/(1 + (1/r₀² − 1)e^−2t) and turns at unit speed.</summary>
+    [Theory]
+    [InlineData(1e-4)]
+    [InlineData(1e-10)]
+    public void ALimitCycleKeepsItsPhase(double tolerance)
+    {
+        var problem = new CaputoProblem(1, [1e-6, 0], (_, y, f) => (f[0], f[1]) = (y[0] - y[1] - (y[0] * ((y[0] * y[0]) + (y[1] * y[1]))), y[0] + y[1] - (y[1] * ((y[0] * y[0]) + (y[1] * y[1])))));
+        AdaptiveSolution run = AdaptiveSolver.Solve(problem, 300, new() { Tolerance = tolerance });
+        foreach (double t in new[] { 5, 13.7, 299.1 })
+        {
+            double radius = 1 / Math.Sqrt(1 + ((1e12 - 1) * Math.Exp(-2 * t)));
+            run.At(t).ShouldBe([radius * Math.Cos(t), radius * Math.Sin(t)], 10 * tolerance * radius);
+        }
+    }
+
+    [Fact]
+    public void AnInfectionFarBelowTheToleranceStillReturns()
+    {
+        // I = exp(t²/10 − 4t) falls to 4e-18 at t = 20 and is back at 1 at t = 40, beside a state of size 1.
+        var problem = new CaputoProblem(1, [1, 1], (t, y, f) => (f[0], f[1]) = (0, ((t / 5) - 4) * y[1]));
+        AdaptiveSolver.Solve(problem, 40, new() { Tolerance = 1e-6 }).At(40)[1].ShouldBe(1, 1e-5);
+    }
+
+    [Fact]
+    public void AnAbsentInfectionIsNeverSeededByRounding() =>
+        AdaptiveSolver.Solve(StudyLoader.LoadTrajectory("sir", Claims.Sir, ["I=0", "beta=50"]).Problem(1e9), 1e9).At(1e9)[1].ShouldBe(0);
+
+    [Theory]
+    [InlineData("(t > 500 and t <= 500.5)")]
+    [InlineData("if(abs(t - 500.25) < 0.25, 1, 0)")]
+    public void AShortLockdownInALongRunIsFelt(string pulse)
+    {
+        double Ramp(double start) => Math.Pow(1e4 - start, 0.7) / Gamma.Of(1.7);
+        CaputoProblem problem = StudyLoader.LoadTrajectory("pulse", $"equations: {{y: '{pulse}'}}\norder: 0.7\ninitial: {{y: 1}}", []).Problem(1e4);
+        AdaptiveSolver.Solve(problem, 1e4).At(1e4)[0].ShouldBe(1 + Ramp(500) - Ramp(500.5), 1e-8);
+    }
+
+    [Fact]
+    public void ASwitchOnTheStateIsNotSteppedOver() =>
+        AdaptiveSolver.Solve(new(1, [0.1], (_, y, f) => f[0] = y[0] < 1 ? 1 : 3) { IsAutonomous = true }, 5).At(5)[0].ShouldBeNear(1 + (3 * 4.1), 1e-7);
+
+    [Fact]
+    public void NegativeValuesAreNotClipped() =>
+        AdaptiveSolver.Solve(new(0.5, [0], (_, _, f) => f[0] = -1), 4).At(4)[0].ShouldBeNear(-4 / Math.Sqrt(Math.PI), 1e-8);
+
+    [Fact]
+    public void TheErrorEstimateCoversTheErrorBetweenSteps()
+    {
+        AdaptiveSolution run = AdaptiveSolver.Solve(Properties.TestProblems.Relaxation(0.6, 1).Problem, 1e9, new() { Tolerance = 1e-5 });
+        foreach (double t in run.Times.Zip(run.Times.Skip(1), (a, b) => double.Lerp(a, b, 0.37)).Skip(1))
+        {
+            run.At(t)[0].ShouldBe(MittagLeffler.Evaluate(0.6, 1, -Math.Pow(t, 0.6)), run.ErrorAt(t)[0]);
+        }
+    }
+
+    [Fact]
+    public void EveryEarlyEndSaysWhenAndWhyAndKeepsThePartComputed()
+    {
+        AdaptiveSolution blowUp = AdaptiveSolver.Solve(new(1, [1], (_, y, f) => f[0] = y[0] * y[0]), 2);
+        blowUp.Status.ShouldBe(SolverStatus.BlowUp);
+        blowUp.End.ShouldBe(1, 1e-9);
+        blowUp.At(0.9)[0].ShouldBeNear(10, 1e-7);
+
+        AdaptiveSolution undefined = AdaptiveSolver.Solve(new(0.5, [1], (t, _, f) => f[0] = Math.Sqrt(5 - t)), 9);
+        (undefined.Status, Math.Round(undefined.End, 6)).ShouldBe((SolverStatus.NotFinite, 5));
+
+        var endless = new CaputoProblem(0.9, [1], (t, y, f) => f[0] = Math.Sin(t) - y[0]);
+        AdaptiveSolver.Solve(endless, 1e9, new() { MaxSteps = 300 }).Message.ShouldContain("budget of 300 steps");
+        AdaptiveSolver.Solve(new(0.5, [1], (_, y, f) => f[0] = -Math.Sign(y[0])), 9).Status.ShouldBe(SolverStatus.Stalled);
+
+        using var source = new CancellationTokenSource();
+        void CancelsAfterThree(double t, ReadOnlySpan<double> y, Span<double> f)
+        {
+            f[0] = -y[0];
+            if (t > 3)
+            {
+                source.Cancel();
+            }
+        }
+
+        AdaptiveSolution cancelled = AdaptiveSolver.Solve(new(0.9, [1], CancelsAfterThree), 1e9, cancellation: source.Token);
+        cancelled.Status.ShouldBe(SolverStatus.Cancelled);
+        cancelled.End.ShouldBeInRange(1, 100);
+    }
+
+    [Fact]
+    public void ChaosIsReportedAsBeyondTheTolerance() =>
+        AdaptiveSolver.Solve(new(1, [1, 1, 1], (_, y, f) => (f[0], f[1], f[2]) = (10 * (y[1] - y[0]), (y[0] * (28 - y[2])) - y[1], (y[0] * y[1]) - (8 * y[2] / 3))) { IsAutonomous = true }, 80)
+            .Status.ShouldBe(SolverStatus.ToleranceNotMet);
+
+    [Fact]
+    public void WorkingMemoryDoesNotGrowWithTheSteps()
+    {
+        var problem = new CaputoProblem(0.8, [1], (t, y, f) => f[0] = Math.Sin(t) - y[0]);
+        var stepper = new CollocationStepper(problem, 1e4, new(1e-6), 8, 100_000);
+        int[] modes = [.. Enumerable.Range(0, 4000).Select(_ => stepper.Next() is null ? int.MaxValue : stepper.Modes)];
+        modes[^1].ShouldBeLessThan(modes[400] + 20);
+
+        AdaptiveSolution sparse = AdaptiveSolver.Solve(problem, 200, new() { OutputTimes = [50, 7] });
+        sparse.Times.Count.ShouldBe(4);
+        sparse.At(7).ShouldBe(AdaptiveSolver.Solve(problem, 200).At(7));
+        Should.Throw<ArgumentOutOfRangeException>(() => sparse.At(100));
+    }
+
+    [Fact]
+    public void BadSettingsAreRefused()
+    {
+        Should.Throw<ArgumentOutOfRangeException>(() => new AdaptiveOptions { Tolerance = 0 });
+        Should.Throw<ArgumentOutOfRangeException>(() => new AdaptiveOptions { MaxSteps = 0 });
+        Should.Throw<ArgumentOutOfRangeException>(() => AdaptiveSolver.Solve(new(1, [1], (_, _, f) => f.Clear()), -1));
+    }
+}

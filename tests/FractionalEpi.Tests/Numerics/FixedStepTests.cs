@@ -1,0 +1,87 @@
+using FractionalEpi.Properties;
+using FractionalEpi.Solvers;
+using FractionalEpi.SpecialFunctions;
+
+namespace FractionalEpi.Tests;
+
+public class FixedStepTests
+{
+    public static TheoryData<string> Methods => [.. FixedStepMethod.All.Select(method => method.Name)];
+
+    [Fact]
+    public void PeceAgreesWithFde12()
+    {
+        Solution run = FixedStepSolver.Solve(StudyLoader.LoadTrajectory("seir", Catalogue.PaperText("almeida-2021/seir"), []).Problem(64), FixedStepMethod.Pece, 64, 1.0 / 64);
+        run.At(1).ShouldBe([0.30598724779426328, 0.18780956167543209, 0.2068800202090422, 0.29932317032126254], 1e-11);
+        run.At(10).ShouldBe([0.35994447809520497, 0.0087981794957471705, 0.013328343158112672, 0.61792899925093536], 1e-11);
+        run.At(64).ShouldBe([0.58261422107283989, 0.0013274900433916637, 0.0016208659887433214, 0.41443742289502511], 1e-11);
+    }
+
+    /// <summary>At α = 1 the rules are the classical ones, whose result for y′ = −y is a power. The FFT blocks begin at 128 steps.</summary>
+    [Theory]
+    [InlineData("euler", 1 - 0.001)]
+    [InlineData("implicit-euler", 1 / 1.001)]
+    [InlineData("trapezoid", 0.9995 / 1.0005)]
+    public void OrderOneGivesTheClassicalScheme(string name, double factor) =>
+        FixedStepSolver.Solve(new(1, [1], (_, y, f) => f[0] = -y[0]), Method(name), 1, 0.001).At(1)[0].ShouldBeNear(Math.Pow(factor, 1000), 1e-12);
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void EachEquationGetsItsOwnOrder(string name) =>
+        FixedStepSolver.Solve(new([0.3, 0.8], [0, 5], (_, _, f) => f.Fill(1)), Method(name), 3, 0.01).At(3).ShouldBe([Math.Pow(3, 0.3) / Gamma.Of(1.3), 5 + (Math.Pow(3, 0.8) / Gamma.Of(1.8))], 1e-13);
+
+    [Fact]
+    public void AnEndBetweenGridPointsIsInterpolated()
+    {
+        Solution run = FixedStepSolver.Solve(new(1, [0], (_, _, f) => f[0] = 2), FixedStepMethod.Euler, 0.35, 0.1);
+        run.Times.ShouldBe([0, 0.1, 0.2, 0.3, 0.35]);
+        run.At(0.35)[0].ShouldBe(0.7, 1e-15);
+        Should.Throw<ArgumentOutOfRangeException>(() => run.At(0.36));
+    }
+
+    [Theory]
+    [InlineData("pece", SolverStatus.BlowUp)]
+    [InlineData("implicit-euler", SolverStatus.Stalled)]
+    public void ABlowUpKeepsThePartComputed(string name, SolverStatus expected)
+    {
+        Solution run = FixedStepSolver.Solve(new(1, [1], (_, y, f) => f[0] = y[0] * y[0]), Method(name), 2, 0.001);
+        run.Status.ShouldBe(expected);
+        run.End.ShouldBe(1, 0.02);
+        run.At(0.5)[0].ShouldBe(2, 0.01);
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void ANaNAndACancellationStopTheRun(string name)
+    {
+        var problem = new CaputoProblem(0.5, [1], (t, _, f) => f[0] = Math.Sqrt(1 - t));
+        Solution run = FixedStepSolver.Solve(problem, Method(name), 2, 0.25);
+        (run.Status, run.End).ShouldBe((SolverStatus.NotFinite, 1));
+        FixedStepSolver.Solve(problem, Method(name), 1, 0.25, new(canceled: true)).Status.ShouldBe(SolverStatus.Cancelled);
+    }
+
+    [Fact]
+    public void BadProblemsAreRefused()
+    {
+        VectorField field = (_, _, f) => f.Clear();
+        Should.Throw<ArgumentException>(() => new CaputoProblem(1.1, [1], field));
+        Should.Throw<ArgumentException>(() => new CaputoProblem([0.5], [1, 2], field));
+        Should.Throw<ArgumentException>(() => new CaputoProblem(0.5, [double.NaN], field));
+        Should.Throw<ArgumentOutOfRangeException>(() => FixedStepSolver.Solve(new(0.5, [1], field), FixedStepMethod.Pece, 1, 0));
+        Should.Throw<ArgumentOutOfRangeException>(() => FixedStepSolver.Solve(new(0.5, [1], field), FixedStepMethod.Pece, 1e9, 1e-3)).Message.ShouldContain("limit");
+        Should.Throw<ArgumentOutOfRangeException>(() => FractionalCalculus.Integral(Math.Sin, 0, 1));
+        Should.Throw<ArgumentOutOfRangeException>(() => FractionalCalculus.CaputoDerivative(Math.Sin, 1.5, 1));
+    }
+
+    [Fact]
+    public void TheIntegralAllowsASingularStartAndAKink()
+    {
+        FractionalCalculus.Integral(t => 1 / Math.Sqrt(t), 0.5, 7).Value.ShouldBeNear(Math.Sqrt(Math.PI), 1e-13);
+        (double value, double error) = FractionalCalculus.Integral(t => Math.Max(0, t - 0.7), 0.5, 2);
+        value.ShouldBe(Math.Pow(1.3, 1.5) / (0.75 * Math.Sqrt(Math.PI)), error);
+        error.ShouldBeLessThan(1e-10);
+        FractionalCalculus.CaputoDerivative(Math.Sin, 1, 2).Value.ShouldBe(Math.Cos(2), 1e-11);
+    }
+
+    private static FixedStepMethod Method(string name) => FixedStepMethod.All.Single(method => method.Name == name);
+}
