@@ -37,8 +37,8 @@ internal sealed class RandomModel(Case sample)
         new("seed", 0.001, 0.5) { Generator = _ => Draw.LogUniform(0.001, 0.5) },
     ];
 
-    public static MatrixVariable Stages { get; } = new("rates between up to 6 infected stages, with the infectiousness of each on the diagonal", 1, earlier =>
-        from n in Gen.Choose(1, Math.Min(6, (MaxCompartments / (int)earlier["groups"]) - 1 - (earlier["recovery"] > 0 ? 1 : 0) - (earlier["vaccination"] > 0 ? 1 : 0)))
+    public static MatrixVariable Stages { get; } = new("rates between up to 9 infected stages, with the infectiousness of each on the diagonal", 1, earlier =>
+        from n in Gen.Choose(1, Math.Min(9, (MaxCompartments / (int)earlier["groups"]) - 1 - (earlier["recovery"] > 0 ? 1 : 0) - (earlier["vaccination"] > 0 ? 1 : 0))).Two().Select(sizes => Math.Min(sizes.Item1, sizes.Item2 + 1))
         from rates in Draw.LogUniform(0.05, 3).ArrayOf(n * n)
         from kept in Gen.Choose(0, 3).ArrayOf(n * n)
         select Matrix.Build.Dense(n, n, (i, j) => i == j + 1 || (i == j ? i == n - 1 || kept[i] < 2 : kept[(i * n) + j] == 0) ? rates[(i * n) + j] : 0));

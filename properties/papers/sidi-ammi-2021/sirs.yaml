@@ -174,9 +174,17 @@ claims:
   - id: lyapunov-endemic-identity
     says: With both corrections, that derivative is exactly a sum of terms that condition (8) makes nonpositive.
     note: Λ and β are chosen to make any positive (S*, I*) part of the equilibrium.
-    with: {Re: r*Ie/(mu + lambda), Lambda: mu*(Se + Ie + Re), beta: "a*D(Se, Ie)/Se"}
-    vary: {<<: *equilibria, R: [0.01, 200], Se: [0.01, 200], Ie: [0.01, 200]}
+    with: &any-equilibrium {Re: r*Ie/(mu + lambda), Lambda: mu*(Se + Ie + Re), beta: "a*D(Se, Ie)/Se"}
+    vary: &any-state {<<: *equilibria, R: [0.01, 200], Se: [0.01, 200], Ie: [0.01, 200]}
     check: lie(L(1 + k2*Ie, Se*Ie)) == L_exact
+
+  - id: lyapunov-endemic-any-equilibrium
+    says: With both corrections and under condition (8), the derivative is never positive, wherever the equilibrium lies.
+    note: This reaches equilibria with I* far above S*, at which the Lyapunov function really needs condition (8).
+    with: *any-equilibrium
+    vary: *any-state
+    given: {condition-8: condition_8}
+    check: lie(L(1 + k2*Ie, Se*Ie)) <= 0
 
   - id: dfe-globally-stable
     says: For R0 < 1 every solution tends to the disease-free equilibrium.

@@ -140,7 +140,7 @@ public sealed class ToolTests : IDisposable
     [Theory]
     [InlineData("lemma-4", "sign-pattern: needed", "diagonalizable: no counterexample without it")]
     [InlineData("theorem-2-extinction", "subcritical: needed", "g-hat: ")]
-    [InlineData("sirs/lyapunov-endemic-corrected", "condition-8: needed", "supercritical: ")]
+    [InlineData("sirs/lyapunov-endemic-any-equilibrium", "condition-8: needed", "No counterexample in")]
     public void ExploreTellsNeededHypothesesFromIdleOnes(string id, string first, string second)
     {
         string output = folder.Run($"explore --only {id} --out @out").ShouldExit(0).Output;

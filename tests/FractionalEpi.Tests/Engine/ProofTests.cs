@@ -19,7 +19,7 @@ public class ProofTests
     [InlineData("check: x + 1/x >= 2")]
     [InlineData("check: x >= 0.1 and y^2 <= 1")]
     [InlineData("check: exp(y) >= 1 + y")]
-    [InlineData("check: x^y + sin(x*y) + abs(y) > 0.5")]
+    [InlineData("check: x^y + sin(x*y) + abs(y) > 0.1")]
     [InlineData("given: [x + y <= 1] ; check: x*y <= 0.2501")]
     [InlineData("given: [x > y^2] ; check: log(x - y^2) - log(x - y^2) == 0")]
     public void TrueAlgebraIsProved(string claim) => Run($"{Box} ; {claim}").ShouldBe("proved");

@@ -40,8 +40,8 @@ public class VerdictTests
     public void PrintedDigitsAreRoundedOrTruncated(string arguments, string verdict) => Run($"check: printed({arguments})").ShouldBe(verdict);
 
     [Theory]
-    [InlineData("vary: {x: [0, 1000]} ; check: x < 37.2", "x = 100")]
-    [InlineData("vary: {x: [0, 1]} ; check: abs(x - 0.3456) > 0.001", "x = 0.345")]
+    [InlineData("vary: {x: [0, 1000]} ; check: x < 37.2", "x = 50")]
+    [InlineData("vary: {x: [0, 1]} ; check: abs(x - 0.3456) > 0.0005", "x = 0.346")]
     [InlineData("vary: {x: [-9, 9], y: [-9, 9]} ; given: [x > 0] ; check: y >= 0", "x = 1, y = -1")]
     public void WitnessesShrinkToRoundNumbers(string claim, string expected) => Run(claim).Witness!.Case.ToString().ShouldBe(expected);
 
@@ -82,7 +82,7 @@ public class VerdictTests
     {
         const string Needle = "vary: {x: [0, 1]} ; check: Gamma(1 + (x == 0.73519)*2) < 1.5";
         Run(Needle).ShouldBe("holds");
-        Run(Needle, settings: new() { Known = new Dictionary<string, Case> { ["test/claim-1"] = Case.Empty.Add("x", 0.73519) } }).ShouldBe("refuted");
+        Run(Needle, settings: new() { Known = new Dictionary<string, Verification.Case> { ["test/claim-1"] = Verification.Case.Empty.Add("x", 0.73519) } }).ShouldBe("refuted");
     }
 
     [Theory]

@@ -87,7 +87,7 @@ internal static class FaultyImplementations
             double[][] past = [.. y.Select(_ => new double[steps])];
             for (int n = 0; n < steps; n++)
             {
-                problem.Field(n * h, y, f);
+                problem.Field(Math.Max(0, n - Lag) * h, y, f);
                 for (int i = 0; i < y.Length; i++)
                 {
                     past[i][n] = f[i];

@@ -53,6 +53,7 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
             Settings =
             [
                 .. claim.With.Select(d => $"{d.Key} = {d.Body.Value.Trim()}"),
+                .. claim.Vary.Where(range => IsIdle(scope, range.Name)).Select(range => $"{range.Name} is varied, but nothing uses it"),
                 .. looksAhead || horizon is not null ? [$"horizon t = {DecimalText.Of(reach)}"] : Array.Empty<string>(),
                 .. epidemic is { IsInferred: true } && conditions.Any(entry => entry.Condition.Queries.Any(q => q.Name is Functions.R0 or Functions.SplitR0))
                     ? epidemic.Infected.Zip(epidemic.NewInfections, (i, rate) => $"new infections in {model.States[i]}, inferred: {ExpressionText.Of(rate)}")
@@ -66,6 +67,8 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
             new([.. conditions.Select(entry => entry.Condition)], model, epidemic, reach, horizon),
             claim.Cases);
     }
+
+    private static bool IsIdle(Scope scope, string name) => !scope.IsDeclared(name) && !scope.IsUsed(name);
 
     private void CheckPlacement(Scope scope, SourceText text, Condition condition, Requirements needs)
     {
@@ -97,13 +100,17 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
         }
     }
 
-    /// <summary>A new name that nothing uses is a misspelling, and would leave the intended one fixed in silence.</summary>
+    /// <summary>
+    /// A new name that nothing uses is usually a misspelling, which would leave the intended one fixed in silence. Only a
+    /// varied one that resembles no other is let through, since claims share ranges; the report says that it is idle.
+    /// </summary>
     private void CheckUse(Scope scope)
     {
         string[] declared = [.. new Scope(study, []).KnownNames];
+        bool variesNothing = declared.Length > 0 && claim.Vary.All(range => IsIdle(scope, range.Name));
         foreach ((string name, SourceText key) in claim.With.Select(d => (d.Name, d.Key)).Concat(claim.Vary.Select(range => (range.Name, range.Key))))
         {
-            if (!scope.IsDeclared(name) && !scope.IsUsed(name))
+            if (IsIdle(scope, name) && (!scope.IsVaried(name) || variesNothing || Names.Nearest(name, declared) is not null))
             {
                 errors.Add(key.Error($"'{name}' is not a name of the study, and nothing in the claim uses it.{Names.Suggestion(name, declared)}"));
             }

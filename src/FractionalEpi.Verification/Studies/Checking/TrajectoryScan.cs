@@ -77,7 +77,9 @@ internal sealed class TrajectoryScan(CasePoint origin, Condition condition)
         return first.Concat(inside).Append(end).Concat(own).Distinct().Order();
     }
 
-    private bool HasMoved(AdaptiveSolution solution, double t) => MaxNorm.Distance(solution.At(t), origin.Trial.Model.Initial) > 100 * MaxNorm.Of(solution.ErrorAt(t));
+    /// <summary>A derivative needs the state to have moved much further before it stands clear of rounding.</summary>
+    private bool HasMoved(AdaptiveSolution solution, double t) =>
+        MaxNorm.Distance(solution.At(t), origin.Trial.Model.Initial) > Math.Max(100 * MaxNorm.Of(solution.ErrorAt(t)), differentiates ? 1e-3 * origin.Trial.Model.Scale : 0);
 
     /// <summary>Golden-section search for the bottom of a dip.</summary>
     private IEnumerable<Evidence> Refine(double from, Evidence lowest, double to)
