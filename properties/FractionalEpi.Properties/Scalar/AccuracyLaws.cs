@@ -21,7 +21,7 @@ internal static class AccuracyLaws
                 ComplexReal exact = lab.Referee(MittagLefflerParameters.Of(alpha, beta), z);
                 Real error = (exact - lab.Subject.MittagLeffler(alpha, beta, z)).Modulus;
                 Evidence Against(Real size) => Judge.Within("the error of E_{α,β}(z)", error, lab.Subject.RelativeAccuracy * size);
-                return Against(exact.Modulus) is { IsMet: true } plain ? plain : Against(Real.Max(exact.Modulus, (z * MittagLeffler.Derivative(alpha, beta, z)).Magnitude));
+                return Against(exact.Modulus) is { IsMet: true } plain ? plain : Against(Real.Max(exact.Modulus, (z * MittagLeffler.Derivative(alpha, beta, z, 1)).Magnitude));
             },
             Figures = AccuracyMap.Draw,
             Measurements = implementation => [new("worst relative error on the map", AccuracyMap.WorstError(implementation), IsOrder: false)],

@@ -25,7 +25,7 @@ internal static class Diagonalization
             + (right * balanced.PointwiseAbs() * left * Rounding.Epsilon);
         Matrix<double> change = perturbation.MapIndexed(
             (k, l, size) => values[k] == values[l]
-                ? (size * MittagLeffler.Derivative(alpha, beta, values[k]).Magnitude) + (MittagLeffler.RelativeAccuracy * images[k].Magnitude)
+                ? (size * MittagLeffler.Derivative(alpha, beta, values[k], 1).Magnitude) + (MittagLeffler.RelativeAccuracy * images[k].Magnitude)
                 : size * ((images[k] - images[l]) / (values[k] - values[l])).Magnitude,
             Zeros.Include);
 

@@ -25,10 +25,10 @@ public static class MittagLeffler
         Estimate(MittagLefflerParameters.Of(alpha, beta), z, method);
 
     /// <summary>The derivative of E_{α,β} of the given order at x.</summary>
-    public static double Derivative(double alpha, double beta, double x, int order = 1) => Derivative(alpha, beta, (Complex)x, order).Real;
+    public static double Derivative(double alpha, double beta, double x, int order) => Derivative(alpha, beta, (Complex)x, order).Real;
 
     /// <summary>The derivative of E_{α,β} of the given order at z, which is order!·E^(order+1)_{α,β+α·order}(z).</summary>
-    public static Complex Derivative(double alpha, double beta, Complex z, int order = 1)
+    public static Complex Derivative(double alpha, double beta, Complex z, int order)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(order);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(order, 170);
