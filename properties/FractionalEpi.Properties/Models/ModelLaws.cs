@@ -91,6 +91,7 @@ internal static class ModelLaws
                 Real.Around(new Estimate<double>(Simd.Dot(row, start), 10 * MatrixMittagLeffler.EntryAccuracy * Simd.Dot(row, start))),
                 model.Model.States[i],
                 Real.Around(new Estimate<double>(solution.At(t)[i], solution.ErrorAt(t)[i])),
-                model.Scale) with { Time = t })));
+                model.Scale) with
+            { Time = t })));
     }
 }
