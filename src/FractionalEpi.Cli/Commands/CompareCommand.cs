@@ -44,6 +44,11 @@ internal static class CompareCommand
                     : "No order can be measured. That takes runs with different steps (see --steps), and errors well above the reference's.",
             ]);
 
+            foreach (RunError e in comparison.Runs.Where(e => e.Hidden.Error > Math.Max(100 * e.Worst, double.MaxNumber(limit, 1e-3))))
+            {
+                terminal.Tell($"warning: in {e.Run.Path}, {model.Model.States[e.Hidden.State]} is off by {DecimalText.Of(e.Hidden.Error, 3)} times its own peak. Larger states hide that from the errors above, and from --tol.");
+            }
+
             RunError[] past = [.. comparison.Runs.Where(e => e.Worst > limit)];
             Array.ForEach(past, e => terminal.Tell($"{e.Run.Path}: the error {DecimalText.Of(e.Worst, 4)} is past the tolerance {DecimalText.Of(limit)}."));
             return past.Length > 0 ? ExitCode.Failure : ExitCode.Success;

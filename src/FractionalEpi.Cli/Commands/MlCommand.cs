@@ -101,6 +101,11 @@ internal static partial class MlCommand
             throw table.Mistake(bad, columns[0], "alpha must be positive.");
         }
 
+        if (columns.Contains(-1))
+        {
+            terminal.Tell($"note: {path} leaves out a column, so {(columns[1] >= 0 ? "im is 0" : columns[3] >= 0 ? "beta is 1" : "beta is 1 and im is 0")}.");
+        }
+
         Complex[] values = [.. rows.AsParallel().AsOrdered().WithCancellation(terminal.Cancellation).Select(row => MittagLeffler.Evaluate(row[0], row[1], new Complex(row[2], row[3])))];
         terminal.Print(rows.Zip(values, (row, value) => Csv([.. row, value.Real, value.Imaginary])).Prepend("alpha,beta,re,im,value_re,value_im"));
         return Outcome(terminal, values);

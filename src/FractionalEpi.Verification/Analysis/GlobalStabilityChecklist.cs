@@ -22,8 +22,8 @@ internal sealed class GlobalStabilityChecklist(Scope scope, Epidemic epidemic)
         double size = new[] { rest.Sum(), epidemic.Case.Initial.Where(double.IsFinite).Sum() }.Max() is > 0 and var largest ? largest : 1;
 
         // The population's own bound, where solutions live; a hair inside it, so that the rounded bound is not a hair outside.
-        double total = DecimalText.Round(size, 6) is var round && round <= size * (1 + 1e-14) ? round : DecimalText.Round(size * (1 - 1e-5), 6);
-        string bound = DecimalText.Of(total), region = $"all states nonnegative with {Sum(states)} ≤ {bound}, the larger of the initial and the disease-free population";
+        double total = DecimalText.Round(size, 9) is var round && round <= size * (1 + 1e-14) ? round : DecimalText.Round(size * (1 - 1e-8), 9);
+        string bound = DecimalText.Of(total), region = $"all states nonnegative with {Sum(states)} ≤ {bound}, the larger of the initial and the disease-free population, rounded down";
         string G(string state) => $"{string.Join(" + ", infected.Where(other => Couples(state, other)).Select(other => $"dfe(diff(lie({state}), {other}))*{other}").DefaultIfEmpty("0"))} - lie({state})";
 
         CheckedCondition Check(string name, IEnumerable<string> zero, IEnumerable<(string Label, string Condition)> parts, int cases)

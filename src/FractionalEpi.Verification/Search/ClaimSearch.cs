@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using FractionalEpi.Arithmetic;
 
 namespace FractionalEpi.Verification;
 
@@ -71,6 +72,7 @@ internal sealed class ClaimSearch
             AimAtHypotheses();
             descent = new(examiner, thin ? aim : null);
             AimAtMargin(descent);
+            RoundClosestCall();
         }
 
         ProofAttempt? proof = witness is null && unconfirmed.Count == 0 && !claim.Space.IsSingle ? Prove() : null;
@@ -171,6 +173,21 @@ internal sealed class ClaimSearch
         while (starts.Length > 0 && claim.Space.Free.Length > 2 && witness is null && !tally.IsHopeless && search.Evaluations < 2 * Budget)
         {
             search.Redraw(Draw, random, Math.Min(30 * claim.Space.Free.Length, (2 * Budget) - search.Evaluations), IsWitness);
+        }
+    }
+
+    /// <summary>A strict inequality may fail only where its sides touch, as x(1 − x) &lt; 1/4 does at 0.5. A descent comes near such a point but never hits it.</summary>
+    private void RoundClosestCall()
+    {
+        if (tally.Closest is [{ Conclusion.Sides.Relation: Relation.Less or Relation.Greater or Relation.NotEqual } closest, ..])
+        {
+            for (int digits = 1; digits <= 6 && !IsOver; digits++)
+            {
+                if (claim.Space.Adopt(closest.Case with { Values = [.. closest.Case.Values.Select(value => DecimalText.Round(value, digits))] }) is { } rounded)
+                {
+                    IsWitness(examiner.Observe(rounded));
+                }
+            }
         }
     }
 

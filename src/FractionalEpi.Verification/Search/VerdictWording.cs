@@ -5,7 +5,8 @@ namespace FractionalEpi.Verification;
 /// <summary>The verdict that an account of cases supports, with the counts, the consequence and the remedy in words.</summary>
 internal static class VerdictWording
 {
-    public static string Refuted(Witness witness) => Sentence($"{At(witness.Case)}{Describe(witness.Conclusion)}");
+    public static string Refuted(Witness witness) =>
+        Sentence($"{At(witness.Case)}{Describe(witness.Conclusion)}") + (witness.Conclusion is { Sides: not null, Detail: [_, ..] detail } ? $" {Sentence(detail)}" : "");
 
     /// <summary>A comparison with its values, as in "R0 = 0.22, which is not ≥ 1".</summary>
     public static string Describe(Evidence evidence)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using FractionalEpi.Expressions;
 using Microsoft.VisualBasic.FileIO;
 
@@ -8,7 +9,7 @@ namespace FractionalEpi.Verification;
 /// A table of numbers as programs and spreadsheets save it: separated by commas, semicolons, tabs or spaces, with
 /// decimal points or commas, and with or without a header, title rows, comments and blank rows.
 /// </summary>
-internal sealed class NumberTable
+internal sealed partial class NumberTable
 {
     private const int MaxBytes = 256 << 20;
 
@@ -21,11 +22,16 @@ internal sealed class NumberTable
         this.path = path;
         (int Line, string Text)[] content = [.. lines.Select((text, k) => (Line: k + 1, Text: text)).Where(line => line.Text.Trim(' ', '\t', ',', ';', '"', '\u00A0').Length > 0)];
 
+        if (content.FirstOrDefault(line => BracketedNumber().IsMatch(line.Text)) is { Line: > 0 } bracketed)
+        {
+            throw Error(bracketed.Line, 0, "A table has no brackets around its numbers. Remove them, and write one row to a line.");
+        }
+
         // The separator is the one under which most cells are numbers. Where a comma could be either, it separates.
         (int Line, string Text)[] probe = [.. content.Where(line => !IsComment(line.Text)).TakeLast(40)];
         char separator = ",;\t ".MaxBy(candidate => probe.Select(line => Split(line.Text, candidate)).Sum(cells =>
             cells.Count(IsNumeric) is var numbers && 2 * numbers >= cells.Length ? (numbers == cells.Count(cell => cell.Length > 0) ? 1000 : 0) + (numbers > 1 ? 1 : 0) + (1000.0 * numbers / cells.Length) : 0));
-        (int Line, string[] Cells)[] all = [.. content.Select(line => (line.Line, Split(line.Text.TrimStart(' ').TrimStart('#', '%'), separator)))];
+        (int Line, string[] Cells)[] all = [.. content.Select(line => (line.Line, Split(IsComment(line.Text) ? line.Text.TrimStart().TrimStart('#', '%') : line.Text, separator)))];
         bool IsData(int k) => !IsComment(content[k].Text) && all[k].Cells.Count(IsNumeric) is > 0 and var numbers && 2 * numbers >= all[k].Cells.Count(cell => cell.Length > 0);
 
         int first = Enumerable.Range(0, all.Length).FirstOrDefault(IsData, -1);
@@ -36,7 +42,8 @@ internal sealed class NumberTable
 
         rows = [.. all.Where((_, k) => k >= first && !IsComment(content[k].Text))];
         Width = rows.Take(1000).Max(row => row.Cells.Length);
-        Header = all.Take(first).Select(row => row.Cells).LastOrDefault(cells => cells.Length >= Width && cells.Count(cell => cell.Length > 0) * 2 > Width);
+        string[][] headers = [.. all.Take(first).Select(row => row.Cells).Where(cells => cells.Length >= Width && cells.Count(cell => cell.Length > 0) * 2 > Width)];
+        Header = headers is [.., var names, var units] && IsUnits(units) ? names : headers.LastOrDefault();
         Width = Math.Max(Width, Header?.Length ?? 0);
         if (Header is null && first > 0 && all[first - 1].Cells.Length > 1 && !IsComment(content[first - 1].Text) && separator != ' ')
         {
@@ -91,7 +98,16 @@ internal sealed class NumberTable
 
     private InputException Error(int line, int column, string message) => new(new Diagnostic(path, line, column + 1, message));
 
-    private static bool IsComment(string line) => line.TrimStart() is ['#' or '%', ..];
+    private static bool IsComment(string line) => line.TrimStart() is ['#' or '%', ..] && !SpreadsheetError().IsMatch(line);
+
+    [GeneratedRegex(@"^\s*(?:\w+\s*=\s*)?\[[\s\[]*-?\.?[0-9]")]
+    private static partial Regex BracketedNumber();
+
+    [GeneratedRegex(@"^\s*#(?:N/A|[A-Z/0]+[!?]|#+\s*[,;\t]\s*[-0-9.])")]
+    private static partial Regex SpreadsheetError();
+
+    /// <summary>A row such as "[days], [people]" or "days, people, people" under the names.</summary>
+    private static bool IsUnits(string[] cells) => cells.All(cell => cell is "" or "-" or ['(' or '[', ..]) || cells.Distinct().Count() < cells.Length;
 
     private static bool IsNumeric(string cell) => Parse(cell, decimalComma: true) is not null;
 

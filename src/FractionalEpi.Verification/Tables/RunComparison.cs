@@ -57,7 +57,8 @@ internal sealed record ForeignRun(string Path, double[] Times, int[] States, dou
 /// <param name="WorstTime">When that is.</param>
 /// <param name="Late">The largest error over the second half of the time that all runs cover, which the t^α start does not spoil.</param>
 /// <param name="Order">The order of convergence of <paramref name="Late"/> from the next coarser run; NaN if unknown.</param>
-internal sealed record RunError(ForeignRun Run, double Step, double Worst, double WorstTime, double Late, double Order);
+/// <param name="Hidden">The state whose error is greatest against its own peak, and that ratio: large states can hide it from <paramref name="Worst"/>.</param>
+internal sealed record RunError(ForeignRun Run, double Step, double Worst, double WorstTime, double Late, double Order, (int State, double Error) Hidden);
 
 /// <summary>Other programs' trajectories against the adaptive solver's.</summary>
 internal sealed record RunComparison(IReadOnlyList<RunError> Runs, AdaptiveSolution Reference)
@@ -88,9 +89,10 @@ internal sealed record RunComparison(IReadOnlyList<RunError> Runs, AdaptiveSolut
         List<RunError> errors = [];
         foreach ((ForeignRun run, double step) in runs.Select((run, k) => (run, Step: steps?[k] ?? run.Spacing)).OrderByDescending(entry => entry.Step))
         {
-            (double Time, double Error)[] all = [.. run.Times.Zip(run.Values, (t, values) =>
+            double[][] truth = [.. run.Times.Select(t => reference.At(t))];
+            (double Time, double Error)[] all = [.. run.Times.Zip(run.Values, truth).Select(row =>
             {
-                double[] exact = reference.At(t);
+                (double t, double[] values, double[] exact) = row;
                 double error = MaxNorm.Distance(values, run.States.Select(i => exact[i])) / (MaxNorm.Of(exact) is > 0 and var size ? size : 1);
                 return (t, double.IsNaN(error) ? double.PositiveInfinity : error);
             })];
@@ -101,9 +103,18 @@ internal sealed record RunComparison(IReadOnlyList<RunError> Runs, AdaptiveSolut
             double order = errors is [.., var coarser] && coarser.Step > 1.05 * step && late > 100 * Math.Max(reference.RelativeError, 1e-14)
                 ? Math.Log(coarser.Late / late) / Math.Log(coarser.Step / step)
                 : double.NaN;
-            errors.Add(new(run, step, worst, time, late, order));
+            errors.Add(new(run, step, worst, time, late, order, WorstState(run, truth, reference)));
         }
 
         return new(errors, reference);
+    }
+
+    /// <summary>States that the reference does not resolve are left out.</summary>
+    private static (int State, double Error) WorstState(ForeignRun run, double[][] truth, AdaptiveSolution reference)
+    {
+        double[][] bounds = [.. run.Times.Select(t => reference.ErrorAt(t))];
+        return run.States.Select((state, k) => (state, Error: truth.Max(row => Math.Abs(row[state])) is var peak && peak > 1e4 * bounds.Max(row => row[state])
+            ? truth.Zip(run.Values, (exact, values) => Math.Abs(values[k] - exact[state])).Max() / peak
+            : 0)).MaxBy(entry => entry.Error);
     }
 }

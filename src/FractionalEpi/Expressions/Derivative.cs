@@ -22,6 +22,22 @@ internal sealed class Derivative(string name, Func<Expression, Derivative, Expre
         return result;
     }
 
+    /// <summary>As <see cref="Of"/>, but undefined at every kink and jump, where a one-sided value could refute or prove a claim falsely.</summary>
+    public Expression WhereSmooth(Expression e)
+    {
+        Expression result = Of(e);
+        foreach (Expression node in Enumerable.Reverse(Expression.InOrder([e])).Where(known.ContainsKey))
+        {
+            if (node.Operation is Operation.Abs or Operation.Positive or Operation.Min or Operation.Max && Array.Exists([.. node.Operands.Select(Of)], slope => !slope.IsZero))
+            {
+                // 0/x is 0, except where x is.
+                result = new(Operation.Add, result, new(Operation.Divide, Expression.Zero, node.Operands is [var a, var b] ? a - b : node.Operands[0]));
+            }
+        }
+
+        return result;
+    }
+
     private static Expression Choose(Expression positive, Expression then, Expression otherwise) =>
         then.IsZero && otherwise.IsZero ? then : new(Operation.Select, positive, then, otherwise);
 

@@ -1,4 +1,5 @@
 using FractionalEpi.Arithmetic;
+using FractionalEpi.Expressions;
 using FractionalEpi.Models;
 
 namespace FractionalEpi.Stability;
@@ -42,7 +43,13 @@ internal sealed class Epidemic
     /// <summary>The one endemic equilibrium.</summary>
     public Equilibrium Endemic => AllEndemic is [var only] ? only : throw new UndecidedException(
         AllEndemic.Count == 0 ? "there is no endemic equilibrium" : "there is more than one endemic equilibrium",
-        "Add the hypothesis endemic_count() == 1.");
+        AllEndemic.Count == 0 && CounterNote.Length > 0 ? CounterNote : "Add the hypothesis endemic_count() == 1.");
+
+    /// <summary>Names the states that only accumulate, such as total cases or deaths, since they rule out an endemic equilibrium. Empty if there is none.</summary>
+    public string CounterNote => field ??= Model.Uninfected.Except(Expression.InOrder(Model.Model.Field).Where(e => e.Operation == Operation.State).Select(e => e.Index))
+        .Except(Laws.SelectMany(law => law.Members)).Select(i => Model.Model.States[i]).ToArray() is [_, ..] counters
+        ? $"No equation uses {string.Join(" or ", counters)}, and a running total never comes to rest. Leave it out to find the endemic state of the others."
+        : "";
 
     /// <summary>Whether the disease-free state attracts when no one is infected; van den Driessche and Watmough's (A5).</summary>
     public LocalStability StabilityWithoutInfection => Decide(DiseaseFree, DiseaseFree.System.Laws, Model.Uninfected);

@@ -48,6 +48,7 @@ public sealed class ToolTests : IDisposable
     [Theory]
     [InlineData("alpha,beta,re,im\n0.5,1,-27.0,0\n")]
     [InlineData("0.5,1,-27,0")]
+    [InlineData("re,alpha\n[1/day],[-]\n-27,0.5\n")]
     [InlineData("My table\n\nIM;Re;β;Alpha\n;;;\n0;-27,0;1;0,5\n")]
     [InlineData("# alpha beta re im\n  5.0e-01   1 \t-27 0\n")]
     [InlineData("\"alpha\"\t\"beta\"\t\"re\"\t\"im\"\tnote\n0,5\t1\t-27\t0\tfar\n")]
@@ -66,6 +67,8 @@ public sealed class ToolTests : IDisposable
     [InlineData("t;y\n0;1.0\n0,5;0.6\n", "3:1", "one decimal mark")]
     [InlineData("t,y\n0,1\n2,0.3\n1,0.4\n", "4:1", "increase")]
     [InlineData("0,1,2,3\n1,0.4,0.3,0.2\n", "", "transposed")]
+    [InlineData("t,y\n0,1\n#DIV/0!,0.5\n2,0.3\n", "3:1", "not a number")]
+    [InlineData("[0 1;\n1 0.4]", "1:1", "brackets")]
     [InlineData("t,y\n", "", "no row of numbers")]
     public void CompareRefusesWhatItCouldMisread(string table, string place, string cause)
     {
@@ -86,6 +89,11 @@ public sealed class ToolTests : IDisposable
         folder.Run("compare @decay.yaml @8.csv --tol 1e-6").ShouldExit(1);
         folder.With("nan.csv", "0,1\n1,NaN").Run("compare @decay.yaml @nan.csv --tol 0.1").ShouldExit(1);
     }
+
+    [Fact]
+    public void CompareWarnsOfAnErrorThatALargerStateHides() => folder
+        .With("m.yaml", "equations: {big: 0, y: -y}\norder: 1\ninitial: {big: 1e6, y: 1}").With("run.csv", "0,1e6,1\n1,1e6,3")
+        .Run("compare @m.yaml @run.csv --tol 1e-4").ShouldExit(0).Errors.ShouldContain("y is off by 2.63 times");
 
     [Fact]
     public void CompareExposesTheMemorylessEuler()

@@ -26,6 +26,14 @@ public class VerdictTests
     [InlineData("vary: {x: [1e10, 1e15]} ; check: ml(0.9, 0.9, -x) > 0", "holds")]
     [InlineData("vary: {x: [0.1, 1], y: [0.1, 1]} ; given: [exp(x) == 2 + y] ; check: x > 0", "inconclusive")]
     [InlineData("vary: {x: [0, 1], y: [0, 1]} ; given: [x + y == 1] ; check: x*y < 0.2", "refuted")]
+    [InlineData("vary: {x: [0, 1]} ; check: x*(1 - x) < 1/4", "refuted")]
+    [InlineData("vary: {x: [0, 9], y: [0, 9]} ; check: (x - 2.37)^2 + (y - 4.1)^2 > 0", "refuted")]
+    [InlineData("vary: {x: [-1, 1]} ; check: diff(max(x, 0) + min(x, 0), x) == 1", "holds")]
+    [InlineData("vary: {x: [0, 1]} ; check: diff(x - (x > 0.5), x) > 0", "holds")]
+    [InlineData("vary: {x: [0.6, 1]} ; check: diff(x - (x > 0.5), x) > 0", "proved")]
+    [InlineData("vary: {x: [-1, 1]} ; check: diff(if(x == 0, 1, (exp(x) - 1)/x), x) > 0", "holds")]
+    [InlineData("vary: {x: [0, 3]} ; check: diff(x*(1 < x < 2), x) == 0", "refuted")]
+    [InlineData("vary: {x: [0, 0]} ; check: diff(abs(x), x) == 1", "inconclusive")]
     public void AlgebraIsJudgedAsRealNumbers(string claim, string verdict) => Run(claim).ShouldBe(verdict);
 
     [Theory]
@@ -93,6 +101,7 @@ public class VerdictTests
     [InlineData("with: {I: 0} ; check: always(I > 0)", "refuted")]
     [InlineData("check: always(S > 0 and I > 0)", "holds")]
     [InlineData("check: not always(I < 0.11)", "holds")]
+    [InlineData("check: always(I != 0.105)", "inconclusive")]
     [InlineData("with: {I: 0} ; check: at(2, S) == 1 - 0.1*ml(0.9, 1, -0.1*2^0.9)", "holds")]
     [InlineData("check: at(2, caputo(I)) == at(2, lie(I))", "holds")]
     [InlineData("check: at(2, caputo(I^2)) >= at(2, lie(I^2))", "refuted")]

@@ -21,6 +21,8 @@ public class StabilityTests
     [InlineData("closed SIS in one state", "{I: 3*(1 - I)*I - I}", "[I]", "{}", "r0() == 3 and endemic(I) == 2/3 and stable(endemic)")]
     [InlineData("closed SIRS", "{S: R - 4*S*I/(S + I + R), I: 4*S*I/(S + I + R) - 2*I, R: 2*I - R}", "[I]", "{S: 500, I: 40, R: 60}", "dfe(S) == 600 and dfe(R) == 0 and endemic(I) == 100 and converges(endemic) and not stable(dfe)")]
     [InlineData("closed SIR", "{S: -3*S*I, I: 3*S*I - I, R: I}", "[I]", "{S: 0.6, I: 0.1, R: 0.3}", "dfe(S) == 1 and r0() == 3 and endemic_count() == 0")]
+    [InlineData("SIRD", "{S: -0.1*S*I, I: 0.1*S*I - 7*I, R: 6*I, D: I}", "[I]", "{S: 70, I: 10, R: 15, D: 5}", "dfe(S) == 100 and dfe(R + D) == 0 and r0() == 10/7")]
+    [InlineData("SIRD with a case count", "{C: S*I, S: -S*I, I: S*I - 3*I, R: 2*I, D: I}", "[I]", "{C: 3, S: 3, I: 1, R: 1, D: 1}", "dfe(S) == 6 and r0() == 2")]
     [InlineData("closed host and vector", "{S: I - 2*S*W, I: 2*S*W - I, M: W - M*I, W: M*I - W}", "[I, W]", "{S: 0.9, I: 0.1, M: 2, W: 0}", "r0() == 2 and endemic(I) == 3/5 and endemic(W) == 3/4")]
     [InlineData("quadratic incidence", "{S: 5 - S - S*I^2, I: S*I^2 - 2*I}", "[I]", "{}", "r0() == 0 and endemic_count() == 2")]
     [InlineData("two close equilibria", "{S: 4.00000001 - S - S*I^2, I: S*I^2 - 2*I}", "[I]", "{}", "endemic_count() == 2")]
@@ -33,6 +35,15 @@ public class StabilityTests
     [InlineData("SEIR", "{S: 1 - S - 8*S*I, E: 8*S*I - 2*E, I: E - I}", "[E, I]", "{}", "r0() == 4 and r0_split() == 2")]
     public void EquilibriaAndThresholdsFollowFromTheEquations(string name, string equations, string infected, string initial, string check) =>
         Run($"id: {name} ; check: {check}", $"equations: {equations}{Rest}infected: {infected}\ninitial: {initial}").ShouldBe("holds");
+
+    [Fact]
+    public void ARunningTotalIsNamedAsWhatPreventsAnEndemicState() =>
+        Run("check: endemic_count() == 1", $"equations: {{S: 1 - S - 4*S*I, I: 4*S*I - 2*I, C: 4*S*I}}{Rest}infected: [I]").ShouldBe("refuted").Reason.ShouldContain("No equation uses C");
+
+    [Fact]
+    public void RoundingDriftIsNoViolationOfAConservedTotal() => Run(
+        "vary: {b: [0.01, 2]} ; check: always(N <= N(0))",
+        $"equations: {{S: 0.02*(N - S) - b*S*I/N, I: b*S*I/N - 0.22*I, R: 0.2*I - 0.02*R}}{Rest}let: {{N: S + I + R}}\ninitial: {{S: 990, I: 10, R: 0}}\nparameters: {{b: 0.5}}").ShouldBe("holds");
 
     [Theory]
     [InlineData(10)]

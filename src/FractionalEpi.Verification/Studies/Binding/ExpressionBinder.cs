@@ -67,7 +67,9 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
     {
         string name = call.Function;
         bool isValue = IsLocal(name) || scope.KnownNames.Contains(name) || name is "t" or "pi";
-        string? problem = isValue && !(name is Functions.R0 or Functions.SplitR0 && call.Arguments.Length == 0)
+        bool isDelay = scope.IsState(name) && call.Arguments is [Syntax.Binary { Left: Syntax.Name { Text: "t" }, Operator: TokenKind.Minus }];
+        string? problem = isDelay ? $"'{Quote(call)}' reads as a delay, and equations with delays are not supported. For a product, write {name}*(…)."
+            : isValue && !(name is Functions.R0 or Functions.SplitR0 && call.Arguments.Length == 0)
                 ? $"Missing '*' after '{name}', which is not a function here. Write {name}*(…).{(name == "gamma" ? " The gamma function is Gamma." : Functions.IsBuiltIn(name) ? " To call the built-in function, rename it." : "")}"
             : !Functions.IsBuiltIn(name) ? $"Unknown function '{name}'.{Names.Suggestion(name, Functions.Usage.Keys.Concat(scope.Study.Lets.Where(d => d.Arguments is not null).Select(d => d.Name)))}"
             : !Functions.Accepts(name, call.Arguments.Length) ? $"Wrong number of arguments. Write {Functions.Usage[name]}."
@@ -199,8 +201,8 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
         {
             // Along a trajectory, equilibria and values at fixed times are constants.
             Expression result = call.Function == "diff"
-                ? new Derivative(by == Expression.Time ? "t" : by.Name.Length > 0 ? by.Name : "?", OfQuery).Of(e)
-                : scope.Study.States.Zip(scope.Field).Aggregate(Expression.Zero, (sum, pair) => sum + (new Derivative(pair.First, OfFixedQuery).Of(e) * pair.Second));
+                ? new Derivative(by == Expression.Time ? "t" : by.Name.Length > 0 ? by.Name : "?", OfQuery).WhereSmooth(e)
+                : scope.Study.States.Zip(scope.Field).Aggregate(Expression.Zero, (sum, pair) => sum + (new Derivative(pair.First, OfFixedQuery).WhereSmooth(e) * pair.Second));
             scope.Spend(Expression.InOrder([result]).Count / 4, result.Depth, text);
             return new(Operation.Named, result) { Name = "#derivative", Guard = e };
         }
@@ -228,7 +230,7 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
 
         Expression[] slopes = [.. scope.Field.Concat(scope.Study.States.Select(scope.Initial)).Select(derivative.Of)];
         Expression Moved(int state) => Functions.Query(Functions.Sensitivity, [query.Name == Functions.Endemic ? Expression.One : Expression.Zero, Expression.Constant(state), .. slopes]);
-        Expression total = scope.Study.States.Index().Aggregate(derivative.Of(query.Operands[0]), (sum, state) => sum + (new Derivative(state.Item, OfQuery).Of(query.Operands[0]) * Moved(state.Index)));
+        Expression total = scope.Study.States.Index().Aggregate(derivative.WhereSmooth(query.Operands[0]), (sum, state) => sum + (new Derivative(state.Item, OfQuery).WhereSmooth(query.Operands[0]) * Moved(state.Index)));
         return Functions.Query(query.Name, total);
     }
 }

@@ -88,6 +88,7 @@ internal sealed class CasePoint(StudyTrial trial, ITrajectory? trajectory, bool 
                 : counts ? "a thorough search for equilibria, each one found being enclosed by Krawczyk's test"
                 : $"interval arithmetic at {(int)(bits * Math.Log10(2))} digits{(comparison.UsesEquilibria ? ", with the equilibrium enclosed by Krawczyk's test" : "")}",
             IsRigorous = !usesEstimates && !counts,
+            Detail = counts && evidence.Truth == Truth.False ? trial.Epidemic.CounterNote : evidence.Detail,
         };
 
         // With both sides near zero there is no scale to be relative to, so only many more digits make a tie convincing.

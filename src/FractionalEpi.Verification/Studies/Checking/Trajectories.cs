@@ -52,8 +52,10 @@ internal sealed class AdaptiveTrajectory(ModelCase model, double tolerance, Canc
     public Fate Fate(Epidemic epidemic, Equilibrium target, double? horizon) =>
         fates.GetValueOrDefault(target) ?? (fates[target] = LongRun.Of(epidemic, target, Math.Max(tolerance, 1e-9) * 100, horizon, cancellation));
 
-    public Interval<Float64>[] StateAt(double t) =>
-        t == 0 ? model.EncloseInitial<Float64>() : [.. Reaching(t).At(t).Zip(solution!.ErrorAt(t), (value, error) => Interval<Float64>.Around(new Estimate<double>(value, error)))];
+    /// <summary>Rounding drifts undamped along a conserved total, unseen by the estimate, so no more accuracy is assumed than was asked for.</summary>
+    public Interval<Float64>[] StateAt(double t) => t == 0
+        ? model.EncloseInitial<Float64>()
+        : [.. Reaching(t).At(t).Zip(solution!.ErrorAt(t), (value, error) => Interval<Float64>.Around(new Estimate<double>(value, Math.Max(error, tolerance * Math.Abs(value)))))];
 
     /// <summary>Errors in the trajectory are amplified unevenly, so their effect is measured against a coarser run.</summary>
     public Estimate<double> Caputo(Func<double, double[], double> function, double order, double t)

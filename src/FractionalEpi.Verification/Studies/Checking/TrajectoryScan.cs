@@ -84,7 +84,9 @@ internal sealed class TrajectoryScan(CasePoint origin, Condition condition)
     /// <summary>Golden-section search for the bottom of a dip.</summary>
     private IEnumerable<Evidence> Refine(double from, Evidence lowest, double to)
     {
-        for (int k = 0; k < (differentiates ? 6 : 32); k++)
+        // A margin that keeps falling, as that of I != 0.05 does at a crossing, is followed to the resolution of the time.
+        double first = lowest.Margin;
+        for (int k = 0; k < (differentiates ? 6 : lowest.Truth == Truth.True && lowest.Margin < 0.01 * first ? 80 : 32); k++)
         {
             double middle = lowest.Time!.Value, t = double.Lerp(middle, to - middle > middle - from ? to : from, 0.382);
             Evidence probe = At(t);

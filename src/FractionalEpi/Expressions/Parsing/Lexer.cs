@@ -41,6 +41,11 @@ internal static partial class Lexer
             }
         }
 
+        if (FlattenedPower().Match(text) is { Success: true } flat)
+        {
+            throw new SyntaxException(flat.Index, $"'{flat.Value}' looks like a power of ten whose exponent was lost in pasting. Write ×10^{flat.Groups[1].Value}, or use * for a plain product.");
+        }
+
         CheckNeighbours(tokens);
         CheckParentheses(tokens);
         return [.. tokens];
@@ -135,4 +140,7 @@ internal static partial class Lexer
     // In 2.*x the point belongs to the operator, which makes no difference to the value.
     [GeneratedRegex(@"\G([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+−]?[0-9]+)?")]
     private static partial Regex NumberPattern();
+
+    [GeneratedRegex(@"(?<=[0-9]\s?)[×·⋅]\s?10([-−–][0-9]{1,2}|[1-9])(?![0-9.])")]
+    private static partial Regex FlattenedPower();
 }

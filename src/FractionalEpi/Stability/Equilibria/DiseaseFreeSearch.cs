@@ -37,9 +37,9 @@ internal static class DiseaseFreeSearch
         double[] jacobian = new double[n * n];
         model.Jacobian!(0, [.. Enumerable.Range(0, n).Select(i => model.Scale * (epidemic.Infected.Contains(i) ? 1e-3 : 0.9) / n)], jacobian);
         List<(int From, int To, ConservationLaw Law)> moves = [];
-        foreach (ConservationLaw law in laws)
+        foreach (ConservationLaw law in ConservationLaw.Populations(laws, epidemic.Infected))
         {
-            int[] members = [.. Enumerable.Range(0, n).Where(i => law.Coefficients[i] != 0)], healthy = [.. members.Except(epidemic.Infected)];
+            int[] members = [.. law.Members], healthy = [.. members.Except(epidemic.Infected)];
             int[] susceptible = [.. healthy.Where(j => epidemic.Infected.Sum(i => jacobian[(i * n) + j]) > 0).DefaultIfEmpty(healthy.FirstOrDefault(-1))];
             moves.AddRange(susceptible[0] < 0 ? [] : members.Except(susceptible).Select(from => (from, susceptible[0], law)));
         }
