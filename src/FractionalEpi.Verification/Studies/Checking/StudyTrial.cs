@@ -43,9 +43,9 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
 
         if (rigor == Rigor.Search)
         {
-            // A tighter tolerance may settle what the error bound left open, or expose a violation that hides in it.
+            // A tighter tolerance may settle what the error bound left open, or expose a violation that hides in it and that it could resolve.
             Evidence quick = On(Adaptive(SearchTolerance));
-            bool open = quick.Truth == Truth.Unknown ? double.IsFinite(quick.Error) : quick is { Truth: Truth.Tie, Sides.Relation: not Relation.Equal } && -quick.Margin > 1e-12 * quick.Sides.Scale;
+            bool open = quick.Truth == Truth.Unknown ? double.IsFinite(quick.Error) : quick is { Truth: Truth.Tie, Sides.Relation: not Relation.Equal } && -quick.Margin > 10 * TightTolerance * quick.Sides.Scale;
             return open ? On(Adaptive(TightTolerance)) : quick;
         }
 
