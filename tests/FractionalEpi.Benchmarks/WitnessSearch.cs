@@ -1,0 +1,36 @@
+using FractionalEpi.Verification;
+
+namespace FractionalEpi.Benchmarks;
+
+/// <summary>Evaluations until a witness is found: the whole search against its FsCheck generators alone.</summary>
+internal static class WitnessSearch
+{
+    private const int SeedCount = 20;
+    private const int SamplingLimit = 1_000_000;
+
+    // Gamma keeps the prover, which would also find these, out of the count.
+    private const string Study = """
+        claims:
+          - id: ball
+            vary: {x: [0, 1], y: [0, 1], z: [0, 1], w: [0, 1]}
+            check: sqrt((x - 0.31)^2 + (y - 0.77)^2 + (z - 0.123)^2 + (w - 0.6)^2) >= 1e-4*Gamma(2)
+          - id: band
+            vary: {x: [0, 1], y: [0, 1], z: [0, 1]}
+            given: {band: 0.7 < x*y + z < 0.700001}
+            check: (x - 0.9)^2 + (y - 0.2)^2 > 1e-4*Gamma(2)
+        """;
+
+    public static void Print()
+    {
+        foreach (Claim claim in StudyLoader.LoadSuite("thin", "thin.yaml", Study).Claims)
+        {
+            ClaimResult[] results = [.. Enumerable.Range(1, SeedCount).Select(seed => ClaimSearch.Run(claim, new() { Seed = (ulong)seed, WithFigures = false }))];
+            int[] work = [.. results.Select(result => result.Cases + result.Discarded + result.Aimed).Order()];
+            Console.WriteLine($"{claim.Info.Id}: the search refutes it on {results.Count(result => result.Witness is not null)} of {SeedCount} seeds, in a median of {work[SeedCount / 2]} evaluations and at most {work[^1]}.");
+
+            var examiner = new Examiner(claim, [], CancellationToken.None);
+            int passed = claim.Space.Stream(Seeds.For(1, claim.Info.Id)).Take(SamplingLimit).TakeWhile(sample => !examiner.Observe(sample).Fails).Count();
+            Console.WriteLine($"{claim.Info.Id}: sampling alone {(passed == SamplingLimit ? $"finds nothing in {passed}" : $"takes {passed + 1}")} evaluations.");
+        }
+    }
+}
