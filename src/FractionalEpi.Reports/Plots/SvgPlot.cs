@@ -79,6 +79,7 @@ internal static partial class SvgPlot
                 LineStyle = !isLine ? LineStyle.None : series.Stroke == Stroke.Line ? Dashes[curve % Dashes.Length] : series.Stroke == Stroke.Dashed ? LineStyle.Dash : LineStyle.Solid,
                 MarkerType = isLine ? MarkerType.None : series.Stroke == Stroke.Witness ? MarkerType.Diamond : Markers[curve % Markers.Length],
                 MarkerFill = colour,
+                MarkerStroke = series.Stroke == Stroke.Witness ? OxyColors.White : OxyColors.Undefined,
                 MarkerSize = series.Stroke == Stroke.Witness ? 5 : series.Points.Count > 30 ? 2 : 4,
                 MinimumSegmentLength = 3,
             };
