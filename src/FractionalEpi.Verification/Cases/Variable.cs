@@ -32,7 +32,7 @@ internal sealed record Variable(string Name, double Low, double High)
     public string Range => $"[{DecimalText.Of(Low, 12)}, {DecimalText.Of(High, 12)}]";
 
     /// <summary>The magnitude below which the log scale turns linear.</summary>
-    private double Knee => Low > 0 ? Low : High < 0 ? -High : Floor * Math.Min(Math.Max(-Low, High), 1e3);
+    private double Knee => Low > 0 ? Low : High < 0 ? -High : Floor * Math.Clamp(Math.Max(-Low, High), 1e-290, 1e3);
 
     public bool Contains(double value) => value >= Low && value <= High && (!IsWhole || double.IsInteger(value));
 

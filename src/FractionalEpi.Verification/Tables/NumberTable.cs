@@ -100,7 +100,7 @@ internal sealed partial class NumberTable
 
     private static bool IsComment(string line) => line.TrimStart() is ['#' or '%', ..] && !SpreadsheetError().IsMatch(line);
 
-    [GeneratedRegex(@"^\s*(?:\w+\s*=\s*)?\[[\s\[]*-?\.?[0-9]")]
+    [GeneratedRegex(@"^\s*(?:\w+\s*=\s*)?\[[\s\[]*-?\.?[0-9][-+.0-9eE]*[\s,;]")]
     private static partial Regex BracketedNumber();
 
     [GeneratedRegex(@"^\s*#(?:N/A|[A-Z/0]+[!?]|#+\s*[,;\t]\s*[-0-9.])")]

@@ -38,7 +38,7 @@ public class StabilityTests
 
     [Fact]
     public void ARunningTotalIsNamedAsWhatPreventsAnEndemicState() =>
-        Run("check: endemic_count() == 1", $"equations: {{S: 1 - S - 4*S*I, I: 4*S*I - 2*I, C: 4*S*I}}{Rest}infected: [I]").ShouldBe("refuted").Reason.ShouldContain("No equation uses C");
+        Run("check: endemic_count() == 1", $"equations: {{S: 1 - S - 4*S*I, I: 4*S*I - 2*I, C: 4*S*I}}{Rest}infected: [I]\ninitial: {{S: 1, I: 1, C: 0}}").ShouldBe("refuted").Reason.ShouldContain("No equation uses C");
 
     [Fact]
     public void RoundingDriftIsNoViolationOfAConservedTotal() => Run(
