@@ -13,6 +13,10 @@ public class ScalarBenchmarks
     private readonly double[][] table = [.. File.ReadLines(Path.Join(AppContext.BaseDirectory, "mittag-leffler.csv")).Skip(1).Take(Rows)
         .Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
 
+    private readonly PreparedMittagLeffler prepared = new(0.8, 1);
+    private readonly double[] arguments = [.. Enumerable.Range(0, Rows).Select(k => -Math.Pow(10, -3 + (12.0 * k / Rows)))];
+    private readonly double[] values = new double[Rows];
+
     public static void PrintMedian()
     {
         var benchmarks = new ScalarBenchmarks();
@@ -23,6 +27,9 @@ public class ScalarBenchmarks
 
     [Benchmark(OperationsPerInvoke = Rows)]
     public double MeanOverTheTable() => table.Sum(row => Evaluate(row).Real);
+
+    [Benchmark(OperationsPerInvoke = Rows)]
+    public void Prepared() => prepared.Evaluate(arguments, values);
 
     [Benchmark(OperationsPerInvoke = Rows, Baseline = true)]
     public double Exp() => table.Sum(row => Math.Exp(row[0]));

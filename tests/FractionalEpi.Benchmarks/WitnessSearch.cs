@@ -6,7 +6,7 @@ namespace FractionalEpi.Benchmarks;
 internal static class WitnessSearch
 {
     private const int SeedCount = 20;
-    private const int SamplingLimit = 1_000_000;
+    private const int SamplingLimit = 5_000_000;
 
     // Gamma keeps the prover, which would also find these, out of the count.
     private const string Study = """
