@@ -50,6 +50,11 @@ internal sealed class MatrixRefinement(double alpha, double beta, Matrix<double>
         }
 
         Integrate<Float64>(integral, 1);
+        if (IsWithin(Safety))
+        {
+            return this;
+        }
+
         Integrate<DoubleDouble>(integral, 10);
         KeepSubmatrices();
         for (int bits = 200; bits <= ContourQuadrature.MaxBits; bits *= 2)
@@ -65,13 +70,14 @@ internal sealed class MatrixRefinement(double alpha, double beta, Matrix<double>
 
     private IEnumerable<(int Row, int Column)> Failing(double share)
     {
-        double largest = Best.Value.Enumerate().Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
-        foreach ((int i, int j, double error) in Best.Error.EnumerateIndexed())
+        double[] values = Best.Value.AsColumnMajorArray(), errors = Best.Error.AsColumnMajorArray();
+        double largest = values.Max(value => double.IsFinite(value) ? Math.Abs(value) : 0);
+        for (int k = 0; k < values.Length; k++)
         {
-            double allowed = Math.Min(MatrixMittagLeffler.NormAccuracy * largest, entrywise ? MatrixMittagLeffler.EntryAccuracy * Math.Abs(Best.Value[i, j]) : largest);
-            if (!(error <= Math.Max(share * allowed, Rounding.Underflow)))
+            double allowed = Math.Min(MatrixMittagLeffler.NormAccuracy * largest, entrywise ? MatrixMittagLeffler.EntryAccuracy * Math.Abs(values[k]) : largest);
+            if (!(errors[k] <= Math.Max(share * allowed, Rounding.Underflow)))
             {
-                yield return (i, j);
+                yield return (k % n, k / n);
             }
         }
     }

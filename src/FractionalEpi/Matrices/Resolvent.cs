@@ -7,6 +7,7 @@ internal sealed class Resolvent<T>(double[,] matrix) where T : struct, IReal<T>
 {
     private readonly int n = matrix.GetLength(0);
     private readonly Complex<T>[] work = new Complex<T>[matrix.Length];
+    private readonly Complex<T>[] sums = new Complex<T>[matrix.GetLength(0)];
     private readonly double[] residual = new double[matrix.Length];
     private readonly double[] sizes = new double[matrix.Length];
     private readonly int[] pivots = new int[matrix.GetLength(0)];
@@ -32,20 +33,25 @@ internal sealed class Resolvent<T>(double[,] matrix) where T : struct, IReal<T>
         for (int i = 0; i < n; i++)
         {
             Complex<T> diagonal = z - (T)matrix[i, i];
+            Span<double> bounds = residual.AsSpan(i * n, n);
             for (int j = 0; j < n; j++)
             {
-                Complex<T> sum = (diagonal * work[(i * n) + j]) - (T)(i == j ? 1.0 : 0.0);
-                double bound = (diagonal.Size + shiftNoise) * sizes[(i * n) + j];
-                for (int k = 0; k < n; k++)
-                {
-                    if (k != i && matrix[i, k] != 0)
-                    {
-                        sum -= work[(k * n) + j] * (T)matrix[i, k];
-                        bound += Math.Abs(matrix[i, k]) * sizes[(k * n) + j];
-                    }
-                }
+                sums[j] = (diagonal * work[(i * n) + j]) - (T)(i == j ? 1.0 : 0.0);
+                bounds[j] = (diagonal.Size + shiftNoise) * sizes[(i * n) + j];
+            }
 
-                residual[(i * n) + j] = (sum.Size * units) + bound;
+            for (int k = 0; k < n; k++)
+            {
+                if (k != i && matrix[i, k] != 0)
+                {
+                    Simd.SubtractScaled<T>(sums, matrix[i, k], work.AsSpan(k * n, n));
+                    Simd.AddScaled(bounds, Math.Abs(matrix[i, k]), sizes.AsSpan(k * n, n));
+                }
+            }
+
+            for (int j = 0; j < n; j++)
+            {
+                bounds[j] += sums[j].Size * units;
             }
         }
 
@@ -54,10 +60,7 @@ internal sealed class Resolvent<T>(double[,] matrix) where T : struct, IReal<T>
         {
             for (int k = 0; k < n; k++)
             {
-                for (int j = 0; j < n; j++)
-                {
-                    noise[(i * n) + j] += sizes[(i * n) + k] * residual[(k * n) + j];
-                }
+                Simd.AddScaled(noise.AsSpan(i * n, n), sizes[(i * n) + k], residual.AsSpan(k * n, n));
             }
         }
     }
@@ -65,9 +68,12 @@ internal sealed class Resolvent<T>(double[,] matrix) where T : struct, IReal<T>
     /// <summary>Gauss-Jordan elimination in place, with partial pivoting.</summary>
     private void Invert(Complex<T> z)
     {
-        for (int i = 0; i < work.Length; i++)
+        for (int i = 0; i < n; i++)
         {
-            work[i] = (i / n == i % n ? z : default) - (T)matrix[i / n, i % n];
+            for (int j = 0; j < n; j++)
+            {
+                work[(i * n) + j] = (i == j ? z : default) - (T)matrix[i, j];
+            }
         }
 
         for (int k = 0; k < n; k++)
@@ -80,7 +86,7 @@ internal sealed class Resolvent<T>(double[,] matrix) where T : struct, IReal<T>
 
             pivots[k] = pivot;
             Span<Complex<T>> row = work.AsSpan(k * n, n);
-            for (int j = 0; j < n; j++)
+            for (int j = 0; j < n && pivot != k; j++)
             {
                 (row[j], work[(pivot * n) + j]) = (work[(pivot * n) + j], row[j]);
             }
@@ -99,17 +105,14 @@ internal sealed class Resolvent<T>(double[,] matrix) where T : struct, IReal<T>
                 if (i != k && factor.Size != 0)
                 {
                     other[k] = default;
-                    for (int j = 0; j < n; j++)
-                    {
-                        other[j] -= factor * row[j];
-                    }
+                    Simd.SubtractScaled(other, factor, row);
                 }
             }
         }
 
         for (int k = n - 1; k >= 0; k--)
         {
-            for (int i = 0; i < n; i++)
+            for (int i = 0; i < n && pivots[k] != k; i++)
             {
                 (work[(i * n) + k], work[(i * n) + pivots[k]]) = (work[(i * n) + pivots[k]], work[(i * n) + k]);
             }

@@ -1,3 +1,5 @@
+using FractionalEpi.Arithmetic;
+
 namespace FractionalEpi.Solvers;
 
 /// <summary>

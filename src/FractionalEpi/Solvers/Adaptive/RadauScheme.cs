@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using FractionalEpi.Arithmetic;
 using FractionalEpi.SpecialFunctions;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.RootFinding;

@@ -1,3 +1,4 @@
+using FractionalEpi.Arithmetic;
 using FractionalEpi.SpecialFunctions;
 
 namespace FractionalEpi.Solvers;

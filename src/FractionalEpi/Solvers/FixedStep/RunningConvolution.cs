@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.InteropServices;
+using FractionalEpi.Arithmetic;
 
 namespace FractionalEpi.Solvers;
 

@@ -1,3 +1,4 @@
+using FractionalEpi.Arithmetic;
 using FractionalEpi.Solvers;
 
 namespace FractionalEpi.Stability;

@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace FractionalEpi.Arithmetic;
+
+/// <summary>Vector kernels of a fixed width of four, so that results do not depend on the processor's register size.</summary>
+internal static class Simd
+{
+    /// <summary>Σ aᵢbᵢ over the length of <paramref name="a"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        Vector256<double> lanes = default;
+        int i = 0;
+        for (; i + 4 <= a.Length; i += 4)
+        {
+            lanes += Vector256.Create(a.Slice(i, 4)) * Vector256.Create(b.Slice(i, 4));
+        }
+
+        double sum = lanes[0] + lanes[1] + (lanes[2] + lanes[3]);
+        for (; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>target += factor · source.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        int i = 0;
+        for (; i + 4 <= target.Length; i += 4)
+        {
+            Span<double> part = target.Slice(i, 4);
+            (Vector256.Create<double>(part) + (Vector256.Create(source.Slice(i, 4)) * factor)).CopyTo(part);
+        }
+
+        for (; i < target.Length; i++)
+        {
+            target[i] += factor * source[i];
+        }
+    }
+
+    /// <summary>target −= factor · source, two numbers at a time if they are doubles.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void SubtractScaled<T>(Span<Complex<T>> target, Complex<T> factor, ReadOnlySpan<Complex<T>> source) where T : struct, IReal<T>
+    {
+        int i = 0;
+        if (typeof(T) == typeof(Float64))
+        {
+            Span<Vector256<double>> pairs = MemoryMarshal.Cast<Complex<T>, Vector256<double>>(target);
+            ReadOnlySpan<Vector256<double>> others = MemoryMarshal.Cast<Complex<T>, Vector256<double>>(source);
+            Vector256<double> re = Vector256.Create(factor.Re.ToDouble()), im = Vector256.Create(-1.0, 1, -1, 1) * factor.Im.ToDouble();
+            for (int k = 0; k < pairs.Length; k++)
+            {
+                pairs[k] -= (others[k] * re) + (Vector256.Shuffle(others[k], Vector256.Create(1, 0, 3, 2)) * im);
+            }
+
+            i = 2 * pairs.Length;
+        }
+
+        for (; i < target.Length; i++)
+        {
+            target[i] -= factor * source[i];
+        }
+    }
+
+    /// <summary>The same with a real factor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void SubtractScaled<T>(Span<Complex<T>> target, double factor, ReadOnlySpan<Complex<T>> source) where T : struct, IReal<T>
+    {
+        if (typeof(T) == typeof(Float64))
+        {
+            AddScaled(MemoryMarshal.Cast<Complex<T>, double>(target), -factor, MemoryMarshal.Cast<Complex<T>, double>(source));
+            return;
+        }
+
+        for (int i = 0; i < target.Length; i++)
+        {
+            target[i] -= source[i] * (T)factor;
+        }
+    }
+}
