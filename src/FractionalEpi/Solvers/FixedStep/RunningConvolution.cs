@@ -34,6 +34,19 @@ internal sealed class RunningConvolution(LagKernel kernel, double[] values)
 
     private void PassOn(int n, int block)
     {
+        // With 2ᵏ steps, the largest transform of all would serve only the last one.
+        if (n == distant.Length - 1)
+        {
+            DoubleDouble sum = distant[n];
+            for (int j = Math.Max(1, n - block); j < n; j++)
+            {
+                sum += kernel.Weights[n - j] * values[j];
+            }
+
+            distant[n] = sum.Hi;
+            return;
+        }
+
         var (transform, spectrum) = kernel.Spectrum(2 * block);
         double[] rented = ArrayPool<double>.Shared.Rent(spectrum.Length);
         Span<double> buffer = rented.AsSpan(0, spectrum.Length);
