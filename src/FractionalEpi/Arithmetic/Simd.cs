@@ -11,11 +11,13 @@ internal static class Simd
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
+        // The slice is the one bounds check; the loads below stay inside it.
+        b = b[..a.Length];
         Vector256<double> lanes = default;
         int i = 0;
         for (; i + 4 <= a.Length; i += 4)
         {
-            lanes += Vector256.Create(a.Slice(i, 4)) * Vector256.Create(b.Slice(i, 4));
+            lanes += Load(a, i) * Load(b, i);
         }
 
         double sum = lanes[0] + lanes[1] + (lanes[2] + lanes[3]);
@@ -31,11 +33,11 @@ internal static class Simd
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
+        source = source[..target.Length];
         int i = 0;
         for (; i + 4 <= target.Length; i += 4)
         {
-            Span<double> part = target.Slice(i, 4);
-            (Vector256.Create<double>(part) + (Vector256.Create(source.Slice(i, 4)) * factor)).CopyTo(part);
+            (Load(target, i) + (Load(source, i) * factor)).StoreUnsafe(ref MemoryMarshal.GetReference(target), (nuint)i);
         }
 
         for (; i < target.Length; i++)
@@ -68,19 +70,6 @@ internal static class Simd
         }
     }
 
-    /// <summary>The same with a real factor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void SubtractScaled<T>(Span<Complex<T>> target, double factor, ReadOnlySpan<Complex<T>> source) where T : struct, IReal<T>
-    {
-        if (typeof(T) == typeof(Float64))
-        {
-            AddScaled(MemoryMarshal.Cast<Complex<T>, double>(target), -factor, MemoryMarshal.Cast<Complex<T>, double>(source));
-            return;
-        }
-
-        for (int i = 0; i < target.Length; i++)
-        {
-            target[i] -= source[i] * (T)factor;
-        }
-    }
+    private static Vector256<double> Load(ReadOnlySpan<double> values, int i) => Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)i);
 }

@@ -10,23 +10,34 @@ internal interface IArithmetic<T>
     static abstract T Apply(Expression node, T a, T b, T c);
 }
 
-/// <summary>Expressions compiled to straight-line code. What depends on neither time nor state comes first and runs once per case.</summary>
+/// <summary>Expressions flattened to straight-line code. What depends on neither time nor state comes first and runs once per case.</summary>
 internal sealed class Tape
 {
+    /// <summary>Compiling a step takes as long as interpreting it some ten thousand times.</summary>
+    public const int RunsBeforeCompiling = 10_000;
+
+    /// <summary>The runtime does not optimise much longer methods.</summary>
+    private const int MaxCompiledSteps = 1000;
+
     private readonly (Expression Node, int A, int B, int C)[] steps;
     private readonly int[] outputs;
     private readonly int fixedSteps;
+    private readonly int firstOperation;
+    private Action<double[]>? compiled;
+    private int runs;
 
     public Tape(IReadOnlyList<Expression> expressions)
     {
-        Expression[] nodes = [.. Expression.InOrder(expressions).Where(e => e.Operation != Operation.Named).OrderBy(e => e.UsesTime || e.UsesState)];
+        Expression[] nodes = [.. Expression.InOrder(expressions).Where(e => e.Operation != Operation.Named).OrderBy(Stage)];
         Dictionary<Expression, int> registers = nodes.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         int Register(Expression e) => e.Operation == Operation.Named ? Register(e.Operands[0]) : registers[e];
         int Operand(Expression e, int k) => e.Operation != Operation.Query && k < e.Operands.Count ? Register(e.Operands[k]) : 0;
         steps = [.. nodes.Select(e => (e, Operand(e, 0), Operand(e, 1), Operand(e, 2)))];
         outputs = [.. expressions.Select(Register)];
-        fixedSteps = nodes.Count(e => !e.UsesTime && !e.UsesState);
+        (fixedSteps, firstOperation) = (nodes.Count(e => Stage(e) < 1), nodes.Count(e => Stage(e) < 2));
     }
+
+    public bool IsCompiled => compiled is not null;
 
     public IEnumerable<Expression> Nodes => steps.Select(step => step.Node);
 
@@ -36,6 +47,14 @@ internal sealed class Tape
 
     /// <summary>The values of expressions that use neither time nor state.</summary>
     public T[] Evaluate<T, TArithmetic>(IReadOnlyList<T> variables) where TArithmetic : IArithmetic<T> => Bind<T, TArithmetic>(variables).At(default!, []);
+
+    /// <summary>Fixed values, then the inputs of each run, then the operations on them.</summary>
+    private static int Stage(Expression e) => !e.UsesTime && !e.UsesState ? 0 : e.Operation <= Operation.Query ? 1 : 2;
+
+    /// <summary>Counts a run. Threads may race here, which costs at most a second compilation.</summary>
+    private Action<double[]>? CompileIfHot() => runs <= RunsBeforeCompiling && runs++ == RunsBeforeCompiling && steps.Length - firstOperation is > 0 and <= MaxCompiledSteps
+        ? compiled = TapeCompiler.Compile(steps, firstOperation, outputs.ToHashSet())
+        : null;
 
     internal sealed class Bound<T, TArithmetic> where TArithmetic : IArithmetic<T>
     {
@@ -59,7 +78,9 @@ internal sealed class Tape
 
         public void Evaluate(T time, ReadOnlySpan<T> state, Span<T> result)
         {
-            Run(tape.fixedSteps, registers.Length, time, state);
+            Action<double[]>? compiled = typeof(TArithmetic) == typeof(DoubleArithmetic) ? tape.compiled ?? tape.CompileIfHot() : null;
+            Run(tape.fixedSteps, compiled is null ? registers.Length : tape.firstOperation, time, state);
+            compiled?.Invoke((double[])(object)registers);
             for (int i = 0; i < tape.outputs.Length; i++)
             {
                 result[i] = registers[tape.outputs[i]];

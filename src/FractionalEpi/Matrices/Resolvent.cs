@@ -5,9 +5,8 @@ namespace FractionalEpi.Matrices;
 /// <summary>(zI − A)⁻¹ for many z, with a bound on the rounding error of every entry.</summary>
 internal sealed class Resolvent<T>(double[,] matrix) where T : struct, IReal<T>
 {
-    private readonly int n = matrix.GetLength(0);
-    private readonly Complex<T>[] work = new Complex<T>[matrix.Length];
-    private readonly Complex<T>[] sums = new Complex<T>[matrix.GetLength(0)];
+    private readonly int size = matrix.GetLength(0);
+    private readonly (int Start, double Entry)[][] offDiagonal = Couplings(matrix);
     private readonly double[] residual = new double[matrix.Length];
     private readonly double[] sizes = new double[matrix.Length];
     private readonly int[] pivots = new int[matrix.GetLength(0)];
@@ -22,36 +21,29 @@ internal sealed class Resolvent<T>(double[,] matrix) where T : struct, IReal<T>
     /// <param name="noise">Receives the error of each entry, in units of 2^−Bits.</param>
     public void Evaluate(Complex<T> z, double shiftNoise, Complex<T>[] inverse, double[] noise)
     {
-        Invert(z);
-        work.CopyTo(inverse, 0);
-        for (int i = 0; i < work.Length; i++)
+        Invert(z, inverse);
+        (int n, double[] sizes, double[] residual) = (size, this.sizes, this.residual);
+        for (int i = 0; i < inverse.Length; i++)
         {
-            sizes[i] = work[i].Size;
+            sizes[i] = inverse[i].Size;
         }
 
         double units = Math.ScaleB(1, T.Bits);
         for (int i = 0; i < n; i++)
         {
             Complex<T> diagonal = z - (T)matrix[i, i];
-            Span<double> bounds = residual.AsSpan(i * n, n);
+            (int Start, double Entry)[] couplings = offDiagonal[i];
             for (int j = 0; j < n; j++)
             {
-                sums[j] = (diagonal * work[(i * n) + j]) - (T)(i == j ? 1.0 : 0.0);
-                bounds[j] = (diagonal.Size + shiftNoise) * sizes[(i * n) + j];
-            }
-
-            for (int k = 0; k < n; k++)
-            {
-                if (k != i && matrix[i, k] != 0)
+                Complex<T> sum = (diagonal * inverse[(i * n) + j]) - (T)(i == j ? 1.0 : 0.0);
+                double bound = (diagonal.Size + shiftNoise) * sizes[(i * n) + j];
+                foreach ((int start, double entry) in couplings)
                 {
-                    Simd.SubtractScaled<T>(sums, matrix[i, k], work.AsSpan(k * n, n));
-                    Simd.AddScaled(bounds, Math.Abs(matrix[i, k]), sizes.AsSpan(k * n, n));
+                    sum -= inverse[start + j] * (T)entry;
+                    bound += sizes[start + j] * Math.Abs(entry);
                 }
-            }
 
-            for (int j = 0; j < n; j++)
-            {
-                bounds[j] += sums[j].Size * units;
+                residual[(i * n) + j] = bound + (sum.Size * units);
             }
         }
 
@@ -65,9 +57,32 @@ internal sealed class Resolvent<T>(double[,] matrix) where T : struct, IReal<T>
         }
     }
 
-    /// <summary>Gauss-Jordan elimination in place, with partial pivoting.</summary>
-    private void Invert(Complex<T> z)
+    /// <summary>For each row its nonzero entries off the diagonal, each with the start of the row of R that it multiplies.</summary>
+    private static (int Start, double Entry)[][] Couplings(double[,] matrix)
     {
+        int n = matrix.GetLength(0);
+        var rows = new (int, double)[n][];
+        List<(int, double)> row = new(n);
+        for (int i = 0; i < n; i++, row.Clear())
+        {
+            for (int k = 0; k < n; k++)
+            {
+                if (k != i && matrix[i, k] != 0)
+                {
+                    row.Add((k * n, matrix[i, k]));
+                }
+            }
+
+            rows[i] = [.. row];
+        }
+
+        return rows;
+    }
+
+    /// <summary>Gauss-Jordan elimination in place, with partial pivoting.</summary>
+    private void Invert(Complex<T> z, Complex<T>[] work)
+    {
+        int n = size;
         for (int i = 0; i < n; i++)
         {
             for (int j = 0; j < n; j++)

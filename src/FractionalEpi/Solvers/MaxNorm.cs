@@ -14,5 +14,16 @@ internal static class MaxNorm
         return norm;
     }
 
+    public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double norm = 0;
+        for (int i = 0; i < a.Length; i++)
+        {
+            norm = Math.Max(norm, Math.Abs(a[i] - b[i]));
+        }
+
+        return norm;
+    }
+
     public static double Distance(IEnumerable<double> a, IEnumerable<double> b) => Of([.. a.Zip(b, (x, y) => x - y)]);
 }

@@ -53,7 +53,7 @@ public class ProofTests
 
     /// <summary>The wider arithmetics have their own series, and the C library's functions are a third opinion.</summary>
     [Property(MaxTest = 500)]
-    public Property EnclosuresContainThePreciseValue() => Prop.ForAll(Samples(), sample =>
+    public Property EnclosuresContainThePreciseValue() => Prop.ForAll(RandomFormulas.Samples(), sample =>
     {
         var tape = new Tape([new Scope(new(SourceText.Argument("test", "")), [], varied: ["x", "y"]).Number(SourceText.Argument("test", sample.Text))]);
         Interval<Float64> point = tape.Evaluate<Interval<Float64>, IntervalArithmetic<Float64>>([sample.X, sample.Y])[0];
@@ -66,7 +66,7 @@ public class ProofTests
 
     /// <summary>e ≥ e(p) + 1e-25 is false at the point p, however near to true it is elsewhere; the prover sees it without any search.</summary>
     [Property(MaxTest = 60)]
-    public Property ABarelyFalseClaimIsNeverProved() => Prop.ForAll(Samples(), sample =>
+    public Property ABarelyFalseClaimIsNeverProved() => Prop.ForAll(RandomFormulas.Samples(), sample =>
     {
         string at = sample.Text.Replace("exp", "E", StringComparison.Ordinal).Replace("max", "M", StringComparison.Ordinal)
             .Replace("x", $"({sample.X:0.00})", StringComparison.Ordinal).Replace("y", $"({sample.Y:0.00})", StringComparison.Ordinal).Replace("E", "exp", StringComparison.Ordinal).Replace("M", "max", StringComparison.Ordinal);
@@ -74,28 +74,11 @@ public class ProofTests
     });
 
     [Property(MaxTest = 60)]
-    public Property NothingProvedIsRefutedBySearch() => Prop.ForAll(Samples(), sample =>
+    public Property NothingProvedIsRefutedBySearch() => Prop.ForAll(RandomFormulas.Samples(), sample =>
     {
         string claim = $"{Box}\ncheck: {sample.Text} >= {sample.Y - 1:0.00}";
         return (Load(claim).Prove([], isUntested: false, default)!.Outcome == ProofOutcome.Proved) is var proved && proved
             ? (Run(claim).Verdict == Verdict.Proved).ToProperty()
             : false.When(false);
     });
-
-    /// <summary>A random expression in x and y, and a point of the box.</summary>
-    private static Arbitrary<(string Text, double X, double Y)> Samples() => (
-        from text in Formula(3)
-        from x in Draw.Uniform(0.1, 2)
-        from y in Draw.Uniform(-1, 1)
-        select (text, x, y)).ToArbitrary();
-
-    private static Gen<string> Formula(int depth) => depth == 0 ? Gen.Elements("x", "y", "x", "y", "0.1", "3", "pi") : Gen.OneOf(
-        from a in Formula(depth - 1)
-        from b in Formula(depth - 1)
-        from form in Gen.Elements("(a + b)", "(a - b)", "a*b", "a*b", "a/(b)", "(a)^(b)", "min(a, b)", "max(a, b)")
-        select string.Concat(form.Replace("max", "M", StringComparison.Ordinal).Select(c => c == 'a' ? a : c == 'b' ? b : c == 'M' ? "max" : $"{c}")),
-        from a in Formula(depth - 1)
-        from name in Gen.Elements("exp", "log", "sqrt", "abs", "sin", "cos", "-")
-        select $"({name}({a}))",
-        Formula(depth - 1).Zip(Gen.Elements(2, 3, -1), (a, power) => $"({a})^{power}"));
 }

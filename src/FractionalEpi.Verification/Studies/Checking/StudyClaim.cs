@@ -31,7 +31,7 @@ internal sealed class StudyClaim(ClaimInfo info, CaseSpace space, IReadOnlyList<
 {
     public BoundClaim Bound => bound;
 
-    public override bool IsCheap => !bound.Conditions.Any(condition => condition.UsesTrajectory || condition.UsesEquilibria || condition.Parts.Any(part => part is Comparison { IsCostly: true }));
+    public override bool IsCheap => IsAlgebra(bound);
 
     /// <summary>Where a case costs well under a millisecond, the search can afford to be thorough.</summary>
     public override int AimBudget(int cases) => IsSlow(bound) ? base.AimBudget(cases) : Math.Clamp(cases, 2000, 20_000);
@@ -83,5 +83,8 @@ internal sealed class StudyClaim(ClaimInfo info, CaseSpace space, IReadOnlyList<
     private static bool IsSlow(BoundClaim bound) => bound.Conditions.Any(condition => condition.UsesTrajectory
         || condition.Parts.OfType<Comparison>().Any(comparison => comparison.Tape.Nodes.Any(e => e.Operation == Operation.MittagLeffler)));
 
-    private static int CasesFor(BoundClaim bound) => bound.Conditions.Any(condition => condition.UsesTrajectory) ? 100 : IsSlow(bound) ? 300 : 2000;
+    private static bool IsAlgebra(BoundClaim bound) =>
+        !bound.Conditions.Any(condition => condition.UsesTrajectory || condition.UsesEquilibria || condition.Parts.Any(part => part is Comparison { IsCostly: true }));
+
+    private static int CasesFor(BoundClaim bound) => bound.Conditions.Any(condition => condition.UsesTrajectory) ? 100 : IsSlow(bound) ? 300 : IsAlgebra(bound) ? 5000 : 2000;
 }

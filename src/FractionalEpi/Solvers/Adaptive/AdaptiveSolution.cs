@@ -27,7 +27,16 @@ public sealed class AdaptiveSolution : Solution
     /// <summary>The estimated absolute error of each state near a time. It is that of a coarser run, so usually far too large.</summary>
     public double[] ErrorAt(double t) => Covered(t) == 0 ? new double[initial.Length] : [.. Piece(t).Error];
 
-    private protected override double[] Interpolate(double t) => t == 0 ? [.. initial] : Piece(t).Segment.At(t);
+    private protected override double[] Interpolate(double t)
+    {
+        double[] y = [.. initial];
+        if (t != 0)
+        {
+            Piece(t).Segment.At(t, y);
+        }
+
+        return y;
+    }
 
     private (Segment Segment, double[] Error) Piece(double t)
     {

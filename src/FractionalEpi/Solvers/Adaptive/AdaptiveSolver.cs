@@ -45,6 +45,7 @@ public static class AdaptiveSolver
         Queue<double>? wanted = options.OutputTimes is null ? null : new(options.OutputTimes.Order());
         List<(Segment Segment, double[] Error)> pieces = [];
         (SolverStatus Status, string Message)? outcome = null;
+        double[] value = new double[problem.Dimension], other = new double[problem.Dimension];
         Segment? check = null;
         bool keepLatest = true;
         double worst = 0, worstTime = 0;
@@ -59,7 +60,7 @@ public static class AdaptiveSolver
             {
                 outcome = fine.Outcome;
             }
-            else if (Compare(segment, coarse, ref check) is not var (error, relative))
+            else if (Compare(segment, coarse, ref check, value, other) is not var (error, relative))
             {
                 outcome = coarse.Outcome;
             }
@@ -92,7 +93,7 @@ public static class AdaptiveSolver
     }
 
     /// <summary>The error of each state over a step, and the largest relative one; null if the coarse run cannot get that far.</summary>
-    private static (double[] Error, double Relative)? Compare(Segment segment, CollocationStepper coarse, ref Segment? check)
+    private static (double[] Error, double Relative)? Compare(Segment segment, CollocationStepper coarse, ref Segment? check, Span<double> value, Span<double> other)
     {
         double[] error = new double[segment.Final.Length];
         double relative = 0, largest = Math.Max(MaxNorm.Of(segment.Initial), MaxNorm.Of(segment.Final));
@@ -107,7 +108,8 @@ public static class AdaptiveSolver
                 }
             }
 
-            double[] value = segment.At(t), other = check.At(t);
+            segment.At(t, value);
+            check.At(t, other);
             for (int i = 0; i < error.Length; i++)
             {
                 error[i] = Math.Max(error[i], (2 * Math.Abs(value[i] - other[i])) + (64 * segment.Noise[i]));

@@ -21,6 +21,7 @@ internal sealed class CollocationStepper
     private readonly ForcingWatch? watch;
     private readonly SortedSet<double> stops;
     private readonly double[] allowed;
+    private readonly double[] weights;
     private readonly double[] derivative;
     private readonly double[] lastDerivative;
     private readonly double[] headShare;
@@ -43,7 +44,7 @@ internal sealed class CollocationStepper
         (memory, equations) = (new(scheme, problem.Orders), new(problem, scheme));
         watch = problem.IsAutonomous ? null : new(problem, scheme);
         stops = [.. problem.Breakpoints.Where(t => t > 0 && t < end), end];
-        (y, allowed) = ([.. problem.Initial], new double[problem.Dimension]);
+        (y, allowed, weights) = ([.. problem.Initial], new double[problem.Dimension], new double[problem.Dimension]);
         (derivative, lastDerivative) = (new double[stages], new double[problem.Dimension]);
         headShare = [.. problem.Orders.Select(alpha => Math.Pow(scheme.Nodes[0], alpha) / 8)];
 
@@ -80,8 +81,7 @@ internal sealed class CollocationStepper
             double error = solved ? Error(coefficients, first) : double.PositiveInfinity;
             if (watch is not null)
             {
-                double[] weights = !solved ? [.. y.Select(_ => 1.0)] : [.. equations.Gain.Zip(allowed, (gain, limit) => gain / (8 * limit))];
-                error = Math.Max(error, watch.Mismatch(fraction => TimeAt(fraction * h), y, weights));
+                error = Math.Max(error, Mismatch(watch, h, solved));
                 if (error > 1 && watch.FindJump(y, weights) is { } jump && jump > time.Hi && jump < stops.Min && stops.Add(jump))
                 {
                     continue;
@@ -113,6 +113,16 @@ internal sealed class CollocationStepper
         return null;
     }
 
+    private double Mismatch(ForcingWatch forcing, double h, bool solved)
+    {
+        for (int i = 0; i < y.Length; i++)
+        {
+            weights[i] = solved ? equations.Gain[i] / (8 * allowed[i]) : 1;
+        }
+
+        return forcing.Mismatch(fraction => TimeAt(fraction * h), y, weights);
+    }
+
     /// <summary>The time to give f, kept strictly between the jumps on either side.</summary>
     private double TimeAt(double offset)
     {
@@ -129,20 +139,19 @@ internal sealed class CollocationStepper
         }
 
         memory.Evaluate(logStep, equations.Memory);
-        return equations.Solve(y, logStep, () =>
-        {
-            tolerance.Fill(equations.Sizes, equations.Noise, singular, allowed);
-            return allowed;
-        });
+        return equations.Solve(y, logStep, tolerance, singular, allowed);
     }
 
     private double[] Coefficients()
     {
         int s = scheme.Stages;
         double[] coefficients = new double[y.Length * s];
-        for (int k = 0; k < coefficients.Length; k++)
+        for (int start = 0; start < coefficients.Length; start += s)
         {
-            coefficients[k] = Simd.Dot(scheme.ToCoefficients.AsSpan(k % s * s, s), equations.Increments.AsSpan(k / s * s));
+            for (int k = 0; k < s; k++)
+            {
+                coefficients[start + k] = Simd.Dot(scheme.ToCoefficients.AsSpan(k * s, s), equations.Increments.AsSpan(start));
+            }
         }
 
         return coefficients;
@@ -161,7 +170,11 @@ internal sealed class CollocationStepper
             double start = first ? Math.Abs(equations.Increments[i * s]) * (1 - problem.Orders[i]) : 0;
 
             // Later, a switch before the first node shows only as a break in D^α y between two steps.
-            equations.Derivative(i, derivative);
+            for (int m = 0; m < s; m++)
+            {
+                derivative[m] = equations.Derivative(i, m);
+            }
+
             double gap = first ? 0 : Math.Abs(Simd.Dot(scheme.ToStart, derivative) - lastDerivative[i]) * equations.Gain[i] * headShare[i];
             error = Math.Max(error, Math.Max(top, Math.Max(start, gap)) / allowed[i]);
         }
@@ -172,21 +185,31 @@ internal sealed class CollocationStepper
     private Segment? Accept(DoubleDouble end, double logStep, double[] coefficients, double error)
     {
         double h = Math.Exp(logStep), age = Age;
-        double[] final = [.. y.Select((value, i) => value + equations.Increments[((i + 1) * scheme.Stages) - 1])];
+        double[] final = new double[y.Length];
+        for (int i = 0; i < y.Length; i++)
+        {
+            final[i] = y[i] + equations.Increments[((i + 1) * scheme.Stages) - 1];
+        }
+
         if (MaxNorm.Of(final) > Overflow)
         {
             return Fail(SolverStatus.BlowUp, $"The solution passes {Overflow:G1} near t = {time.Hi}.");
         }
 
         var segment = new Segment(scheme, time, end, y, final, coefficients, [.. equations.Noise], age >= unresolvedAge);
-        memory.Advance(logStep, coefficients);
+
+        // The last step has a length off the table of responses, and nothing follows it.
+        if (segment.EndsBefore(stops.Max))
+        {
+            memory.Advance(logStep, coefficients);
+        }
+
         (time, y) = (end, final);
         (sizeWhenStepsWereLong, shortSteps) = h > 1e-7 * age ? (MaxNorm.Of(y), 0) : (sizeWhenStepsWereLong, shortSteps + 1);
         metNonFinite &= shortSteps > 0;
         for (int i = 0; i < y.Length; i++)
         {
-            equations.Derivative(i, derivative);
-            lastDerivative[i] = derivative[^1];
+            lastDerivative[i] = equations.Derivative(i, scheme.Stages - 1);
         }
 
         // While the solution is a power of the age, the same error allows the same ratio of step to age.

@@ -14,6 +14,7 @@ internal sealed class ForcingWatch
     private readonly double[][] samples;
     private readonly double[][] nodeValues;
     private readonly double[] times;
+    private readonly double[] gap;
 
     public ForcingWatch(CaputoProblem problem, RadauScheme scheme)
     {
@@ -22,7 +23,7 @@ internal sealed class ForcingWatch
         interpolation = [.. fractions.Select(scheme.Lagrange)];
         samples = [.. fractions.Select(_ => new double[problem.Dimension])];
         nodeValues = [.. scheme.Nodes.Select(_ => new double[problem.Dimension])];
-        times = new double[fractions.Length];
+        (times, gap) = (new double[fractions.Length], new double[problem.Dimension]);
     }
 
     /// <summary>The largest weighted gap between f and its interpolant through the nodes.</summary>
@@ -37,7 +38,6 @@ internal sealed class ForcingWatch
         }
 
         double worst = 0;
-        double[] gap = new double[y.Length];
         for (int k = 0; k < fractions.Length; k++)
         {
             problem.Field(times[k] = time(fractions[k]), y, samples[k]);
@@ -48,7 +48,10 @@ internal sealed class ForcingWatch
             }
 
             // A NaN here says nothing: the state is held where the solution no longer is.
-            worst = double.MaxNumber(worst, gap.Zip(weights, (g, w) => Math.Abs(g) * w).Max());
+            for (int i = 0; i < gap.Length; i++)
+            {
+                worst = double.MaxNumber(worst, Math.Abs(gap[i]) * weights[i]);
+            }
         }
 
         return worst;

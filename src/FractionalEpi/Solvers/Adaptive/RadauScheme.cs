@@ -22,7 +22,7 @@ internal sealed class RadauScheme
         double Radau(double tau) => Jacobi(0, tau, stages + 1) is var p ? p[^1] - p[^2] : 0;
         double Angle(double k) => (1 - Math.Cos(Math.PI * k / stages)) / 2;
         Nodes = [.. Enumerable.Range(0, stages - 1).Select(k => Bisection.FindRoot(Radau, Angle(k + 0.35), Angle(k + 1.2), 1e-13)), 1];
-        ToCoefficients = Matrix<double>.Build.DenseOfRowArrays(Nodes.Select(Basis)).Inverse().ToRowMajorArray();
+        ToCoefficients = Matrix<double>.Build.DenseOfRowArrays(Nodes.Select(node => Basis(node, new double[stages]).ToArray())).Inverse().ToRowMajorArray();
         ToStart = Lagrange(0);
     }
 
@@ -43,12 +43,15 @@ internal sealed class RadauScheme
         [.. Nodes.Select(node => Nodes.Where(other => other != node).Aggregate(1.0, (product, other) => product * (tau - other) / (node - other)))];
 
     /// <summary>∫₀^τ Pₖ for k &lt; s.</summary>
-    public double[] Basis(double tau)
+    public Span<double> Basis(double tau, Span<double> basis)
     {
-        double[] p = Jacobi(0, tau, Stages + 1), basis = new double[Stages];
-        for (int k = 0; k < Stages; k++)
+        double x = (2 * tau) - 1, before = 1, current = x;
+        basis[0] = tau;
+        for (int k = 1; k < Stages; k++)
         {
-            basis[k] = k == 0 ? tau : (p[k + 1] - p[k - 1]) / ((4 * k) + 2);
+            // Legendre's recurrence, with the divisions kept off the chain of dependent operations.
+            double share = k / (k + 1.0), next = ((1 + share) * x * current) - (share * before);
+            (basis[k], before, current) = ((next - before) / ((4 * k) + 2), current, next);
         }
 
         return basis;

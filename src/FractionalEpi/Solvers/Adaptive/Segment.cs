@@ -15,20 +15,20 @@ internal sealed record Segment(RadauScheme Scheme, DoubleDouble Start, DoubleDou
 {
     public bool EndsBefore(DoubleDouble t) => (End - t).Hi < 0;
 
-    public double[] At(DoubleDouble t)
+    /// <summary>Writes the state at a time into <paramref name="y"/>.</summary>
+    public void At(DoubleDouble t, Span<double> y)
     {
         double tau = (t - Start).Hi / (End - Start).Hi;
         if (tau is <= 0 or >= 1)
         {
-            return [.. tau <= 0 ? Initial : Final];
+            (tau <= 0 ? Initial : Final).CopyTo(y);
+            return;
         }
 
-        double[] basis = Scheme.Basis(tau), y = new double[Initial.Length];
+        Span<double> basis = Scheme.Basis(tau, stackalloc double[Scheme.Stages]);
         for (int i = 0; i < y.Length; i++)
         {
             y[i] = Initial[i] + Simd.Dot(basis, Coefficients.AsSpan(i * basis.Length));
         }
-
-        return y;
     }
 }

@@ -24,6 +24,8 @@ internal sealed class StageEquations
     private readonly double[] jacobian;
     private readonly double[] point;
     private readonly double[] value;
+    private readonly double[] other;
+    private readonly double[] timeNoise;
     private readonly double[] stepPowers;
 
     public StageEquations(CaputoProblem problem, RadauScheme scheme)
@@ -34,7 +36,7 @@ internal sealed class StageEquations
         lu = new(n * s, s);
         (Increments, Memory, values, correction) = (new double[n * s], new double[n * s], new double[n * s], new double[n * s]);
         (Times, jacobian, point, value, stepPowers) = (new double[s], new double[n * n], new double[n], new double[n], new double[n]);
-        (Sizes, Noise, Gain) = (new double[n], new double[n], new double[n]);
+        (Sizes, Noise, Gain, other, timeNoise) = (new double[n], new double[n], new double[n], new double[n], new double[n]);
     }
 
     /// <summary>In: the time of each stage.</summary>
@@ -59,8 +61,10 @@ internal sealed class StageEquations
 
     /// <param name="y">The state at the start.</param>
     /// <param name="logStep">log h.</param>
-    /// <param name="allowance">Fills in the error allowed to each state, from <see cref="Sizes"/> and <see cref="Noise"/>.</param>
-    public bool Solve(double[] y, double logStep, Func<double[]> allowance)
+    /// <param name="tolerance">Sets the error allowed.</param>
+    /// <param name="singular">Whether a state may rise from nothing in this step.</param>
+    /// <param name="allowed">Receives the error allowed to each state.</param>
+    public bool Solve(double[] y, double logStep, LocalTolerance tolerance, bool singular, double[] allowed)
     {
         Array.Clear(Increments);
         for (int i = 0; i < n; i++)
@@ -79,7 +83,7 @@ internal sealed class StageEquations
             }
 
             Correct(y);
-            double[] allowed = allowance();
+            tolerance.Fill(Sizes, Noise, singular, allowed);
             double norm = 0;
             for (int i = 0; i < n; i++)
             {
@@ -103,21 +107,14 @@ internal sealed class StageEquations
         return false;
     }
 
-    /// <summary>D^α yᵢ at each stage of the solved step. It equals fᵢ there, without the noise that stiffness puts into f.</summary>
-    public void Derivative(int i, Span<double> result)
-    {
-        for (int m = 0; m < s; m++)
-        {
-            result[m] = ScaledDerivative(i, m) / stepPowers[i];
-        }
-    }
+    /// <summary>D^α yᵢ at stage m of the solved step. It equals fᵢ there, without the noise that stiffness puts into f.</summary>
+    public double Derivative(int i, int m) => ScaledDerivative(i, m) / stepPowers[i];
 
     private double ScaledDerivative(int i, int m) => Memory[(i * s) + m] + Simd.Dot(derivative[i].AsSpan(m * s, s), Increments.AsSpan(i * s));
 
     /// <summary>How much f changes between neighbouring doubles of t; the lesser of two probes, since one may straddle a jump.</summary>
-    private double[] TimeNoise(double[] y)
+    private void MeasureTimeNoise(double[] y)
     {
-        double[] least = new double[n], other = new double[n];
         foreach (int m in problem.IsAutonomous ? [] : (ReadOnlySpan<int>)[0, s - 1])
         {
             LoadStage(y, m);
@@ -125,11 +122,9 @@ internal sealed class StageEquations
             for (int i = 0; i < n; i++)
             {
                 double change = Math.Abs(other[i] - value[i]) / 8;
-                least[i] = m == 0 ? change : double.MinNumber(least[i], change);
+                timeNoise[i] = m == 0 ? change : double.MinNumber(timeNoise[i], change);
             }
         }
-
-        return least;
     }
 
     private bool EvaluateStages(double[] y)
@@ -157,10 +152,12 @@ internal sealed class StageEquations
 
     private void Correct(double[] y)
     {
-        for (int k = 0; k < n * s; k++)
+        for (int i = 0; i < n; i++)
         {
-            (int i, int m) = Math.DivRem(k, s);
-            correction[k] = (stepPowers[i] * values[k]) - ScaledDerivative(i, m);
+            for (int m = 0; m < s; m++)
+            {
+                correction[(i * s) + m] = (stepPowers[i] * values[(i * s) + m]) - ScaledDerivative(i, m);
+            }
         }
 
         lu.Solve(correction);
@@ -178,7 +175,7 @@ internal sealed class StageEquations
     private bool Factor(double[] y)
     {
         int size = n * s;
-        double[] timeNoise = TimeNoise(y);
+        MeasureTimeNoise(y);
         Array.Clear(lu.Entries);
         for (int m = 0; m < s; m++)
         {

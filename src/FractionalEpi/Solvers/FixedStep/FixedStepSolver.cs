@@ -16,16 +16,16 @@ public static class FixedStepSolver
         double[] y = [.. problem.Initial], value = new double[n], known = new double[n];
         double[][] states = [.. y.Select(_ => new double[grid.Length])], values = [.. y.Select(_ => new double[grid.Length])];
 
-        RunningConvolution[] Memory(FixedStepMethod.Interpolant rule)
+        RunningConvolution[] Memory(FixedStepMethod.Interpolant rule, double[][] workspace)
         {
             Dictionary<double, LagKernel> kernels = problem.Orders.Distinct().ToDictionary(alpha => alpha, alpha => new LagKernel(rule, alpha, step, steps));
-            return [.. problem.Orders.Select((alpha, i) => new RunningConvolution(kernels[alpha], values[i]))];
+            return [.. problem.Orders.Select((alpha, i) => new RunningConvolution(kernels[alpha], values[i], workspace[i]))];
         }
 
         Solution Stop(int count, SolverStatus status, string message) => new GridSolution(grid, states, count, end, status, message);
 
-        RunningConvolution[] memory = Memory(method.Rule);
-        RunningConvolution[]? predictor = method.IsPredicted ? Memory(FixedStepMethod.Interpolant.LeftValue) : null;
+        RunningConvolution[] memory = Memory(method.Rule, values);
+        RunningConvolution[]? predictor = method.IsPredicted ? Memory(FixedStepMethod.Interpolant.LeftValue, states) : null;
         double[] weights = [.. memory.Select(m => m.Current)];
         var equation = new ImplicitEquation(problem);
         problem.Field(0, y, value);

@@ -9,12 +9,13 @@ namespace FractionalEpi.Solvers;
 /// The memory term Σ_{j&lt;n} w_{n−j} fⱼ of one equation while f is still being computed, in O(N log² N): each finished
 /// block of 2ᵏ values is passed on to the next 2ᵏ sums by one FFT (Hairer, Lubich and Schlichte 1985).
 /// </summary>
-internal sealed class RunningConvolution(LagKernel kernel, double[] values)
+/// <param name="kernel">The weights.</param>
+/// <param name="values">f so far.</param>
+/// <param name="distant">Zeros, in which the sums for later steps gather. Entry n is free again after step n, so the array can be one that the run fills.</param>
+internal sealed class RunningConvolution(LagKernel kernel, double[] values, double[] distant)
 {
     /// <summary>Within blocks of this size the sum is taken directly.</summary>
     public const int Direct = 128;
-
-    private readonly double[] distant = new double[values.Length];
 
     /// <summary>The weight of fₙ itself.</summary>
     public double Current => kernel.Weights[0];
