@@ -7,12 +7,13 @@ internal sealed class CompartmentModel
 {
     private readonly Lazy<Tape?> jacobian;
     private readonly Lazy<SwitchTimes> switches;
+    private readonly Lazy<PulseFinder> pulses;
 
     /// <summary>An order or initial value that is not given is <see cref="Expression.Undefined"/>.</summary>
     public CompartmentModel(IReadOnlyList<string> states, IReadOnlyList<Expression> field, IReadOnlyList<Expression> orders, IReadOnlyList<Expression> initial)
     {
         (States, Field, Initial, FieldTape, OrderTape, InitialTape) = (states, field, initial, new(field), new(orders), new(initial));
-        switches = new(() => new(field));
+        (switches, pulses) = (new(() => new(field)), new(() => new(field)));
         jacobian = new(() =>
         {
             try
@@ -40,6 +41,8 @@ internal sealed class CompartmentModel
     public Tape InitialTape { get; }
 
     public SwitchTimes Switches => switches.Value;
+
+    public PulseFinder Pulses => pulses.Value;
 
     public Tape? JacobianTape => jacobian.Value;
 

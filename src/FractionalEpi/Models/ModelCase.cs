@@ -38,6 +38,7 @@ internal sealed class ModelCase(CompartmentModel model, IReadOnlyList<double> va
             Jacobian = Jacobian,
             IsAutonomous = model.IsAutonomous,
             Breakpoints = model.IsAutonomous ? [] : model.Switches.Before(end, [.. variables]),
+            Pulses = model.IsAutonomous ? null : model.Pulses.Bind(this),
         };
 
     /// <summary>A tape in interval arithmetic, at the current precision.</summary>

@@ -75,6 +75,28 @@ public class AdaptiveSolverTests
         AdaptiveSolver.Solve(problem, 1e4).At(1e4)[0].ShouldBe(1 + Ramp(500) - Ramp(500.5), 1e-8);
     }
 
+    /// <summary>Ten yearly pulses, each of a known area. The mean of cos²ⁿ is C(2n, n)/4ⁿ, that of exp(−k sin²) is e^(−k/2) I₀(k/2), and the last is by mpmath's quadrature.</summary>
+    [Theory]
+    [InlineData("(cos(2*pi*(t - 100)/365) > cos(pi*0.01/365))", 0.01)]
+    [InlineData("(abs(sin(pi*(t - 100)/365)) < sin(pi*0.5/365))", 1)]
+    [InlineData("(sin(pi*(t - 100)/365)^2 + exp(-t) < sin(pi*0.05/365)^2)", 0.1)]
+    [InlineData("cos(pi*(t - 100)/365)^200000", 0.6512044883896)]
+    [InlineData("exp(-1e7*sin(pi*(t - 100)/365)^2)", 0.06512053186759)]
+    [InlineData("1/(1 + exp(1e9*(cos(pi/365) - cos(2*pi*(t - 100)/365))))", 0.9999999997003)]
+    public void EveryPulseOfAPeriodicTrainIsFelt(string pulse, double area)
+    {
+        CaputoProblem problem = StudyLoader.LoadTrajectory("train", $"equations: {{y: '1e-3 + {pulse}'}}\norder: 1\ninitial: {{y: 1}}", []).Problem(3650);
+        AdaptiveSolver.Solve(problem, 3650).At(3650)[0].ShouldBeNear(4.65 + (10 * area), 1e-7);
+    }
+
+    [Fact]
+    public void APeriodicTrainStaysInTheMemory()
+    {
+        double Ramp(double start) => Math.Pow(3650 - start, 0.7) / Gamma.Of(1.7);
+        CaputoProblem problem = StudyLoader.LoadTrajectory("train", "equations: {y: (cos(2*pi*(t - 100)/365) > cos(pi*0.1/365))}\norder: 0.7\ninitial: {y: 1}", []).Problem(3650);
+        AdaptiveSolver.Solve(problem, 3650).At(3650)[0].ShouldBeNear(1 + Enumerable.Range(0, 10).Sum(k => Ramp(99.95 + (365 * k)) - Ramp(100.05 + (365 * k))), 1e-7);
+    }
+
     [Fact]
     public void ASwitchOnTheStateIsNotSteppedOver() =>
         AdaptiveSolver.Solve(new(1, [0.1], (_, y, f) => f[0] = y[0] < 1 ? 1 : 3) { IsAutonomous = true }, 5).At(5)[0].ShouldBeNear(1 + (3 * 4.1), 1e-7);

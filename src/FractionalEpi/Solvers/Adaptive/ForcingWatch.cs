@@ -41,17 +41,14 @@ internal sealed class ForcingWatch
         for (int k = 0; k < fractions.Length; k++)
         {
             problem.Field(times[k] = time(fractions[k]), y, samples[k]);
-            samples[k].CopyTo(gap, 0);
-            for (int m = 0; m < scheme.Stages; m++)
-            {
-                Simd.AddScaled(gap, -interpolation[k][m], nodeValues[m]);
-            }
+            worst = Math.Max(worst, Gap(samples[k], interpolation[k], weights));
+        }
 
-            // A NaN here says nothing: the state is held where the solution no longer is.
-            for (int i = 0; i < gap.Length; i++)
-            {
-                worst = double.MaxNumber(worst, Math.Abs(gap[i]) * weights[i]);
-            }
+        (double from, double to) = (times[0], times[^1]);
+        foreach (double t in worst <= 1 && to > from && problem.Pulses is { } pulses ? pulses(from, to) : [])
+        {
+            problem.Field(t, y, gap);
+            worst = Math.Max(worst, Gap(gap, scheme.Lagrange((t - from) / (to - from)), weights));
         }
 
         return worst;
@@ -91,5 +88,23 @@ internal sealed class ForcingWatch
         }
 
         return DecimalText.Shorter(low, high);
+    }
+
+    private double Gap(double[] value, double[] lagrange, double[] weights)
+    {
+        value.CopyTo(gap, 0);
+        for (int m = 0; m < scheme.Stages; m++)
+        {
+            Simd.AddScaled(gap, -lagrange[m], nodeValues[m]);
+        }
+
+        // A NaN here says nothing: the state is held where the solution no longer is.
+        double worst = 0;
+        for (int i = 0; i < gap.Length; i++)
+        {
+            worst = double.MaxNumber(worst, Math.Abs(gap[i]) * weights[i]);
+        }
+
+        return worst;
     }
 }
