@@ -42,7 +42,7 @@ internal static class Options
     internal sealed class Search
     {
         private readonly Option<string> seed = Text("--seed", "N", $"The seed of the search, or 'random' to draw one [default: {RunSettings.DefaultSeed}]");
-        private readonly Option<string> cases = Text("--cases", "N", "Cases to sample for each claim [default: 2000 for algebra, 100 for trajectories]");
+        private readonly Option<string> cases = Text("--cases", "N", "Cases to sample for each claim [default: from 100 for trajectories to 5000 for algebra]");
         private readonly Option<string[]> drop = new("--drop") { Description = "A hypothesis to do without; may be repeated", HelpName = "HYPOTHESIS" };
 
         public void AddTo(Command command) => new List<Option> { seed, cases, drop }.ForEach(command.Add);

@@ -21,7 +21,7 @@ internal sealed record ThresholdSummary(
     double? R0, double? SplitR0, double[][] F, double[][] V, IReadOnlyList<(string State, string Rate)> NewInfections, bool IsInferred,
     IReadOnlyList<CheckedCondition> Conditions, IReadOnlyList<(string Parameter, double Value)> Elasticities)
 {
-    public const string Difference = "R0 counts a whole chain of infected stages as one generation, and ρ(MD⁻¹) counts each move between stages as one. They differ, but lie on the same side of 1.";
+    public const string Difference = "R0 counts a whole chain of infected stages as one generation, and ρ(MD⁻¹) counts each move between stages as one. So they can differ, but always lie on the same side of 1.";
 }
 
 /// <summary>All that the equations alone say about a model. What could not be decided is under <see cref="Problems"/>.</summary>

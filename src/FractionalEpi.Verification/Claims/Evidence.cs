@@ -56,6 +56,9 @@ internal sealed record Evidence(Truth Truth, double Margin, double Error)
 
     public bool IsMet => Truth >= Truth.Tie;
 
+    /// <summary>Whether this is an equality that fails by no more than the rounding of the case to decimals explains.</summary>
+    public bool JustMissesEquality => this is { Truth: Truth.False, Sides: { Relation: Relation.Equal } sides } && -Margin <= 1e-9 * Math.Max(sides.Scale, 1e-3);
+
     /// <summary>The margin against the size of the terms that cancel in it, which the rounding bound measures even when a side is 0.</summary>
     public double RelativeMargin => Math.Max(Sides?.Scale ?? 0, Math.Min(Error / Rounding.Epsilon, 1e3 * Math.Abs(Margin))) is > 0 and var scale ? Margin / scale : Margin;
 

@@ -148,9 +148,11 @@ internal sealed class ClaimSearch
 
     private void AimAtHypotheses()
     {
+        // Rounding leads many starts to one point, which is one case.
+        HashSet<string> seen = [];
         for (int attempt = 0; NeedsCases && aim.Evaluations < Budget * (tally.Cases > 0 ? 10 : 3); attempt++)
         {
-            if (aim.Admit(attempt == 0 && tally.NearestMiss is { } nearest ? nearest.Case : Draw(), logScale: attempt % 2 == 1) is { } admitted)
+            if (aim.Admit(attempt == 0 && tally.NearestMiss is { } nearest ? nearest.Case : Draw(), logScale: attempt % 2 == 1) is { } admitted && seen.Add(admitted.ToString()))
             {
                 Test(admitted);
             }

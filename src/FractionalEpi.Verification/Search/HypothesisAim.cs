@@ -31,7 +31,9 @@ internal sealed class HypothesisAim(Examiner examiner, Tally tally)
 
             if (current.Admission.Sides?.Relation == Relation.Equal)
             {
-                current = SolveEquality(current, space.Free[slope.Index().MaxBy(entry => Math.Abs(entry.Item)).Index]);
+                // The solution for one name may be a short decimal where that for another is not, so they take turns.
+                int[] order = [.. slope.Index().Where(entry => entry.Item != 0).OrderByDescending(entry => Math.Abs(entry.Item)).Select(entry => entry.Index)];
+                current = SolveEquality(current, space.Free[order[step % order.Length]]);
             }
             else
             {
@@ -43,6 +45,7 @@ internal sealed class HypothesisAim(Examiner examiner, Tally tally)
             (best, idle) = margin > best * 0.9 ? (margin, 0) : (best, idle + 1);
         }
 
+        tally.Unreached += current.Admission.JustMissesEquality ? 1 : 0;
         return current.Admission.IsMet ? current.Case : null;
     }
 

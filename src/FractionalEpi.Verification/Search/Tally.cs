@@ -14,11 +14,24 @@ internal sealed class Tally(CaseSpace space)
     private int innerCases;
     private int innerUndecided;
 
+    /// <summary>The first gap seen between the sides of a ≠ in each order: a typical size, which a pole does not inflate.</summary>
+    private (double Below, double Above) firstGaps;
+
     public int Cases { get; private set; }
 
     public int Discarded { get; private set; }
 
     public int Undecided { get; private set; }
+
+    /// <summary>How often the search came as near to an equality among the hypotheses as decimals allow, without meeting it.</summary>
+    public int Unreached { get; set; }
+
+    /// <summary>Whether the cases that meet such an equality are a few special ones, such as corners, that do not stand for the rest.</summary>
+    public bool HasOnlySpecialCases => innerCases < Math.Min(Unreached, 10);
+
+    /// <summary>Whether the sides of a ≠ were seen in both orders and all but equal, so that they most likely cross.</summary>
+    public bool SidesCross => closest is [{ Conclusion: { Sides.Relation: Relation.NotEqual } nearest }, ..]
+        && nearest.Margin < 1e-6 * Math.Min(firstGaps.Below, firstGaps.Above);
 
     /// <summary>The discarded case that came nearest to meeting the hypotheses.</summary>
     public Observation? NearestMiss { get; private set; }
@@ -64,6 +77,8 @@ internal sealed class Tally(CaseSpace space)
     {
         if (observation.Conclusion is { IsMet: true } conclusion)
         {
+            double difference = conclusion.Sides is { Relation: Relation.NotEqual } sides ? sides.Left.Value - sides.Right.Value : 0;
+            firstGaps = (firstGaps.Below > 0 ? firstGaps.Below : -difference, firstGaps.Above > 0 ? firstGaps.Above : difference);
             int place = closest.TakeWhile(other => other.Conclusion!.Margin <= conclusion.Margin).Count();
             closest.Insert(place, observation);
             closest.RemoveRange(Math.Min(Starts, closest.Count), Math.Max(0, closest.Count - Starts));

@@ -5,6 +5,8 @@ namespace FractionalEpi.Verification;
 /// <summary>The verdict that an account of cases supports, with the counts, the consequence and the remedy in words.</summary>
 internal static class VerdictWording
 {
+    private const string SolveForOne = "Solve it for one name and set that under 'with'.";
+
     public static string Refuted(Witness witness) =>
         Sentence($"{At(witness.Case)}{Describe(witness.Conclusion)}") + (witness.Conclusion is { Sides: not null, Detail: [_, ..] detail } ? $" {Sentence(detail)}" : "");
 
@@ -58,6 +60,16 @@ internal static class VerdictWording
             return NoCase(examiner, tally);
         }
 
+        if (tally.HasOnlySpecialCases)
+        {
+            return (Verdict.Inconclusive, $"A hypothesis is an equality that only {tally.Cases} special case{(tally.Cases == 1 ? "" : "s")} met exactly, too few to stand for the rest. {SolveForOne}");
+        }
+
+        if (tally.SidesCross)
+        {
+            return (Verdict.Inconclusive, Sentence($"{At(tally.Closest[0].Case)}the sides all but meet, and elsewhere they lie in both orders. So they most likely cross, though at no decimal case. Claim < or > to get a witness"));
+        }
+
         return (Verdict.Holds, examiner.Claim.Space.IsSingle
             ? Sentence($"The one case is true: {Describe(tally.Closest[0].Conclusion!)}")
             : $"No counterexample in {tally.Cases} case{(tally.Cases == 1 ? "" : "s")}.{(proof is null ? "" : $" It is not proved: {proof.Description}.")}");
@@ -72,8 +84,8 @@ internal static class VerdictWording
             return (Verdict.Vacuous, $"The one case fails the hypothesis '{name}': {nearest}.");
         }
 
-        return miss.Admission.Sides is { Relation: Relation.Equal } sides && -miss.Admission.Margin <= 1e-9 * Math.Max(sides.Scale, 1e-3)
-            ? (Verdict.Inconclusive, $"The hypothesis '{name}' is an equality that can be approached but that no decimal case meets exactly. Solve it for one name and set that under 'with'.")
+        return miss.Admission.JustMissesEquality
+            ? (Verdict.Inconclusive, $"The hypothesis '{name}' is an equality that can be approached but that no decimal case meets exactly. {SolveForOne}")
             : (Verdict.Vacuous, $"None of {tally.Discarded} cases met the hypotheses, nor did a search aimed at them, so the claim was never tested. The nearest miss is of '{name}': {nearest}. "
                 + "Check that the hypotheses can hold together, or widen the ranges.");
     }

@@ -45,6 +45,7 @@ internal static class StudyLoader
             var place = SourceText.Argument($"--set {setting}", setting);
             string name = Names.Canonical(setting.Split('=')[0].Trim());
             string? problem = !setting.Contains('=', StringComparison.Ordinal) ? "Write NAME=VALUE, as in --set beta=0.5."
+                : overrides.Exists(earlier => earlier.Name == name) ? $"'{name}' is set twice. Keep one."
                 : plain.IsDeclared(name) && name != "t" ? null
                 : ClaimNames(study).Contains(name) ? null
                 : $"The study has no parameter or state '{name}'.{Names.Suggestion(name, plain.KnownNames)}";

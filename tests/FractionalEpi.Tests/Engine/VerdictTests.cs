@@ -26,6 +26,12 @@ public class VerdictTests
     [InlineData("vary: {x: [1e10, 1e15]} ; check: ml(0.9, 0.9, -x) > 0", "holds")]
     [InlineData("vary: {x: [0.1, 1], y: [0.1, 1]} ; given: [exp(x) == 2 + y] ; check: x > 0", "inconclusive")]
     [InlineData("vary: {x: [0, 1], y: [0, 1]} ; given: [x + y == 1] ; check: x*y < 0.2", "refuted")]
+    [InlineData("vary: {x: [0, 1], y: [0, 1]} ; given: [y == x^2/3] ; check: not 0.4 < x < 0.6", "refuted")]
+    [InlineData("vary: {x: [0, 1], y: [0, 1]} ; given: [exp(x) == 1 + 2*y] ; check: x < 0.1", "inconclusive")]
+    [InlineData("vary: {x: [0, 1]} ; given: [x == 0.5] ; check: Gamma(x) > 1", "holds")]
+    [InlineData("vary: {x: [0, 1]} ; check: 3*x != 1", "inconclusive")]
+    [InlineData("vary: {x: [0, 2]} ; check: x^2 - 2 != 0", "inconclusive")]
+    [InlineData("vary: {x: [0, 1]} ; check: 1/(3*x - 1) != 0", "holds")]
     [InlineData("vary: {x: [0, 1]} ; check: x*(1 - x) < 1/4", "refuted")]
     [InlineData("vary: {x: [0, 9], y: [0, 9]} ; check: (x - 2.37)^2 + (y - 4.1)^2 > 0", "refuted")]
     [InlineData("vary: {x: [-1, 1]} ; check: diff(max(x, 0) + min(x, 0), x) == 1", "holds")]
@@ -45,6 +51,8 @@ public class VerdictTests
     [InlineData("-0.7887, -0.7888", "refuted")]
     [InlineData("0.25, 0.30", "refuted")]
     [InlineData("0.00254, 2.5e-3", "holds")]
+    [InlineData("-0.00254, −2.5×10⁻³", "holds")]
+    [InlineData("254, 2.50*10^2", "refuted")]
     public void PrintedDigitsAreRoundedOrTruncated(string arguments, string verdict) => Run($"check: printed({arguments})").ShouldBe(verdict);
 
     [Theory]
@@ -106,9 +114,24 @@ public class VerdictTests
     [InlineData("check: at(2, caputo(I)) == at(2, lie(I))", "holds")]
     [InlineData("check: at(2, caputo(I^2)) >= at(2, lie(I^2))", "refuted")]
     [InlineData("horizon: 20 ; check: always(caputo(I^2) <= lie(I^2))", "holds")]
+    [InlineData("horizon: 3650 ; check: always(S >= (cos(2*pi*(t - 100)/365) > cos(0.001/365)))", "refuted")]
+    [InlineData("vary: {S: [0, 1], I: [0, 1]} ; check: lie(S(t) + I(t)) <= mu*(1 - S(t))", "proved")]
     [InlineData("check: at(-1, S) > 0", "inconclusive")]
     [InlineData("with: {mu: log(-1)} ; check: always(S >= 0)", "inconclusive")]
     public void TrajectoriesAreJudgedWithTheirError(string claim, string verdict) => Run(claim, Sir).ShouldBe(verdict);
+
+    [Fact]
+    public void AGuardedConditionReportsTheQuantityAtItsWorst()
+    {
+        // y = e^(−t) is largest at the start of the window.
+        Evidence failure = Run("horizon: 9 ; check: always(t < 2 or y <= 0.1)", "equations: {y: -y}\norder: 1\ninitial: {y: 1}").ShouldBe("refuted").Witness!.Conclusion;
+        failure.Sides!.Left.Label.ShouldBe("y");
+        failure.Sides.Left.Value.ShouldBe(Math.Exp(-2), 1e-4);
+    }
+
+    [Fact]
+    public void ADerivedNameMayBeVariedOnceTheModelFollowsIt() =>
+        Run("with: {beta: R0*(gamma + mu)} ; vary: {R0: [0.1, 0.9]} ; check: stable(dfe)", $"{Sir}\nlet: {{R0: beta/(gamma + mu)}}").ShouldBe("holds");
 
     [Fact]
     public void AlwaysLooksBetweenTheStepsAndASecondSolverConfirms()

@@ -42,6 +42,7 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
         }
 
         CheckUse(scope);
+        errors.AddRange(errors.Count > 0 ? [] : new Misreadings(scope, claim, conditions).Find());
         bool looksAhead = conditions.Any(entry => entry.Condition.Parts.Any(part => part is Always));
         double reach = horizon ?? (model.IsPeriodicallyForced ? ForcedHorizon : DefaultHorizon);
         var info = new ClaimInfo($"{prefix}/{claim.Id}", claim.Says, claim.Check.Value.Trim())
@@ -81,6 +82,7 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
             : timeless.Contains(Expression.Time) && !scope.IsVaried("t") ? "The time t has no value here. Use it inside at() or always(), or vary it."
             : nested.Any(e => e is { Operation: Operation.Query, Name: Functions.At } && (e.Operands[0].UsesTime || e.Operands[0].UsesState)) ? "Inside at() or always(), the time of another at() cannot depend on t or on a state."
             : condition.Queries.Any(q => q.Name == Functions.Caputo && q.Operands[0] is { } e && Expression.InOrder([e]).Any(inner => inner is { Operation: Operation.Query, Name: Functions.Caputo })) ? "caputo() cannot be nested."
+            : nested.Any(e => e.Name == ExpressionBinder.Frozen) ? "diff() holds the states fixed, so this derivative would be 0. It does not follow the trajectory as a parameter moves."
             : null;
         if (problem is not null)
         {

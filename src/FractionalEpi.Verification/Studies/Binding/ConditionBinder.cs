@@ -1,3 +1,4 @@
+using System.Globalization;
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Expressions;
 
@@ -66,10 +67,27 @@ internal sealed class ConditionBinder(ExpressionBinder numbers, bool insideAlway
         _ => new Converges(numbers.NamesEndemic(call)),
     };
 
+    private static (Syntax Magnitude, int Sign) Signed(Syntax syntax) => syntax is Syntax.Unary { Operator: TokenKind.Minus } negative ? (negative.Operand, -1) : (syntax, 1);
+
+    /// <summary>2.3×10^-3 as the one number 2.3e-3.</summary>
+    private static Syntax Scientific(Syntax syntax)
+    {
+        (Syntax product, int outer) = Signed(syntax);
+        if (product is not Syntax.Binary { Operator: TokenKind.Times, Right: Syntax.Binary { Operator: TokenKind.Power, Left: Syntax.Number { Text: "10" } } power } times
+            || Signed(times.Left) is not (Syntax.Number digits, var inner) || digits.Text.Any(char.IsLetter)
+            || Signed(power.Right is Syntax.Group group ? group.Inner : power.Right) is not (Syntax.Number exponent, var direction) || !int.TryParse(exponent.Text, CultureInfo.InvariantCulture, out int places))
+        {
+            return syntax;
+        }
+
+        Syntax number = digits with { Text = FormattableString.Invariant($"{digits.Text}e{direction * places}") };
+        return outer == inner ? number : new Syntax.Unary(TokenKind.Minus, number, syntax.Start);
+    }
+
     /// <summary>Rounding gives the digits from half a unit below them, and truncation up to a whole unit above.</summary>
     private Condition Printed(Syntax.Call call)
     {
-        (Syntax literal, int sign) = call.Arguments[1] is Syntax.Unary { Operator: TokenKind.Minus } negative ? (negative.Operand, -1) : (call.Arguments[1], 1);
+        (Syntax literal, int sign) = Signed(Scientific(call.Arguments[1]));
         Expression value = numbers.Bind(call.Arguments[0]);
         if (literal is not Syntax.Number number || numbers.Bind(number) == Expression.One)
         {

@@ -9,6 +9,9 @@ namespace FractionalEpi.Verification;
 /// <param name="locals">The arguments, if this is the body of a function.</param>
 internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<string, Expression> locals)
 {
+    /// <summary>Names a derivative that is zero only because the states are held fixed.</summary>
+    public const string Frozen = "#frozen";
+
     public Scope Scope => scope;
 
     public SourceText Text => text;
@@ -197,6 +200,11 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
             return Mistake(call.Arguments[^1], call.Function == "diff" ? "The second argument of diff() must be a name." : "lie() needs a study with 'equations'.");
         }
 
+        if (call.Function == "diff" && WhyTrivial(call, e, by) is { } problem)
+        {
+            return Mistake(call, problem);
+        }
+
         try
         {
             // Along a trajectory, equilibria and values at fixed times are constants.
@@ -204,12 +212,24 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
                 ? new Derivative(by == Expression.Time ? "t" : by.Name.Length > 0 ? by.Name : "?", OfQuery).WhereSmooth(e)
                 : scope.Study.States.Zip(scope.Field).Aggregate(Expression.Zero, (sum, pair) => sum + (new Derivative(pair.First, OfFixedQuery).WhereSmooth(e) * pair.Second));
             scope.Spend(Expression.InOrder([result]).Count / 4, result.Depth, text);
-            return new(Operation.Named, result) { Name = "#derivative", Guard = e };
+            return new(Operation.Named, result) { Name = call.Function == "diff" && result.IsZero && e.UsesState && !by.UsesState ? Frozen : "#derivative", Guard = e };
         }
         catch (NotSupportedException limit)
         {
             return Mistake(call, $"{limit.Message}.");
         }
+    }
+
+    /// <summary>Catches a partial derivative written where a total one is meant, which would be 0 in silence.</summary>
+    private string? WhyTrivial(Syntax.Call call, Expression e, Expression by)
+    {
+        (string what, string name) = (Quote(call.Arguments[0]), Quote(call.Arguments[1]));
+        bool isDerived = by.Operation == Operation.Named && !IsLocal(name) && Expression.InOrder(by.Operands).Exists(part => part.Name.Length > 0);
+        return by == Expression.Time && e.UsesState && !e.UsesTime ? $"diff() holds the states fixed, so this would be 0. For the rate along the equations write lie({what}), or caputo({what}) inside at() or always()."
+            : e.Operation == Operation.State && !by.UsesState && !scope.Deferred.Contains(name) ? $"diff() holds the states fixed, so this would be 0. To follow an equilibrium, write diff(endemic({what}), {name})."
+            : isDerived && !Expression.InOrder(e.UsesQuery ? [e, .. scope.Field, .. scope.Study.States.Select(scope.Initial)] : [e], intoQueries: true).Exists(part => part.Name == by.Name)
+                ? $"'{name}' is computed from other names, and {what} is not written in terms of it, so this would be 0. Differentiate by a name that {name} is computed from."
+            : null;
     }
 
     private static Expression OfFixedQuery(Expression query, Derivative derivative) =>

@@ -53,8 +53,9 @@ internal sealed class Requirements(Scope scope, SourceText place, IReadOnlyList<
     {
         if (!Equations() || Study.Infected.Count == 0 || !scope.Model.IsAutonomous)
         {
-            Report(place, Study.Equations.Count == 0 ? null : Study.Infected.Count == 0
-                ? "Equilibria and R0 need the list of infected states. Add it, for example 'infected: [E, I]'."
+            Report(Study.Infected.Count == 0 ? place : Study.Equations.Zip(scope.Field).FirstOrDefault(pair => pair.Second.UsesTime && place == Study.Top).First?.Body ?? place,
+                Study.Equations.Count == 0 ? null
+                : Study.Infected.Count == 0 ? "Equilibria and R0 need the list of infected states. Add it, for example 'infected: [E, I]'."
                 : "Equilibria and R0 are not defined for equations that use the time t.");
             return null;
         }

@@ -51,8 +51,16 @@ internal sealed record Junction(bool IsAll, IReadOnlyList<Condition> Operands) :
 {
     public override IEnumerable<Condition> Children => Operands;
 
-    public override Evidence Evaluate(IPoint point) =>
-        IsAll ? Evidence.All(Operands.Select(operand => operand.Evaluate(point))) : Evidence.Any(Operands.Select(operand => operand.Evaluate(point)));
+    public override Evidence Evaluate(IPoint point)
+    {
+        IEnumerable<Evidence> Of(IEnumerable<Condition> operands) => operands.Select(operand => operand.Evaluate(point));
+        Evidence whole = IsAll ? Evidence.All(Of(Operands)) : Evidence.Any(Of(Operands));
+
+        // Where "t < 10 or I < 0.1" fails on a trajectory, the news is about I; the other part only says when to look.
+        return !IsAll && whole.Truth == Truth.False && point is TrajectoryPoint && Operands.Where(operand => operand.AtCase.Any(e => e.UsesState)).ToArray() is [_, ..] moving && moving.Length < Operands.Count
+            ? Evidence.Any(Of(moving))
+            : whole;
+    }
 }
 
 internal sealed record Negation(Condition Inner) : Condition

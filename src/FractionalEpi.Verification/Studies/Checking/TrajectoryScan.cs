@@ -1,3 +1,5 @@
+using FractionalEpi.Expressions;
+using FractionalEpi.Models;
 using FractionalEpi.Solvers;
 
 namespace FractionalEpi.Verification;
@@ -69,12 +71,17 @@ internal sealed class TrajectoryScan(CasePoint origin, Condition condition)
         IEnumerable<double> inside = steps.Zip(steps.Skip(1), (from, to) => Enumerable.Range(0, SamplesPerStep).Select(k => double.Lerp(from, to, (double)k / SamplesPerStep))).SelectMany(part => part);
         IEnumerable<double> first = Enumerable.Range(1, SamplesPerStep - 1).Select(k => steps[0] * k / SamplesPerStep);
 
-        // A condition with its own dependence on t can vary where the solution does not.
-        IEnumerable<double> own = condition.AtCase.Any(e => e.UsesTime)
-            ? Enumerable.Range(1, 1000).SelectMany(k => (double[])[end * k / 1000, end * Math.Pow(1e-3 / Math.Max(end, 1), k / 1000.0)])
-                .Concat(new Models.SwitchTimes([.. condition.AtCase.Where(e => !e.UsesQuery)]).Before(end, [.. origin.Trial.Model.Variables]).Where(t => t > 0))
-            : [];
-        return first.Concat(inside).Append(end).Concat(own).Distinct().Order();
+        return first.Concat(inside).Append(end).Concat(condition.AtCase.Any(e => e.UsesTime) ? OwnTimes(end) : []).Distinct().Order();
+    }
+
+    /// <summary>A condition with its own dependence on t can vary where the solution does not.</summary>
+    private IEnumerable<double> OwnTimes(double end)
+    {
+        double[] grid = [.. Enumerable.Range(1, 1000).SelectMany(k => (double[])[end * k / 1000, end * Math.Pow(1e-3 / Math.Max(end, 1), k / 1000.0)]).Order()];
+        ModelCase model = origin.Trial.Model;
+        IEnumerable<double> switches = new SwitchTimes([.. condition.AtCase.Where(e => !e.UsesQuery)]).Before(end, [.. model.Variables]).Where(t => t > 0);
+        bool recurs = Expression.InOrder(condition.AtCase).Exists(e => e.UsesTime && e.Operation is Operation.Sin or Operation.Cos);
+        return grid.Concat(switches).Concat(recurs ? grid.Zip(grid.Skip(1), new PulseFinder(condition.AtCase).Bind(model)).SelectMany(times => times) : []);
     }
 
     /// <summary>A derivative needs the state to have moved much further before it stands clear of rounding.</summary>

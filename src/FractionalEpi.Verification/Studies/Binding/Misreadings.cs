@@ -1,0 +1,68 @@
+using FractionalEpi.Expressions;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>Refuses claims that have a meaning, but almost surely not the one intended, and so would get a verdict on another question.</summary>
+internal sealed class Misreadings(Scope scope, ClaimText claim, IReadOnlyList<(SourceText Text, Condition Condition)> conditions)
+{
+    private const string Mend = "Write at(t, …) for the value at a time, or always(…) for all times.";
+
+    private bool UsesTrajectory => conditions.Any(entry => entry.Condition.UsesTrajectory);
+
+    public IEnumerable<Diagnostic> Find() => [.. StatesReadAtTheStart().Take(1), .. DetachedNames()];
+
+    /// <summary>Outside at() and always() a state is its initial value, whatever t or the horizon may be.</summary>
+    private IEnumerable<Diagnostic> StatesReadAtTheStart()
+    {
+        bool meansTime = scope.IsVaried("t") || claim.Horizon is not null;
+        foreach ((SourceText text, _) in conditions)
+        {
+            foreach (Syntax.Call call in CallsAtT(scope.Parse(text)))
+            {
+                if (scope.Find(call.Function) is not { Arguments: not null } && scope.Resolve(call.Function) is { UsesState: true } value && (meansTime || !HasVariedState([value])))
+                {
+                    yield return text.Error($"Here {call.Function}(t) would be the initial value. {Mend}", call.Start);
+                }
+            }
+        }
+
+        List<Expression> used = Expression.InOrder(conditions.SelectMany(entry => entry.Condition.AtCase));
+        if (!UsesTrajectory && used.Find(e => e.Operation == Operation.State) is { } state && !HasVariedState(used))
+        {
+            SourceText? idle = claim.Horizon ?? (used.Contains(Expression.Time) ? null : claim.Vary.FirstOrDefault(range => range.Name == "t")?.Key);
+            if (idle is not null)
+            {
+                yield return idle.Error($"Nothing in the claim follows the trajectory, so {state.Name} would be the initial value. {Mend}");
+            }
+        }
+    }
+
+    private bool HasVariedState(IEnumerable<Expression> roots) => Expression.InOrder(roots).Exists(e => e.Operation == Operation.State && scope.IsVaried(e.Name));
+
+    private static IEnumerable<Syntax.Call> CallsAtT(Syntax? syntax) => syntax switch
+    {
+        Syntax.Call { Function: Functions.At or Functions.DiseaseFree or Functions.Endemic or "always" or "lie" or "diff" } => [],
+        Syntax.Call { Arguments: [Syntax.Name { Text: "t" }] } call => [call],
+        Syntax.Call call => call.Arguments.SelectMany(CallsAtT),
+        Syntax.Group group => CallsAtT(group.Inner),
+        Syntax.Unary unary => CallsAtT(unary.Operand),
+        Syntax.Binary binary => CallsAtT(binary.Left).Concat(CallsAtT(binary.Right)),
+        _ => [],
+    };
+
+    /// <summary>Varying a derived name such as R0 replaces its formula. It does not move the parameters in that formula, and so not the model.</summary>
+    private IEnumerable<Diagnostic> DetachedNames()
+    {
+        bool usesModel = UsesTrajectory || conditions.Any(entry => entry.Condition.UsesEquilibria);
+        HashSet<string> inModel = [.. Expression.InOrder([.. scope.Field, .. scope.Orders, .. scope.Model.Initial]).Select(e => e.Name)];
+        foreach (VariedName range in claim.Vary.Where(range => !scope.IsState(range.Name) && !inModel.Contains(range.Name) && (usesModel || !scope.IsUsed(range.Name))))
+        {
+            Expression formula = new Scope(scope.Study, [], claim.With).Resolve(range.Name) ?? Expression.One;
+            if (Expression.InOrder(formula.Operands).Find(e => e.Name.Length > 0 && inModel.Contains(e.Name)) is { } source)
+            {
+                yield return range.Key.Error($"'{range.Name}' is computed from {source.Name}, and the equations do not use it, so varying it leaves the model as it is. "
+                    + $"Vary the parameters and bound {range.Name} under 'given', or set one of them in terms of {range.Name} under 'with'.");
+            }
+        }
+    }
+}
