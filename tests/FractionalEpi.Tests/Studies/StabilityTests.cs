@@ -23,6 +23,7 @@ public class StabilityTests
     [InlineData("closed SIR", "{S: -3*S*I, I: 3*S*I - I, R: I}", "[I]", "{S: 0.6, I: 0.1, R: 0.3}", "dfe(S) == 1 and r0() == 3 and endemic_count() == 0")]
     [InlineData("SIRD", "{S: -0.1*S*I, I: 0.1*S*I - 7*I, R: 6*I, D: I}", "[I]", "{S: 70, I: 10, R: 15, D: 5}", "dfe(S) == 100 and dfe(R + D) == 0 and r0() == 10/7")]
     [InlineData("SIRD with a case count", "{C: S*I, S: -S*I, I: S*I - 3*I, R: 2*I, D: I}", "[I]", "{C: 3, S: 3, I: 1, R: 1, D: 1}", "dfe(S) == 6 and r0() == 2")]
+    [InlineData("two risk groups", "{A: -0.1*A*I/(A + B + I + R), B: -0.6*B*I/(A + B + I + R), I: (0.1*A + 0.6*B)*I/(A + B + I + R) - I/4, R: I/4}", "[I]", "{A: 900, B: 100, I: 0, R: 0}", "dfe(A) == 900 and r0() == 0.6")]
     [InlineData("closed host and vector", "{S: I - 2*S*W, I: 2*S*W - I, M: W - M*I, W: M*I - W}", "[I, W]", "{S: 0.9, I: 0.1, M: 2, W: 0}", "r0() == 2 and endemic(I) == 3/5 and endemic(W) == 3/4")]
     [InlineData("quadratic incidence", "{S: 5 - S - S*I^2, I: S*I^2 - 2*I}", "[I]", "{}", "r0() == 0 and endemic_count() == 2")]
     [InlineData("two close equilibria", "{S: 4.00000001 - S - S*I^2, I: S*I^2 - 2*I}", "[I]", "{}", "endemic_count() == 2")]
@@ -35,6 +36,11 @@ public class StabilityTests
     [InlineData("SEIR", "{S: 1 - S - 8*S*I, E: 8*S*I - 2*E, I: E - I}", "[E, I]", "{}", "r0() == 4 and r0_split() == 2")]
     public void EquilibriaAndThresholdsFollowFromTheEquations(string name, string equations, string infected, string initial, string check) =>
         Run($"id: {name} ; check: {check}", $"equations: {equations}{Rest}infected: {infected}\ninitial: {initial}").ShouldBe("holds");
+
+    [Fact]
+    public void AVaccinatedClassKeepsItsPeopleUpToFullEfficacy() => Run(
+        "vary: {v: [0, 1], e: [0, 1]} ; check: r0() == 2*(1 - e*v)",
+        $"equations: {{S: -2*S*I/N, V: -2*(1 - e)*V*I/N, I: 2*(S + (1 - e)*V)*I/N - I, R: I}}{Rest}infected: [I]\nlet: {{N: S + V + I + R}}\ninitial: {{S: 1 - v, V: v, I: 0, R: 0}}").ShouldBe("holds");
 
     [Fact]
     public void ARunningTotalIsNamedAsWhatPreventsAnEndemicState() =>

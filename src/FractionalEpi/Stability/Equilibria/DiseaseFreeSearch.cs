@@ -33,18 +33,27 @@ internal static class DiseaseFreeSearch
     /// <summary>Before the disease, everyone whom it would have reached is susceptible: in the first state that raises the inflow of the infected.</summary>
     private static List<(int From, int To, ConservationLaw Law)> Moves(EpidemicModel epidemic, ModelCase model, List<ConservationLaw> laws)
     {
-        int n = model.Dimension;
-        double[] jacobian = new double[n * n];
-        model.Jacobian!(0, [.. Enumerable.Range(0, n).Select(i => model.Scale * (epidemic.Infected.Contains(i) ? 1e-3 : 0.9) / n)], jacobian);
+        // A class is not immune just because a varied rate stands at the end of its range, or R0 would jump there.
+        var nearby = new ModelCase(model.Model, [.. model.Variables.Select(value => value == 0 ? 1e-3 : 0.999 * value)]);
         List<(int From, int To, ConservationLaw Law)> moves = [];
         foreach (ConservationLaw law in ConservationLaw.Populations(laws, epidemic.Infected))
         {
             int[] members = [.. law.Members], healthy = [.. members.Except(epidemic.Infected)];
-            int[] susceptible = [.. healthy.Where(j => epidemic.Infected.Sum(i => jacobian[(i * n) + j]) > 0).DefaultIfEmpty(healthy.FirstOrDefault(-1))];
+            int[] susceptible = [.. Susceptible(epidemic, model, members).Union(Susceptible(epidemic, nearby, members)).Order().DefaultIfEmpty(healthy.FirstOrDefault(-1))];
             moves.AddRange(susceptible[0] < 0 ? [] : members.Except(susceptible).Select(from => (from, susceptible[0], law)));
         }
 
         return moves;
+    }
+
+    /// <summary>Judged where the population has hardly any healthy member, so that one more dilutes no one else's contacts in βSI/N.</summary>
+    private static IEnumerable<int> Susceptible(EpidemicModel epidemic, ModelCase model, int[] members)
+    {
+        int n = model.Dimension;
+        double[] jacobian = new double[n * n];
+        model.Jacobian!(0, [.. Enumerable.Range(0, n).Select(i => model.Scale * (epidemic.Infected.Contains(i) ? 1e-3 : members.Contains(i) ? 1e-12 : 0.9) / n)], jacobian);
+        int[] infected = members.Intersect(epidemic.Infected).ToArray() is [_, ..] own ? own : epidemic.Infected;
+        return members.Except(epidemic.Infected).Where(j => infected.Sum(i => jacobian[(i * n) + j]) > 0);
     }
 
     /// <summary>Implicit Euler steps that lengthen until they are Newton's (pseudo-transient continuation).</summary>
