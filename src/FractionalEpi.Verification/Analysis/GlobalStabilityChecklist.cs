@@ -24,6 +24,7 @@ internal sealed class GlobalStabilityChecklist(Scope scope, Epidemic epidemic)
         // The population's own bound, where solutions live; a hair inside it, so that the rounded bound is not a hair outside.
         double total = DecimalText.Round(size, 9) is var round && round <= size * (1 + 1e-14) ? round : DecimalText.Round(size * (1 - 1e-8), 9);
         string bound = DecimalText.Of(total), region = $"all states nonnegative with {Sum(states)} ≤ {bound}, the larger of the initial and the disease-free population, rounded down";
+        region += epidemic.Laws.Count > 1 ? ". A and R0 are those of the initial conserved totals, so the conclusion is only for states with the same totals" : "";
         string G(string state) => $"{string.Join(" + ", infected.Where(other => Couples(state, other)).Select(other => $"dfe(diff(lie({state}), {other}))*{other}").DefaultIfEmpty("0"))} - lie({state})";
 
         CheckedCondition Check(string name, IEnumerable<string> zero, IEnumerable<(string Label, string Condition)> parts, int cases)

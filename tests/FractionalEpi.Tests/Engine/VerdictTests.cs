@@ -116,6 +116,7 @@ public class VerdictTests
     [InlineData("horizon: 20 ; check: always(caputo(I^2) <= lie(I^2))", "holds")]
     [InlineData("horizon: 3650 ; check: always(S >= (cos(2*pi*(t - 100)/365) > cos(0.001/365)))", "refuted")]
     [InlineData("vary: {S: [0, 1], I: [0, 1]} ; check: lie(S(t) + I(t)) <= mu*(1 - S(t))", "proved")]
+    [InlineData("vary: {S: [0, 1], I: [0, 1], t: [0, 1]} ; check: diff(t*I, t) + lie(t*I) == I + t*lie(I) and diff(I, t) + lie(I) == lie(I) and diff(lie(S + I), beta) == 0", "proved")]
     [InlineData("check: at(-1, S) > 0", "inconclusive")]
     [InlineData("with: {mu: log(-1)} ; check: always(S >= 0)", "inconclusive")]
     public void TrajectoriesAreJudgedWithTheirError(string claim, string verdict) => Run(claim, Sir).ShouldBe(verdict);
@@ -128,6 +129,10 @@ public class VerdictTests
         failure.Sides!.Left.Label.ShouldBe("y");
         failure.Sides.Left.Value.ShouldBe(Math.Exp(-2), 1e-4);
     }
+
+    [Fact]
+    public void ASeasonalModelIsFollowedPastItsLastSwitch() =>
+        Run("check: always(y < 2)", "equations: {y: cos(t/50)/100 + (t > 1095)}\norder: 1\ninitial: {y: 0}").ShouldBe("refuted");
 
     [Fact]
     public void ADerivedNameMayBeVariedOnceTheModelFollowsIt() =>

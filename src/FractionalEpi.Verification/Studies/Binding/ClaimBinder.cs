@@ -44,7 +44,7 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
         CheckUse(scope);
         errors.AddRange(errors.Count > 0 ? [] : new Misreadings(scope, claim, conditions).Find());
         bool looksAhead = conditions.Any(entry => entry.Condition.Parts.Any(part => part is Always));
-        double reach = horizon ?? (model.IsPeriodicallyForced ? ForcedHorizon : DefaultHorizon);
+        double reach = horizon ?? (model.IsPeriodicallyForced ? Math.Max(ForcedHorizon, 2 * LastSwitch(model, samples)) : DefaultHorizon);
         var info = new ClaimInfo($"{prefix}/{claim.Id}", claim.Says, claim.Check.Value.Trim())
         {
             Source = claim.Source,
@@ -69,6 +69,14 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
             claim.Cases);
     }
 
+    /// <summary>The latest time at which something happens that does not recur, such as the end of a lockdown.</summary>
+    private static double LastSwitch(CompartmentModel model, double[][] samples)
+    {
+        var switches = new SwitchTimes([.. Expression.InOrder(model.Field)
+            .Where(e => e is { UsesTime: true, UsesState: false } && !Expression.InOrder([e]).Exists(part => part.UsesTime && part.Operation is Operation.Sin or Operation.Cos))]);
+        return samples.SelectMany(sample => switches.Before(DefaultHorizon, sample)).DefaultIfEmpty().Max();
+    }
+
     private static bool IsIdle(Scope scope, string name) => !scope.IsDeclared(name) && !scope.IsUsed(name);
 
     private void CheckPlacement(Scope scope, SourceText text, Condition condition, Requirements needs)
@@ -82,7 +90,7 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
             : timeless.Contains(Expression.Time) && !scope.IsVaried("t") ? "The time t has no value here. Use it inside at() or always(), or vary it."
             : nested.Any(e => e is { Operation: Operation.Query, Name: Functions.At } && (e.Operands[0].UsesTime || e.Operands[0].UsesState)) ? "Inside at() or always(), the time of another at() cannot depend on t or on a state."
             : condition.Queries.Any(q => q.Name == Functions.Caputo && q.Operands[0] is { } e && Expression.InOrder([e]).Any(inner => inner is { Operation: Operation.Query, Name: Functions.Caputo })) ? "caputo() cannot be nested."
-            : nested.Any(e => e.Name == ExpressionBinder.Frozen) ? "diff() holds the states fixed, so this derivative would be 0. It does not follow the trajectory as a parameter moves."
+            : nested.Any(e => e.Name == ExpressionBinder.Frozen) ? "diff() holds the states fixed, so it does not follow the trajectory. For a rate in time write caputo(e), or diff(e, t) + lie(e); for the effect of a parameter, vary it."
             : null;
         if (problem is not null)
         {

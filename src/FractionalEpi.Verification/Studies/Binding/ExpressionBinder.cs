@@ -9,7 +9,7 @@ namespace FractionalEpi.Verification;
 /// <param name="locals">The arguments, if this is the body of a function.</param>
 internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<string, Expression> locals)
 {
-    /// <summary>Names a derivative that is zero only because the states are held fixed.</summary>
+    /// <summary>Names a derivative that holds the states fixed, where along a trajectory one would expect them to move.</summary>
     public const string Frozen = "#frozen";
 
     public Scope Scope => scope;
@@ -212,7 +212,8 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
                 ? new Derivative(by == Expression.Time ? "t" : by.Name.Length > 0 ? by.Name : "?", OfQuery).WhereSmooth(e)
                 : scope.Study.States.Zip(scope.Field).Aggregate(Expression.Zero, (sum, pair) => sum + (new Derivative(pair.First, OfFixedQuery).WhereSmooth(e) * pair.Second));
             scope.Spend(Expression.InOrder([result]).Count / 4, result.Depth, text);
-            return new(Operation.Named, result) { Name = call.Function == "diff" && result.IsZero && e.UsesState && !by.UsesState ? Frozen : "#derivative", Guard = e };
+            bool isFrozen = call.Function == "diff" && e.UsesState && !by.UsesState && (by == Expression.Time ? !IsBesideLie(call) : result.IsZero);
+            return new(Operation.Named, result) { Name = isFrozen ? Frozen : "#derivative", Guard = e };
         }
         catch (NotSupportedException limit)
         {
@@ -225,12 +226,16 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
     {
         (string what, string name) = (Quote(call.Arguments[0]), Quote(call.Arguments[1]));
         bool isDerived = by.Operation == Operation.Named && !IsLocal(name) && Expression.InOrder(by.Operands).Exists(part => part.Name.Length > 0);
-        return by == Expression.Time && e.UsesState && !e.UsesTime ? $"diff() holds the states fixed, so this would be 0. For the rate along the equations write lie({what}), or caputo({what}) inside at() or always()."
-            : e.Operation == Operation.State && !by.UsesState && !scope.Deferred.Contains(name) ? $"diff() holds the states fixed, so this would be 0. To follow an equilibrium, write diff(endemic({what}), {name})."
+        bool isOfStatesAlone = e.UsesState && !Expression.InOrder([e]).Exists(part => part.Name.Length > 0 && (!part.UsesState || part.Guard is not null));
+        return by == Expression.Time && e.UsesState && !e.UsesTime && !IsBesideLie(call) ? $"diff() holds the states fixed, so this would be 0. For the rate along the equations write lie({what}), or caputo({what}) inside at() or always()."
+            : isOfStatesAlone && !by.UsesState && by != Expression.Time && !scope.Deferred.Contains(name) ? $"diff() holds the states fixed, so this would be 0. To follow an equilibrium, write diff(endemic({what}), {name})."
             : isDerived && !Expression.InOrder(e.UsesQuery ? [e, .. scope.Field, .. scope.Study.States.Select(scope.Initial)] : [e], intoQueries: true).Exists(part => part.Name == by.Name)
                 ? $"'{name}' is computed from other names, and {what} is not written in terms of it, so this would be 0. Differentiate by a name that {name} is computed from."
             : null;
     }
+
+    /// <summary>In diff(V, t) + lie(V), the partial derivative is meant.</summary>
+    private bool IsBesideLie(Syntax.Call call) => text.Value.Contains($"lie({Quote(call.Arguments[0])})", StringComparison.Ordinal);
 
     private static Expression OfFixedQuery(Expression query, Derivative derivative) =>
         query.Name == Functions.Caputo ? throw new NotSupportedException("caputo() cannot be differentiated") : Expression.Zero;

@@ -27,13 +27,13 @@ internal sealed class Misreadings(Scope scope, ClaimText claim, IReadOnlyList<(S
         }
 
         List<Expression> used = Expression.InOrder(conditions.SelectMany(entry => entry.Condition.AtCase));
-        if (!UsesTrajectory && used.Find(e => e.Operation == Operation.State) is { } state && !HasVariedState(used))
+        SourceText? time = claim.Horizon ?? claim.Vary.FirstOrDefault(range => range.Name == "t")?.Key;
+
+        // A varied state is a point for algebra, unless it is set against its own initial value, which is the same number.
+        bool IsMeantToMove(Expression e) => e.Operation == Operation.State && (!HasVariedState(used) || used.Exists(other => other.Name == $"{e.Name}(0)"));
+        if (time is not null && !UsesTrajectory && used.Find(IsMeantToMove) is { } state)
         {
-            SourceText? idle = claim.Horizon ?? (used.Contains(Expression.Time) ? null : claim.Vary.FirstOrDefault(range => range.Name == "t")?.Key);
-            if (idle is not null)
-            {
-                yield return idle.Error($"Nothing in the claim follows the trajectory, so {state.Name} would be the initial value. {Mend}");
-            }
+            yield return time.Error($"Nothing in the claim follows the trajectory, so {state.Name} would be the initial value. {Mend} For algebra at a point, vary the states.");
         }
     }
 
@@ -50,18 +50,23 @@ internal sealed class Misreadings(Scope scope, ClaimText claim, IReadOnlyList<(S
         _ => [],
     };
 
-    /// <summary>Varying a derived name such as R0 replaces its formula. It does not move the parameters in that formula, and so not the model.</summary>
+    /// <summary>Giving a derived name such as R0 a value replaces its formula. It does not move the parameters in that formula, and so not the model.</summary>
     private IEnumerable<Diagnostic> DetachedNames()
     {
         bool usesModel = UsesTrajectory || conditions.Any(entry => entry.Condition.UsesEquilibria);
         HashSet<string> inModel = [.. Expression.InOrder([.. scope.Field, .. scope.Orders, .. scope.Model.Initial]).Select(e => e.Name)];
-        foreach (VariedName range in claim.Vary.Where(range => !scope.IsState(range.Name) && !inModel.Contains(range.Name) && (usesModel || !scope.IsUsed(range.Name))))
+        (string Name, SourceText Key)[] given =
+        [
+            .. claim.Vary.Where(range => usesModel || !scope.IsUsed(range.Name)).Select(range => (range.Name, range.Key)),
+            .. claim.With.Where(d => usesModel && scope.Parse(d.Body) is Syntax.Number).Select(d => (d.Name, d.Key)),
+        ];
+        foreach ((string name, SourceText key) in given.Where(entry => !scope.IsState(entry.Name) && !inModel.Contains(entry.Name)))
         {
-            Expression formula = new Scope(scope.Study, [], claim.With).Resolve(range.Name) ?? Expression.One;
+            Expression formula = new Scope(scope.Study, [], claim.With.Where(d => d.Name != name)).Resolve(name) ?? Expression.One;
             if (Expression.InOrder(formula.Operands).Find(e => e.Name.Length > 0 && inModel.Contains(e.Name)) is { } source)
             {
-                yield return range.Key.Error($"'{range.Name}' is computed from {source.Name}, and the equations do not use it, so varying it leaves the model as it is. "
-                    + $"Vary the parameters and bound {range.Name} under 'given', or set one of them in terms of {range.Name} under 'with'.");
+                yield return key.Error($"'{name}' is computed from {source.Name}, and the equations do not use it, so giving it a value leaves the model as it is. "
+                    + $"Vary the parameters and bound {name} under 'given', or set one of them in terms of {name} under 'with'.");
             }
         }
     }
