@@ -45,6 +45,30 @@ public class EnclosureTests
         ShouldEnclose(Enclosures.MittagLeffler<BigFloat>(1, 1, 1, order: 3).ToDoubles(), Math.E, 1e-15);
     }
 
+    /// <summary>The digits are those of the series in mpmath at 400 digits. The cases span poles of Γ, heavy cancellation and the asymptotic range.</summary>
+    [Theory]
+    [InlineData(0.75, -7.5, -3, "4537.56158554717755197842760871314618245255500675910986911552185495")]
+    [InlineData(0.75, 20, -30, "0.00000000000000000193083844332881589143746381304037898907499620027780962575629207778")]
+    [InlineData(0.75, 0.75, -70, "0.0000434741976787522709328244036005553021456908728593175694386887767248")]
+    [InlineData(1.5, 1, -4000, "-0.0000705236400925802230628054260880831001746597116944536431718154867193")]
+    [InlineData(0.25, 2.5, 1.5, "53.595276960160368408118452696248926046184254536246315402551326708")]
+    [InlineData(2.5, -1.25, 900, "724313652.683528448135521758073690517234791469390719118695282145736")]
+    public void TheRefereeEnclosesTheTruthToFiftyDigits(double alpha, double beta, double z, string digits)
+    {
+        Interval<BigFloat> bounds = Enclosures.MittagLeffler<BigFloat>(alpha, beta, z), truth = Interval<BigFloat>.Of(Rational.Parse(digits.TrimStart('-'))) * (digits[0] == '-' ? -1 : 1);
+        (bounds - truth.Widen(truth.Magnitude * 1e-64)).Contains(0).ShouldBeTrue();
+        (bounds.Radius.Log2 - truth.Magnitude.Log2).ShouldBeLessThan(-50 * Math.Log2(10));
+    }
+
+    [Fact]
+    public void AnEnclosureInDoublesIsAsWideAsThePromiseAtAnySize()
+    {
+        Array.ForEach([-200, 200], (double x) => (Enclosures.MittagLeffler<Float64>(1, 1, x).Radius.ToDouble() / Math.Exp(x)).ShouldBeInRange(MittagLeffler.RelativeAccuracy, 2 * MittagLeffler.RelativeAccuracy));
+
+        // Γ(200) = 199! is beyond the doubles, but not the referee.
+        (Enclosures.Gamma<BigFloat>(200) / Enclosures.Gamma<BigFloat>(199)).Contains(199).ShouldBeTrue();
+    }
+
     private static void ShouldEnclose(Interval<Float64> bounds, double value, double relativeRadius)
     {
         bounds.Contains(value).ShouldBeTrue();

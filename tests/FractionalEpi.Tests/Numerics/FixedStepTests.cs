@@ -83,5 +83,55 @@ public class FixedStepTests
         FractionalCalculus.CaputoDerivative(Math.Sin, 1, 2).Value.ShouldBe(Math.Cos(2), 1e-11);
     }
 
+    [Theory]
+    [InlineData(0, 0.1, "end")]
+    [InlineData(-1, 0.1, "end")]
+    [InlineData(1, 0, "step")]
+    [InlineData(1, -0.1, "step")]
+    [InlineData(1, double.PositiveInfinity, "step")]
+    public void ABadGridNamesTheArgument(double end, double step, string name)
+    {
+        var refusal = Should.Throw<ArgumentOutOfRangeException>(() => FixedStepSolver.Solve(new(0.5, [1], (_, _, f) => f.Clear()), FixedStepMethod.Euler, end, step));
+        refusal.ParamName.ShouldBe(name);
+        refusal.Message.ShouldContain("positive and finite");
+    }
+
+    [Fact]
+    public void TheStepLimitIsSharedAmongTheEquations() =>
+        Should.Throw<ArgumentOutOfRangeException>(() => FixedStepSolver.Solve(new(0.5, new double[64], (_, _, f) => f.Clear()), FixedStepMethod.Euler, 1, 1e-6))
+            .Message.ShouldContain("limit for 64 equations is 524288");
+
+    /// <summary>In doubles 2.1/0.3 is a little above 7, and 3 × 0.3 a little below 0.9.</summary>
+    [Theory]
+    [InlineData(2.1, 0.3, 7)]
+    [InlineData(0.9, 0.3, 3)]
+    [InlineData(0.21, 0.07, 3)]
+    public void AnEndWithinRoundingOfTheGridIsItsLastPoint(double end, double step, int steps)
+    {
+        Solution run = FixedStepSolver.Solve(new(1, [0], (_, _, f) => f[0] = 1), FixedStepMethod.Euler, end, step);
+        (run.Times.Count, run.End).ShouldBe((steps + 1, end));
+    }
+
+    /// <summary>The backward Euler step y₁ = y₀ + h·y₁² has a root only while y₀ ≤ 1/(4h): from 0.2 it has, and from the next value 0.276 it has not.</summary>
+    [Fact]
+    public void AStalledRunKeepsEveryStepThatItSolved()
+    {
+        Solution run = FixedStepSolver.Solve(new(1, [0.2], (_, y, f) => f[0] = y[0] * y[0]), FixedStepMethod.ImplicitEuler, 5, 1);
+        (run.Status, run.End).ShouldBe((SolverStatus.Stalled, 1));
+        run.At(1)[0].ShouldBeNear((1 - Math.Sqrt(0.2)) / 2, 1e-13);
+    }
+
+    [Fact]
+    public void ANaNInALargePopulationIsNoBlowUp() =>
+        FixedStepSolver.Solve(new(1, [1e9], (t, _, f) => f[0] = Math.Sqrt(1 - t)), FixedStepMethod.Euler, 2, 0.25).Status.ShouldBe(SolverStatus.NotFinite);
+
+    /// <summary>A t^α start, or one Euler prediction, limits the trapezoidal rule to the order 1 + α.</summary>
+    [Theory]
+    [InlineData("euler", true, 1)]
+    [InlineData("trapezoid", true, 2)]
+    [InlineData("trapezoid", false, 1.25)]
+    [InlineData("pece", true, 1.25)]
+    public void EachRuleDeclaresItsOrder(string name, bool smooth, double order) => Method(name).Order(0.25, smooth).ShouldBe(order);
+
     private static FixedStepMethod Method(string name) => FixedStepMethod.All.Single(method => method.Name == name);
 }

@@ -45,6 +45,16 @@ public class PreparedMittagLefflerTests
     }
 
     [Fact]
+    public void EveryOctaveOfEitherSignHasItsOwnPieces()
+    {
+        var prepared = new PreparedMittagLeffler(0.75, 1);
+        foreach (double x in Enumerable.Range(-40, 140).Select(k => Math.ScaleB(1, k)).SelectMany(size => size < 8 ? [size, -size] : new[] { -size }))
+        {
+            prepared.Evaluate(x).ShouldBeNear(MittagLeffler.Evaluate(0.75, 1, x), MittagLeffler.RelativeAccuracy, $"x = {x}");
+        }
+    }
+
+    [Fact]
     public void ASecondPassAllocatesNothing()
     {
         var prepared = new PreparedMittagLeffler(0.8, 1);

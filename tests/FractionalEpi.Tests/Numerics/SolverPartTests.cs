@@ -84,6 +84,7 @@ public class SolverPartTests
         scheme.TrueValue.ShouldBe(Math.Exp(-1.5), 1e-7);
         model.Blame.ShouldBe(Undershoot.Cause.Model);
         Find(decay, 0.5).ShouldBeNull();
+        Find(drain, 1.5, start: 0)!.Blame.ShouldBe(Undershoot.Cause.Model);
         Find(drain, 1.5, start: -1).ShouldBeNull();
 
         Undershoot unknown = Find((_, y, f) => (f[0], f[1]) = (y[0] * y[0], -y[1]), 1.5)!;
@@ -115,6 +116,19 @@ public class SolverPartTests
 
         // Half of this integral lies below the least double, so the error is large or unknown.
         (Quadrature.Integrate(x => Math.Pow(x, -0.999), 0, 1).Error < 400).ShouldBeFalse();
+    }
+
+    /// <summary>A smooth integrand needs one piece and a few levels, whatever its size and the length of the span.</summary>
+    [Theory]
+    [InlineData(1e-9, 1e-6)]
+    [InlineData(1e9, 1e6)]
+    public void QuadratureStopsOnceItIsAccurate(double size, double length)
+    {
+        int calls = 0;
+        Estimate<double> area = Quadrature.Integrate(x => size * Math.Exp(x / length) * Math.Sign(++calls), 0, length);
+        area.Value.ShouldBe(size * length * (Math.E - 1), area.Error);
+        (area.Error / area.Value).ShouldBeInRange(Rounding.Epsilon, 1e-12);
+        calls.ShouldBeLessThan(400);
     }
 
     /// <summary>The limits are counts, not times, and half as much again as is needed: a fault in Newton's method or the step control exceeds them.</summary>

@@ -93,6 +93,14 @@ public class SpecialFunctionTests
     [InlineData(1, 1, double.NaN)]
     public void BadParametersAreRefused(double alpha, double beta, double gamma) => Should.Throw<ArgumentOutOfRangeException>(() => MittagLeffler.ThreeParameter(alpha, beta, gamma, 1));
 
+    /// <summary>Every derivative of exp is exp, though exp(−600)/100! underflows on the way.</summary>
+    [Fact]
+    public void AHighDerivativeSurvivesUnderflow() => MittagLeffler.Derivative(1, 1, -600.0, 100).ShouldBeNear(Math.Exp(-600), 1e-13);
+
+    /// <summary>With γ = −1 the function is 1 − z.</summary>
+    [Fact]
+    public void AnExactZeroIsZero() => MittagLeffler.ThreeParameter(1, 1, -1, 1.0).ShouldBe(0);
+
     [Fact]
     public void AWholeNegativeGammaGivesAPolynomial() => MittagLeffler.ThreeParameter(1, 1, -2, 7).ShouldBeNear(1 - 14 + (49 / 2.0), 1e-14);
 
