@@ -25,7 +25,7 @@ internal static class InvarianceLaws
                 Start = [.. Epidemic(lab).Endemic.State.Select((x, k) => x * (k % 2 == 0 ? 1.001 : 0.999))],
             }.Text("converges(endemic)")).Conclusion(),
         },
-        new("model-convergence", "The implicit trapezoidal rule converges at its declared order on whole models.", $"the order observed at a time of one fastest rate ≥ 1 + α − {ObservedOrder.Allowance}, against the adaptive solver")
+        new("model-convergence", "The implicit trapezoidal rule converges at its declared order on whole models.", $"the order observed after the fastest time scale, or after 16 of them if that shows no error, ≥ 1 + α − {ObservedOrder.Allowance}, against the adaptive solver")
         {
             Over = [],
             Cases = 15,
@@ -35,9 +35,15 @@ internal static class InvarianceLaws
                 CaputoProblem problem = Epidemic(lab).Case.Problem(1);
                 double[] jacobian = new double[problem.Dimension * problem.Dimension];
                 problem.Jacobian!(0, [.. problem.Initial], jacobian);
-                double end = Math.Pow(MaxNorm.Of(jacobian), -1 / lab["alpha"]);
-                double[] exact = AdaptiveSolver.Solve(problem, end, new() { Tolerance = 1e-12 }).At(end);
-                return ObservedOrder.AtLeast(FixedStepMethod.Trapezoid.Order(lab["alpha"], smooth: false), steps => MaxNorm.Distance(FixedStepSolver.Solve(problem, FixedStepMethod.Trapezoid, end, end / steps).At(end), exact));
+                double scale = Math.Pow(MaxNorm.Of(jacobian), -1 / lab["alpha"]);
+                Evidence At(double end)
+                {
+                    double[] exact = AdaptiveSolver.Solve(problem, end, new() { Tolerance = 1e-12 }).At(end);
+                    return ObservedOrder.AtLeast(FixedStepMethod.Trapezoid.Order(lab["alpha"], smooth: false), steps => MaxNorm.Distance(FixedStepSolver.Solve(problem, FixedStepMethod.Trapezoid, end, end / steps).At(end), exact));
+                }
+
+                // A model that starts near an equilibrium hardly moves in that time, and needs longer to show an error.
+                return At(scale) is { Reason: not ObservedOrder.OnlyRounding } evidence ? evidence : At(16 * scale);
             },
         },
     }.Select(ModelLaws.Over);

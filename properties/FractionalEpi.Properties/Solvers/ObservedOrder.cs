@@ -9,6 +9,8 @@ internal static class ObservedOrder
     /// </summary>
     public const double Allowance = 0.15;
 
+    public const string OnlyRounding = "the error is rounding on every grid";
+
     private const int Coarsest = 5;
 
     /// <summary>Errors below this are rounding.</summary>
@@ -27,7 +29,7 @@ internal static class ObservedOrder
             // of too low an order has no steep slope to the finest grid from anywhere.
             double fine = errors[^1], order = errors.SkipLast(1).Select((e, k) => Math.Log2(e / fine) / (level - Coarsest - k)).Max();
             return fine < Floor && errors.Max() < Floor * Math.Pow(2, declared * (level - Coarsest))
-                ? Evidence.Undecided("the error is rounding on every grid")
+                ? Evidence.Undecided(OnlyRounding)
                 : Judge.AtLeast("the observed order", order, $"the declared order less {Allowance}", declared - Allowance) with { Detail = $"The error is {fine:G3} with {1 << level} steps." };
         }
 

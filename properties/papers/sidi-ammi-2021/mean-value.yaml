@@ -35,6 +35,7 @@ claims:
     note: The derivative has memory, so f falls as soon as D^α f is small against its past. Only f(t) ≥ f(0) follows.
     vary: {<<: *functions, share: [0.1, 0.9]}
     given: &nonnegative {nonnegative: start >= 0 and g >= 0}
+    cases: 1000 # Only a few cases in a hundred fail, and the search ends at the first.
     check: at(t, f) >= at(share*t, f)
     expect: refuted
 
