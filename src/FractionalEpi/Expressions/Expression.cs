@@ -112,6 +112,9 @@ internal sealed class Expression
 
     public static Expression operator /(Expression a, Expression b) => a.IsZero || b.IsOne ? a : new(Operation.Divide, a, b);
 
+    /// <summary>Whether the time enters any of them through a sine or cosine.</summary>
+    public static bool Oscillate(IEnumerable<Expression> roots) => InOrder(roots).Exists(e => e is { Operation: Operation.Sin or Operation.Cos, UsesTime: true });
+
     /// <summary>Every distinct subexpression, each after its operands.</summary>
     public static List<Expression> InOrder(IEnumerable<Expression> roots, bool intoQueries = false)
     {

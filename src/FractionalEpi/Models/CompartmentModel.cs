@@ -49,7 +49,7 @@ internal sealed class CompartmentModel
     public bool IsAutonomous => !Field.Any(f => f.UsesTime);
 
     /// <summary>Whether the time enters through a sine or cosine, so that steps can never grow long.</summary>
-    public bool IsPeriodicallyForced => FieldTape.Nodes.Any(e => e.Operation is Operation.Sin or Operation.Cos && e.UsesTime);
+    public bool IsPeriodicallyForced => Expression.Oscillate(Field);
 
     /// <summary>∂eᵢ/∂(state j) at index i·n + j.</summary>
     public Expression[] Jacobian(IEnumerable<Expression> expressions)

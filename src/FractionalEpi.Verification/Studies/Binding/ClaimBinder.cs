@@ -72,8 +72,7 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
     /// <summary>The latest time at which something happens that does not recur, such as the end of a lockdown.</summary>
     private static double LastSwitch(CompartmentModel model, double[][] samples)
     {
-        var switches = new SwitchTimes([.. Expression.InOrder(model.Field)
-            .Where(e => e is { UsesTime: true, UsesState: false } && !Expression.InOrder([e]).Exists(part => part.UsesTime && part.Operation is Operation.Sin or Operation.Cos))]);
+        var switches = new SwitchTimes([.. Expression.InOrder(model.Field).Where(e => e is { UsesTime: true, UsesState: false } && !Expression.Oscillate([e]))]);
         return samples.SelectMany(sample => switches.Before(DefaultHorizon, sample)).DefaultIfEmpty().Max();
     }
 

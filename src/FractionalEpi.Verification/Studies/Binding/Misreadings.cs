@@ -14,12 +14,12 @@ internal sealed class Misreadings(Scope scope, ClaimText claim, IReadOnlyList<(S
     /// <summary>Outside at() and always() a state is its initial value, whatever t or the horizon may be.</summary>
     private IEnumerable<Diagnostic> StatesReadAtTheStart()
     {
-        bool meansTime = scope.IsVaried("t") || claim.Horizon is not null;
+        SourceText? time = claim.Horizon ?? claim.Vary.FirstOrDefault(range => range.Name == "t")?.Key;
         foreach ((SourceText text, _) in conditions)
         {
             foreach (Syntax.Call call in CallsAtT(scope.Parse(text)))
             {
-                if (scope.Find(call.Function) is not { Arguments: not null } && scope.Resolve(call.Function) is { UsesState: true } value && (meansTime || !HasVariedState([value])))
+                if (scope.Find(call.Function) is not { Arguments: not null } && scope.Resolve(call.Function) is { UsesState: true } value && (time is not null || !HasVariedState([value])))
                 {
                     yield return text.Error($"Here {call.Function}(t) would be the initial value. {Mend}", call.Start);
                 }
@@ -27,10 +27,10 @@ internal sealed class Misreadings(Scope scope, ClaimText claim, IReadOnlyList<(S
         }
 
         List<Expression> used = Expression.InOrder(conditions.SelectMany(entry => entry.Condition.AtCase));
-        SourceText? time = claim.Horizon ?? claim.Vary.FirstOrDefault(range => range.Name == "t")?.Key;
+        bool isPoint = HasVariedState(used);
 
         // A varied state is a point for algebra, unless it is set against its own initial value, which is the same number.
-        bool IsMeantToMove(Expression e) => e.Operation == Operation.State && (!HasVariedState(used) || used.Exists(other => other.Name == $"{e.Name}(0)"));
+        bool IsMeantToMove(Expression e) => e.Operation == Operation.State && (!isPoint || used.Exists(other => other.Name == $"{e.Name}(0)"));
         if (time is not null && !UsesTrajectory && used.Find(IsMeantToMove) is { } state)
         {
             yield return time.Error($"Nothing in the claim follows the trajectory, so {state.Name} would be the initial value. {Mend} For algebra at a point, vary the states.");

@@ -51,12 +51,21 @@ internal sealed class Requirements(Scope scope, SourceText place, IReadOnlyList<
     /// <summary>The model with its infected states; null after a mistake.</summary>
     public EpidemicModel? Epidemic()
     {
-        if (!Equations() || Study.Infected.Count == 0 || !scope.Model.IsAutonomous)
+        if (!Equations())
         {
-            Report(Study.Infected.Count == 0 ? place : Study.Equations.Zip(scope.Field).FirstOrDefault(pair => pair.Second.UsesTime && place == Study.Top).First?.Body ?? place,
-                Study.Equations.Count == 0 ? null
-                : Study.Infected.Count == 0 ? "Equilibria and R0 need the list of infected states. Add it, for example 'infected: [E, I]'."
-                : "Equilibria and R0 are not defined for equations that use the time t.");
+            return null;
+        }
+
+        if (Study.Infected.Count == 0)
+        {
+            Report(place, "Equilibria and R0 need the list of infected states. Add it, for example 'infected: [E, I]'.");
+            return null;
+        }
+
+        if (!scope.Model.IsAutonomous)
+        {
+            // Where no claim has the need, the equation is the place to point at.
+            Report(place == Study.Top ? Study.Equations.Zip(scope.Field).First(pair => pair.Second.UsesTime).First.Body : place, "Equilibria and R0 are not defined for equations that use the time t.");
             return null;
         }
 

@@ -80,8 +80,7 @@ internal sealed class TrajectoryScan(CasePoint origin, Condition condition)
         double[] grid = [.. Enumerable.Range(1, 1000).SelectMany(k => (double[])[end * k / 1000, end * Math.Pow(1e-3 / Math.Max(end, 1), k / 1000.0)]).Order()];
         ModelCase model = origin.Trial.Model;
         IEnumerable<double> switches = new SwitchTimes([.. condition.AtCase.Where(e => !e.UsesQuery)]).Before(end, [.. model.Variables]).Where(t => t > 0);
-        bool recurs = Expression.InOrder(condition.AtCase).Exists(e => e.UsesTime && e.Operation is Operation.Sin or Operation.Cos);
-        return grid.Concat(switches).Concat(recurs ? grid.Zip(grid.Skip(1), new PulseFinder(condition.AtCase).Bind(model)).SelectMany(times => times) : []);
+        return grid.Concat(switches).Concat(Expression.Oscillate(condition.AtCase) ? grid.Zip(grid.Skip(1), new PulseFinder(condition.AtCase).Bind(model)).SelectMany(times => times) : []);
     }
 
     /// <summary>A derivative needs the state to have moved much further before it stands clear of rounding.</summary>
