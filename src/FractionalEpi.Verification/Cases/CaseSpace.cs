@@ -35,8 +35,11 @@ internal sealed class CaseSpace
     /// <summary>The indices of the variables that can move continuously.</summary>
     public int[] Free => [.. Enumerable.Range(0, Variables.Count).Where(i => !Variables[i].IsFixed && !Variables[i].IsWhole)];
 
-    /// <summary>Whether a value stands at an end of its range, where formulas are often undefined.</summary>
-    public bool IsOnEdge(Case sample) => Variables.Zip(sample.Values).Any(pair => pair.First is { IsFixed: false, IsWhole: false } v && (pair.Second == v.Low || pair.Second == v.High));
+    /// <summary>
+    /// Whether a value stands at an end of its range, where formulas are often undefined. An end that a variable's own
+    /// generator draws, such as the rate 0 of an absent flow, is an ordinary case.
+    /// </summary>
+    public bool IsOnEdge(Case sample) => Variables.Zip(sample.Values).Any(pair => pair.First is { IsFixed: false, IsWhole: false, Generator: null } v && (pair.Second == v.Low || pair.Second == v.High));
 
     /// <summary>A stored case in this space's order; null if it no longer fits the names or the ranges.</summary>
     public Case? Adopt(Case stored) =>

@@ -42,9 +42,10 @@ internal sealed class Tally(CaseSpace space)
     /// <summary>So many cases are undecided that more of them would change nothing.</summary>
     public bool IsHopeless => innerUndecided >= 12 && innerUndecided > 2 * innerCases;
 
-    public bool HasTooManyUndecided => innerCases + innerUndecided > 0
-        ? innerUndecided > UndecidedShare * (innerCases + innerUndecided) && (innerUndecided > 1 || innerCases == 0)
-        : Undecided > UndecidedShare * (Cases + Undecided);
+    /// <summary>The cases that the share is taken of: those off the edges, unless there are none.</summary>
+    public (int Undecided, int Total) Judged => innerCases + innerUndecided > 0 ? (innerUndecided, innerCases + innerUndecided) : (Undecided, Cases + Undecided);
+
+    public bool HasTooManyUndecided => Judged is var (open, total) && open > UndecidedShare * total && (open > 1 || total == 1);
 
     public UndecidedCases[] UndecidedByReason => [.. undecided.Values.OrderByDescending(group => group.Count)];
 

@@ -45,13 +45,14 @@ internal static class VerdictWording
                 : (Verdict.Vacuous, $"The hypotheses hold nowhere in the ranges, as proved by {proof.Description}, so the claim says nothing. Check the hypotheses, or widen the ranges.");
         }
 
-        if (tally.HasTooManyUndecided || (tally.Cases == 0 && tally.UndecidedByReason.Any(group => !examiner.Claim.Space.IsOnEdge(group.Example))))
+        if (tally.HasTooManyUndecided)
         {
             UndecidedCases main = tally.UndecidedByReason[0];
             string detail = main.Detail.Length > 0 ? $" {Sentence(main.Detail)}" : "";
+            string where = tally.Judged.Total < tally.Cases + tally.Undecided ? " inside the ranges" : "";
             return (Verdict.Inconclusive, examiner.Claim.Space.IsSingle
                 ? $"Undecided, because {main.Reason}.{detail}"
-                : $"{tally.Undecided} of {tally.Undecided + tally.Cases} cases are undecided, more than the {Tally.UndecidedShare * 100}% allowed. Most often {main.Reason}, "
+                : $"{tally.Judged.Undecided} of {tally.Judged.Total} cases{where} are undecided, more than the {Tally.UndecidedShare * 100}% allowed. Most often {main.Reason}, "
                     + $"as at {main.Example}.{detail} Exclude such cases with 'given' or narrower ranges.");
         }
 

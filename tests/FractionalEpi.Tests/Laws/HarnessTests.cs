@@ -1,4 +1,5 @@
 using FractionalEpi.Properties;
+using FsCheck.Fluent;
 
 namespace FractionalEpi.Tests;
 
@@ -28,6 +29,23 @@ public class HarnessTests
     [Fact]
     public void AnImplementationThatThrowsDoesNotPass() =>
         Laws.Check(Implementation.Library with { Stability = (_, _) => throw new InvalidOperationException("broken") }).ShouldHaveSingleItem().Reason.ShouldContain("broken");
+
+    [Theory]
+    [InlineData(1, "holds")]
+    [InlineData(12, "inconclusive")]
+    public void UndecidedCasesAreWeighedAgainstAllThatAGeneratorDraws(int undecided, string verdict)
+    {
+        // As with random models, nearly every case has a rate of 0. The first has not, and is undecided.
+        int seen = 0;
+        var law = new Law("share", "", "")
+        {
+            Over = [new("rate", 0, 1) { Generator = _ => Gen.Constant(0.0) }],
+            Cases = 40,
+            Check = _ => ++seen <= undecided ? Evidence.Undecided("the solver stopped early") : Evidence.Exactly(true),
+        };
+        RunSettings settings = new() { WithFigures = false, Known = new Dictionary<string, Verification.Case> { ["test/share"] = Verification.Case.Empty.Add("rate", 0.5) } };
+        ClaimSearch.Run(law.For("test", Implementation.Library), settings).ShouldBe(verdict);
+    }
 
     [Fact]
     public void NothingReplacedIsAMistake() => Should.Throw<ArgumentException>(() => Laws.Check(Implementation.Library));
