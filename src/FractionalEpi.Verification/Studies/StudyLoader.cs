@@ -103,6 +103,7 @@ internal static class StudyLoader
         deferred.RemoveWhere(new Scope(study, []).IsDeclared);
         var scope = new Scope(study, errors) { Deferred = deferred };
         _ = scope.Model;
+        errors.AddRange(scope.TimePartials.Mistakes);
         foreach (Definition definition in study.Parameters.Concat(study.Lets).Concat(study.NewInfections))
         {
             Syntax? body = scope.Parse(definition.Body);

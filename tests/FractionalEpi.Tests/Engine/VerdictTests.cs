@@ -86,6 +86,10 @@ public class VerdictTests
     }
 
     [Fact]
+    public void TheReasonQuotesTheCasesThatTheShareWasTakenOf() =>
+        Run("vary: {x: [0, 1]} ; check: sqrt(x*(x - 1)) >= 0").ShouldBe("inconclusive").Reason.ShouldMatch(@"^(\d+) of \1 cases inside the ranges are undecided");
+
+    [Fact]
     public void DroppingAHypothesisWidensTheClaim()
     {
         const string Claim = "vary: {x: [-1, 1]} ; given: {positive: x > 0, small: x < 0.9} ; check: x^3 > 0";
@@ -120,6 +124,13 @@ public class VerdictTests
     [InlineData("check: at(-1, S) > 0", "inconclusive")]
     [InlineData("with: {mu: log(-1)} ; check: always(S >= 0)", "inconclusive")]
     public void TrajectoriesAreJudgedWithTheirError(string claim, string verdict) => Run(claim, Sir).ShouldBe(verdict);
+
+    [Theory]
+    [InlineData("always(explicit + lie( V ) == 0)", "holds")]
+    [InlineData("always(diff(exp(t)*y, t) + lie(V) > 0.1)", "refuted")]
+    [InlineData("always(diff(y, t) + along < 0)", "holds")]
+    public void APartialInTimeIsAcceptedWhereverItsLieStands(string check, string verdict) =>
+        Run($"horizon: 3 ; check: {check}", "equations: {y: -y}\norder: 1\ninitial: {y: 1}\nlet: {V: exp(t)*y, explicit: 'diff(V, t)', along: lie(y)}").ShouldBe(verdict);
 
     [Fact]
     public void AGuardedConditionReportsTheQuantityAtItsWorst()

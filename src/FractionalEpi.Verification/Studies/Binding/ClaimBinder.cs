@@ -25,6 +25,7 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
         Variable[] variables = [.. claim.Vary.Select((range, k) => Range(scope, range, k))];
         CompartmentModel model = scope.Model;
         double? horizon = claim.Horizon is null ? null : StudyLoader.PositiveConstant(scope, claim.Horizon, "The horizon");
+        errors.AddRange(scope.TimePartials.Mistakes);
         if (errors.Count > 0)
         {
             return null;
@@ -89,7 +90,7 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
             : timeless.Contains(Expression.Time) && !scope.IsVaried("t") ? "The time t has no value here. Use it inside at() or always(), or vary it."
             : nested.Any(e => e is { Operation: Operation.Query, Name: Functions.At } && (e.Operands[0].UsesTime || e.Operands[0].UsesState)) ? "Inside at() or always(), the time of another at() cannot depend on t or on a state."
             : condition.Queries.Any(q => q.Name == Functions.Caputo && q.Operands[0] is { } e && Expression.InOrder([e]).Any(inner => inner is { Operation: Operation.Query, Name: Functions.Caputo })) ? "caputo() cannot be nested."
-            : nested.Any(e => e.Name == ExpressionBinder.Frozen) ? "diff() holds the states fixed, so it does not follow the trajectory. For a rate in time write caputo(e), or diff(e, t) + lie(e); for the effect of a parameter, vary it."
+            : nested.Any(e => e.Name == ExpressionBinder.Frozen || (e.Name == ExpressionBinder.PartialInTime && !scope.TimePartials.IsFollowed(e.Guard!))) ? "diff() holds the states fixed, so it does not follow the trajectory. For a rate in time write caputo(e), or diff(e, t) + lie(e); for the effect of a parameter, vary it."
             : null;
         if (problem is not null)
         {

@@ -12,6 +12,9 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
     /// <summary>Names a derivative that holds the states fixed, where along a trajectory one would expect them to move.</summary>
     public const string Frozen = "#frozen";
 
+    /// <summary>Names diff(e, t) of an e with states in it; see <see cref="TimePartials"/>.</summary>
+    public const string PartialInTime = "#partial-in-time";
+
     public Scope Scope => scope;
 
     public SourceText Text => text;
@@ -205,6 +208,16 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
             return Mistake(call, problem);
         }
 
+        bool isPartialInTime = call.Function == "diff" && by == Expression.Time && e.UsesState;
+        if (call.Function == "lie")
+        {
+            scope.TimePartials.NoteLie(e);
+        }
+        else if (isPartialInTime && !e.UsesTime && Quote(call.Arguments[0]) is var what)
+        {
+            scope.TimePartials.NoteVanishing(e, text.Error($"diff() holds the states fixed, so this would be 0. For the rate along the equations write lie({what}), or caputo({what}) inside at() or always().", call.Start));
+        }
+
         try
         {
             // Along a trajectory, equilibria and values at fixed times are constants.
@@ -212,8 +225,8 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
                 ? new Derivative(by == Expression.Time ? "t" : by.Name.Length > 0 ? by.Name : "?", OfQuery).WhereSmooth(e)
                 : scope.Study.States.Zip(scope.Field).Aggregate(Expression.Zero, (sum, pair) => sum + (new Derivative(pair.First, OfFixedQuery).WhereSmooth(e) * pair.Second));
             scope.Spend(Expression.InOrder([result]).Count / 4, result.Depth, text);
-            bool isFrozen = call.Function == "diff" && e.UsesState && !by.UsesState && (by == Expression.Time ? !IsBesideLie(call) : result.IsZero);
-            return new(Operation.Named, result) { Name = isFrozen ? Frozen : "#derivative", Guard = e };
+            bool isFrozen = call.Function == "diff" && e.UsesState && !by.UsesState && result.IsZero;
+            return new(Operation.Named, result) { Name = isPartialInTime ? PartialInTime : isFrozen ? Frozen : "#derivative", Guard = e };
         }
         catch (NotSupportedException limit)
         {
@@ -227,15 +240,11 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
         (string what, string name) = (Quote(call.Arguments[0]), Quote(call.Arguments[1]));
         bool isDerived = by.Operation == Operation.Named && !IsLocal(name) && Expression.InOrder(by.Operands).Exists(part => part.Name.Length > 0);
         bool isOfStatesAlone = e.UsesState && !Expression.InOrder([e]).Exists(part => part.Name.Length > 0 && (!part.UsesState || part.Guard is not null));
-        return by == Expression.Time && e.UsesState && !e.UsesTime && !IsBesideLie(call) ? $"diff() holds the states fixed, so this would be 0. For the rate along the equations write lie({what}), or caputo({what}) inside at() or always()."
-            : isOfStatesAlone && !by.UsesState && by != Expression.Time && !scope.Deferred.Contains(name) ? $"diff() holds the states fixed, so this would be 0. To follow an equilibrium, write diff(endemic({what}), {name})."
+        return isOfStatesAlone && !by.UsesState && by != Expression.Time && !scope.Deferred.Contains(name) ? $"diff() holds the states fixed, so this would be 0. To follow an equilibrium, write diff(endemic({what}), {name})."
             : isDerived && !Expression.InOrder(e.UsesQuery ? [e, .. scope.Field, .. scope.Study.States.Select(scope.Initial)] : [e], intoQueries: true).Exists(part => part.Name == by.Name)
                 ? $"'{name}' is computed from other names, and {what} is not written in terms of it, so this would be 0. Differentiate by a name that {name} is computed from."
             : null;
     }
-
-    /// <summary>In diff(V, t) + lie(V), the partial derivative is meant.</summary>
-    private bool IsBesideLie(Syntax.Call call) => text.Value.Contains($"lie({Quote(call.Arguments[0])})", StringComparison.Ordinal);
 
     private static Expression OfFixedQuery(Expression query, Derivative derivative) =>
         query.Name == Functions.Caputo ? throw new NotSupportedException("caputo() cannot be differentiated") : Expression.Zero;

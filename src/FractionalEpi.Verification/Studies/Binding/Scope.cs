@@ -44,6 +44,8 @@ internal sealed class Scope
     /// <summary>Names that are not errors here although nothing defines them, because some claim does.</summary>
     public IReadOnlySet<string> Deferred { get; init; } = new HashSet<string>();
 
+    public TimePartials TimePartials { get; } = new();
+
     public IEnumerable<Definition> Overrides => overrides.Values;
 
     public IEnumerable<string> KnownNames => definitions.Keys.Concat(overrides.Keys).Concat(states.Keys).Concat(variables.Keys);

@@ -1,0 +1,38 @@
+using FractionalEpi.Expressions;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>
+/// Tells the two uses of diff(V, t) apart. Beside lie(V) the partial derivative is meant; alone, it is most likely a
+/// rate along the trajectory, which it is not. The two may stand in different definitions, so this waits for all of them.
+/// </summary>
+internal sealed class TimePartials
+{
+    private readonly List<Expression> followed = [];
+    private readonly List<(Expression Of, Diagnostic Error)> vanishing = [];
+    private readonly Dictionary<(Expression, Expression), bool> compared = [];
+
+    /// <summary>The errors for derivatives that are 0 and have no lie() beside them.</summary>
+    public IEnumerable<Diagnostic> Mistakes => vanishing.Where(partial => !IsFollowed(partial.Of)).Select(partial => partial.Error);
+
+    public void NoteLie(Expression e) => followed.Add(e);
+
+    public void NoteVanishing(Expression e, Diagnostic error) => vanishing.Add((e, error));
+
+    /// <summary>Whether lie() is taken of the same formula.</summary>
+    public bool IsFollowed(Expression e) => followed.Exists(other => AreSame(e, other));
+
+    private bool AreSame(Expression a, Expression b)
+    {
+        if (a.Operation == Operation.Named || b.Operation == Operation.Named)
+        {
+            return a.Operation == Operation.Named ? AreSame(a.Operands[0], b) : AreSame(a, b.Operands[0]);
+        }
+
+        // Parts are shared, so without the memory a comparison could take exponential time.
+        return compared.TryGetValue((a, b), out bool known) ? known : compared[(a, b)] =
+            (a.Operation, a.Index, a.Name, a.Operands.Count) == (b.Operation, b.Index, b.Name, b.Operands.Count)
+            && (a.Operation != Operation.Number || a.Value == b.Value)
+            && a.Operands.Zip(b.Operands).All(pair => AreSame(pair.First, pair.Second));
+    }
+}
