@@ -36,6 +36,7 @@ internal sealed class ModelCase(CompartmentModel model, IReadOnlyList<double> va
         new(RequireOrders(), Initial.All(double.IsFinite) ? Initial : throw new UndecidedException("an initial value is undefined"), Field)
         {
             Jacobian = Jacobian,
+            Names = model.States,
             IsAutonomous = model.IsAutonomous,
             Breakpoints = model.IsAutonomous ? [] : model.Switches.Before(end, [.. variables]),
             Pulses = model.IsAutonomous ? null : model.Pulses.Bind(this),

@@ -58,6 +58,9 @@ public sealed class CaputoProblem
     /// <summary>Times within a span at which f may have a pulse. Unlike breakpoints they are only looked at, and do not end a step.</summary>
     internal Func<double, double, IEnumerable<double>>? Pulses { get; init; }
 
+    /// <summary>What messages call the states.</summary>
+    internal IReadOnlyList<string>? Names { get; init; }
+
     internal static bool IsOrder(double order) => order is > 0 and <= 1;
 
     /// <summary>∂f/∂y at a point where f is <paramref name="value"/>. Differences also stand in where the exact one is singular, as for √I at 0.</summary>

@@ -23,6 +23,9 @@ public enum SolverStatus
 
     /// <summary>The caller cancelled the run.</summary>
     Cancelled,
+
+    /// <summary>A state has decayed below the range of doubles and would grow again.</summary>
+    Underflow,
 }
 
 /// <summary>A computed trajectory. A run that stops early keeps the part computed. Negative values are never clipped.</summary>

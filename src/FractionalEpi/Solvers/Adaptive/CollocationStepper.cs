@@ -19,6 +19,7 @@ internal sealed class CollocationStepper
     private readonly CompressedMemory memory;
     private readonly StageEquations equations;
     private readonly ForcingWatch? watch;
+    private readonly UnderflowWatch underflow;
     private readonly SortedSet<double> stops;
     private readonly double[] allowed;
     private readonly double[] weights;
@@ -43,6 +44,7 @@ internal sealed class CollocationStepper
         scheme = RadauScheme.WithStages(stages);
         (memory, equations) = (new(scheme, problem.Orders), new(problem, scheme));
         watch = problem.IsAutonomous ? null : new(problem, scheme);
+        underflow = new(problem);
         stops = [.. problem.Breakpoints.Where(t => t > 0 && t < end), end];
         (y, allowed, weights) = ([.. problem.Initial], new double[problem.Dimension], new double[problem.Dimension]);
         (derivative, lastDerivative) = (new double[stages], new double[problem.Dimension]);
@@ -197,6 +199,12 @@ internal sealed class CollocationStepper
         }
 
         var segment = new Segment(scheme, time, end, y, final, coefficients, [.. equations.Noise], age >= unresolvedAge);
+        if (underflow.Returning(segment) is { } lost)
+        {
+            return Fail(SolverStatus.Underflow, $"{problem.Names?[lost] ?? $"y[{lost}]"} has fallen below {UnderflowWatch.Floor:G1}, where doubles lose it, and would grow again after t = {time.Hi:G6}. At order 1, solve for its logarithm instead.");
+        }
+
+        underflow.Flush(final);
 
         // The last step has a length off the table of responses, and nothing follows it.
         if (segment.EndsBefore(stops.Max))
