@@ -33,7 +33,7 @@ internal static class VerdictWording
         {
             Evidence second = retrial.Conclusion ?? retrial.Admission;
             string outcome = second.Truth == Truth.Unknown
-                ? $"but {second.Reason}. Narrow the ranges around this case, or restate the condition so that it fails more clearly"
+                ? $"but {second.Reason}. {(examiner.Claim.Space.IsSingle ? "Restate" : "Narrow the ranges around this case, or restate")} the condition so that it fails more clearly"
                 : "but the referee finds no fault, so the working-precision result is wrong there. That is a fault in the implementation, not in the statement";
             return (Verdict.Inconclusive, Sentence($"{At(suspect.Case)}the claim seems to fail ({Describe(suspect.Conclusion!)}), {outcome}"));
         }

@@ -29,6 +29,8 @@ internal sealed record ClaimText(string Id, SourceText Check)
 
     public IReadOnlyList<(string Name, SourceText Condition)> Given { get; init; } = [];
 
+    public SourceText? EndemicWhere { get; init; }
+
     public SourceText? Horizon { get; init; }
 
     public int? Cases { get; init; }

@@ -41,9 +41,7 @@ internal sealed class Epidemic
         : [.. Search.Equilibria.Where(equilibrium => equilibrium.State.All(x => x >= 0))];
 
     /// <summary>The one endemic equilibrium.</summary>
-    public Equilibrium Endemic => AllEndemic is [var only] ? only : throw new UndecidedException(
-        AllEndemic.Count == 0 ? "there is no endemic equilibrium" : "there is more than one endemic equilibrium",
-        AllEndemic.Count == 0 && CounterNote.Length > 0 ? CounterNote : "Add the hypothesis endemic_count() == 1.");
+    public Equilibrium Endemic => Only(AllEndemic);
 
     /// <summary>Names the states that only accumulate, such as total cases or deaths, since they rule out an endemic equilibrium. Empty if there is none.</summary>
     public string CounterNote => field ??= Model.Uninfected.Except(Expression.InOrder(Model.Model.Field).Where(e => e.Operation == Operation.State).Select(e => e.Index))
@@ -55,6 +53,14 @@ internal sealed class Epidemic
     public LocalStability StabilityWithoutInfection => Decide(DiseaseFree, DiseaseFree.System.Laws, Model.Uninfected);
 
     private int[] AllStates => [.. Enumerable.Range(0, Case.Dimension)];
+
+    /// <summary>The one among some of the endemic equilibria.</summary>
+    public Equilibrium Only(IReadOnlyList<Equilibrium> endemic) => endemic switch
+    {
+        [var only] => only,
+        [] => throw new UndecidedException("there is no endemic equilibrium", CounterNote.Length > 0 ? CounterNote : "Add the hypothesis endemic_count() == 1."),
+        _ => throw new UndecidedException("there is more than one endemic equilibrium", "Say which is meant with 'endemic-where', or leave such cases out with the hypothesis endemic_count() == 1."),
+    };
 
     public NextGenerationMatrix<T> NextGeneration<T>() where T : struct, IReal<T>, IEndpoint<T> => new(Model, DiseaseFree);
 

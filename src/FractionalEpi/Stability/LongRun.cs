@@ -7,9 +7,10 @@ namespace FractionalEpi.Stability;
 /// <param name="Converges">Whether it tends to that equilibrium.</param>
 /// <param name="Time">A time by which this is plain.</param>
 /// <param name="Radius">The distance that then separates being at the equilibrium from being elsewhere.</param>
+/// <param name="RadiusName">What that distance is, in words.</param>
 /// <param name="Description">What it does, in words.</param>
 /// <param name="Solution">The trajectory.</param>
-internal sealed record Fate(bool Converges, double Time, double Radius, string Description, AdaptiveSolution Solution);
+internal sealed record Fate(bool Converges, double Time, double Radius, string RadiusName, string Description, AdaptiveSolution Solution);
 
 /// <summary>
 /// Decides where a trajectory goes. Tails decay only like t^−α, so nearness alone shows little: the trajectory must
@@ -84,6 +85,7 @@ internal static class LongRun
             nearest == target,
             time,
             (nearest == target ? room : MaxNorm.Distance(nearest.State, target.State)) / 2,
+            nearest == target ? "the radius of its neighbourhood" : "half the way to the actual limit",
             $"The trajectory tends to {place}, ({string.Join(", ", nearest.State.Select(x => Arithmetic.DecimalText.Of(x, 6)))}).",
             solution);
     }
@@ -105,6 +107,7 @@ internal static class LongRun
             false,
             solution.Times[swings[Math.Min(2, swings.Length - 1)]],
             last.Max() / 4,
+            "a quarter of the lasting swing",
             $"The equilibrium is unstable, and at t = {solution.End:G3} the trajectory still swings as far as {last.Max():G3} from it.",
             solution);
     }

@@ -40,6 +40,7 @@ public class InputTests
     [InlineData(Model + "  S: 1\nclaims: [{check: 'always(diff(S + I, t) <= 0)'}]", "7:26", "lie(S + I)")]
     [InlineData(Model + "  S: 1\nclaims: [{check: 'diff(S + I, t) <= lie(S - I)'}]", "7:19", "lie(S + I)")]
     [InlineData(Model + "  S: 1\nlet: {rate: 'diff(I, t)'}\nclaims: [{check: 'always(rate <= 0)'}]", "7:14", "lie(I)")]
+    [InlineData(Model + "  S: 1\nclaims: [{endemic-where: endemic(I) > 0, check: S > 0}]", "7:26", "must compare the states")]
     [InlineData(Model + "  S: diff(I, t)", "6:6", "lie(I)")]
     [InlineData(Model + "  S: 1\nclaims: [{check: 'diff(I, beta) >= 0'}]", "7:19", "diff(endemic(I), beta)")]
     [InlineData(Model + "  S: 1\nclaims: [{check: 'at(5, diff(I/gamma, beta)) >= 0'}]", "7:19", "does not follow the trajectory")]

@@ -22,6 +22,7 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
     {
         var scope = new Scope(study, errors, claim.With, claim.Vary.Select(range => range.Name));
         (SourceText Text, Condition Condition)[] conditions = [.. claim.Given.Select(given => given.Condition).Append(claim.Check).Select(text => (text, scope.Condition(text)))];
+        Condition? filter = claim.EndemicWhere is null ? null : EndemicFilter(scope, claim.EndemicWhere);
         Variable[] variables = [.. claim.Vary.Select((range, k) => Range(scope, range, k))];
         CompartmentModel model = scope.Model;
         double? horizon = claim.Horizon is null ? null : StudyLoader.PositiveConstant(scope, claim.Horizon, "The horizon");
@@ -56,6 +57,7 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
             [
                 .. claim.With.Select(d => $"{d.Key} = {d.Body.Value.Trim()}"),
                 .. claim.Vary.Where(range => IsIdle(scope, range.Name)).Select(range => $"{range.Name} is varied, but nothing uses it"),
+                .. claim.EndemicWhere is { } where ? [$"endemic only where {where.Value.Trim()}"] : Array.Empty<string>(),
                 .. looksAhead || horizon is not null ? [$"horizon t = {DecimalText.Of(reach)}"] : Array.Empty<string>(),
                 .. epidemic is { IsInferred: true } && conditions.Any(entry => entry.Condition.Queries.Any(q => q.Name is Functions.R0 or Functions.SplitR0))
                     ? epidemic.Infected.Zip(epidemic.NewInfections, (i, rate) => $"new infections in {model.States[i]}, inferred: {ExpressionText.Of(rate)}")
@@ -66,7 +68,7 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
             info,
             new(variables),
             [.. claim.Given.Select(given => new Hypothesis(given.Name, given.Condition.Value.Trim()))],
-            new([.. conditions.Select(entry => entry.Condition)], model, epidemic, reach, horizon),
+            new([.. conditions.Select(entry => entry.Condition)], model, epidemic, reach, horizon) { EndemicWhere = filter },
             claim.Cases);
     }
 
@@ -78,6 +80,19 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
     }
 
     private static bool IsIdle(Scope scope, string name) => !scope.IsDeclared(name) && !scope.IsUsed(name);
+
+    private Condition EndemicFilter(Scope scope, SourceText text)
+    {
+        Condition filter = scope.Condition(text);
+        bool isAlgebra = !filter.UsesTrajectory && !filter.Parts.Any(part => part is Stable) && !filter.AtCase.Any(e => e.UsesTime)
+            && filter.Queries.All(query => query.Name is Functions.DiseaseFree or Functions.R0 or Functions.SplitR0);
+        if (errors.Count == 0 && !(isAlgebra && filter.AtCase.Any(e => e.UsesState)))
+        {
+            errors.Add(text.Error("'endemic-where' must compare the states at an equilibrium, as in Y > 0. Besides them it may use parameters, r0() and dfe()."));
+        }
+
+        return filter;
+    }
 
     private void CheckPlacement(Scope scope, SourceText text, Condition condition, Requirements needs)
     {

@@ -85,7 +85,14 @@ internal sealed record Always(Condition Inner) : Condition
 
     public override IEnumerable<Expression> AtCase => [];
 
-    public override Evidence Evaluate(IPoint point) => CasePoint.Guard(() => new TrajectoryScan(point.Origin, Inner).Weakest());
+    public bool Differentiates => Inner.Queries.Any(query => query.Name == Functions.Caputo);
+
+    /// <summary>caputo() is sampled sparsely and not at the start, so what is merely joined to it by "and" gets a scan of its own.</summary>
+    private Always[]? Separate => field ??= Differentiates && Inner is Junction { IsAll: true } both ? [.. both.Operands.Select(operand => new Always(operand))] : null;
+
+    public override Evidence Evaluate(IPoint point) => Separate is { } parts
+        ? Evidence.All(parts.Select(part => part.Evaluate(point)))
+        : CasePoint.Guard(() => new TrajectoryScan(point.Origin, Inner, Differentiates).Weakest());
 }
 
 internal sealed record Stable(bool IsEndemic) : Condition

@@ -20,7 +20,7 @@ internal static class Queries
             case Functions.SplitR0:
                 return Threshold<T>(trial).SplitReproductionNumber();
             case Functions.EndemicCount:
-                return trial.Epidemic.AllEndemic.Count;
+                return trial.AllEndemic.Count;
             case Functions.CriticalOrder:
                 return Interval<T>.From(trial.Epidemic.Linearize<T>(Chosen()).CriticalOrder);
             case Functions.DiseaseFree or Functions.Endemic:

@@ -21,7 +21,7 @@ internal static class StabilityEvidence
 
         // The comparison is made on the trajectory in use, so that a second solver has to show the same.
         Interval<Float64> distance = point.Trajectory.Along(fate.Solution).StateAt(fate.Time).Zip(target.Enclose<Float64>(), (x, y) => (x - y).Abs()).Aggregate(Interval<Float64>.Max);
-        Evidence evidence = Relation.LessOrEqual.Judge("the distance to the equilibrium", distance, DecimalText.Of(fate.Radius, 3), DecimalText.Round(fate.Radius, 3));
+        Evidence evidence = Relation.LessOrEqual.Judge("the distance to the equilibrium", distance, fate.RadiusName, DecimalText.Round(fate.Radius, 3));
         return evidence.Truth == (fate.Converges ? Truth.True : Truth.False)
             ? evidence with { Time = fate.Time, Detail = fate.Description }
             : Evidence.Undecided("the trajectory's error is too large to tell where it goes") with { Error = evidence.Error };

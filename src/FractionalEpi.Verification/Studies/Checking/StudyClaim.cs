@@ -15,6 +15,9 @@ internal sealed record BoundClaim(IReadOnlyList<Condition> Conditions, Compartme
 {
     private readonly ConcurrentDictionary<(Expression Query, int First, int Count), Tape> tapes = [];
 
+    /// <summary>What an equilibrium must meet to count as endemic, besides having infection present.</summary>
+    public Condition? EndemicWhere { get; init; }
+
     /// <summary>Whether ml or Gamma enters the condition, be it through a derivative, an initial value or the equations.</summary>
     public bool RestsOnEstimates(Condition condition) => IsEstimated(condition.Parts.OfType<Comparison>().SelectMany(c => c.AtCase).Concat(Model.Initial).Concat(condition.UsesEquilibria ? Model.Field : []));
 

@@ -25,7 +25,11 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
 
     public Epidemic Epidemic => field ??= new(claim.Epidemic!, Model, thorough: rigor == Rigor.Confirm || sample.Names.IsEmpty);
 
-    public Equilibrium Equilibrium(bool endemic) => endemic ? Epidemic.Endemic : Epidemic.DiseaseFree;
+    /// <summary>The endemic equilibria that the claim speaks of.</summary>
+    public IReadOnlyList<Equilibrium> AllEndemic => field ??=
+        [.. Epidemic.AllEndemic.Where(candidate => claim.EndemicWhere is not { } filter || new EquilibriumPoint(new(this, null), candidate).Meets(filter))];
+
+    public Equilibrium Equilibrium(bool endemic) => endemic ? Epidemic.Only(AllEndemic) : Epidemic.DiseaseFree;
 
     public AdaptiveTrajectory Adaptive(double tolerance) => trajectories.GetValueOrDefault(tolerance) ?? (trajectories[tolerance] = new(Model, tolerance, cancellation));
 

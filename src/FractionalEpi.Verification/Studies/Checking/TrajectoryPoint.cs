@@ -52,13 +52,15 @@ internal sealed class TrajectoryPoint(CasePoint origin, ITrajectory trajectory) 
     private Interval<Float64> Caputo(Expression query)
     {
         ModelCase model = origin.Trial.Model;
-        if (model.RequireOrders().Distinct().Count() > 1 || time == 0)
+        double[] all = model.RequireOrders();
+        double[] own = [.. Expression.InOrder([query.Operands[0]]).Where(e => e.Operation == Operation.State).Select(e => all[e.Index])];
+        if ((own.Length > 0 ? own : all).Distinct().ToArray() is not [var order] || time == 0)
         {
-            throw new UndecidedException("caputo() needs a time after 0 and one order for all equations");
+            throw new UndecidedException("caputo() needs a time after 0 and one order for all the states in it");
         }
 
         var function = origin.Trial.Claim.Operands(query, 0)
             .Bind<double, DoubleArithmetic>(model.Variables, inner => Queries.Evaluate<Float64>(origin, inner) is { IsDefined: true } value ? value.Middle.ToDouble() : double.NaN);
-        return Interval<Float64>.Around(trajectory.Caputo((t, y) => function.At(t, y)[0], model.Orders[0], time));
+        return Interval<Float64>.Around(trajectory.Caputo((t, y) => function.At(t, y)[0], order, time));
     }
 }

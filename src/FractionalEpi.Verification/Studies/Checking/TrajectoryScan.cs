@@ -5,7 +5,7 @@ using FractionalEpi.Solvers;
 namespace FractionalEpi.Verification;
 
 /// <summary>always(): finds where a condition is weakest along a trajectory, between the solver's steps as well as at them.</summary>
-internal sealed class TrajectoryScan(CasePoint origin, Condition condition)
+internal sealed class TrajectoryScan(CasePoint origin, Condition condition, bool differentiates)
 {
     /// <summary>A step's polynomial has a degree of about ten, but its low terms dominate, so this many samples show every dip.</summary>
     private const int SamplesPerStep = 6;
@@ -15,9 +15,11 @@ internal sealed class TrajectoryScan(CasePoint origin, Condition condition)
 
     private const int RefinedDips = 12;
 
+    /// <summary>Each value of caputo() is a quadrature over the past, so it is taken at no more steps than this.</summary>
+    private const int DerivativeSamples = 48;
+
     private readonly ITrajectory trajectory = origin.Trajectory!;
     private readonly TrajectoryPoint point = new(origin, origin.Trajectory!.Leader);
-    private readonly bool differentiates = condition.Queries.Any(query => query.Name == Functions.Caputo);
 
     public Evidence Weakest()
     {
@@ -32,9 +34,18 @@ internal sealed class TrajectoryScan(CasePoint origin, Condition condition)
         AdaptiveSolution solution = trajectory.Guide(horizon);
         List<Evidence> samples = [start];
         int last = int.MaxValue;
-        foreach (double t in Times(solution, Math.Min(horizon, solution.End)).TakeWhile(_ => samples.Count < last))
+        double end = Math.Min(horizon, solution.End);
+        (double first, double settled) = Onset(solution, end);
+        HashSet<double> own = end > 0 && !differentiates && condition.AtCase.Any(e => e.UsesTime) ? [.. OwnTimes(end)] : [];
+        foreach (double t in Times(solution, first, end).Union(own).Order().TakeWhile(_ => samples.Count < last))
         {
-            samples.Add(At(t));
+            // Until the large states have moved too, the start speaks for what the error leaves open.
+            if (At(t) is var sample && t < settled && !own.Contains(t) && sample.Truth is Truth.Unknown or Truth.Tie && (differentiates || double.IsFinite(sample.Error)))
+            {
+                continue;
+            }
+
+            samples.Add(sample);
 
             // Toward a blow-up the margin falls for ever, and no two solvers agree on it.
             last = samples[^1].Truth == Truth.False ? Math.Min(last, Math.Max(solution.Status == SolverStatus.BlowUp ? 0 : Reach, samples.Count + (3 * SamplesPerStep))) : last;
@@ -59,19 +70,17 @@ internal sealed class TrajectoryScan(CasePoint origin, Condition condition)
 
     private Evidence At(double t) => condition.Evaluate(point.MoveTo(t)) with { Time = t };
 
-    private IEnumerable<double> Times(AdaptiveSolution solution, double end)
+    private IEnumerable<double> Times(AdaptiveSolution solution, double from, double end)
     {
-        // In the first instants the state has not yet moved by more than its error, and the start speaks for them.
-        double[] steps = [.. solution.Times.Where(t => t > 0 && t < end).SkipWhile(t => !HasMoved(solution, t)), end];
+        double[] steps = [.. solution.Times.Where(t => t >= from && t < end), end];
         if (end == 0 || differentiates)
         {
-            return end == 0 ? [] : steps.Where((_, k) => k % (1 + (steps.Length / 24)) == 0);
+            return end == 0 ? [] : steps.Where((_, k) => k % (1 + (steps.Length / DerivativeSamples)) == 0 || k == steps.Length - 1);
         }
 
-        IEnumerable<double> inside = steps.Zip(steps.Skip(1), (from, to) => Enumerable.Range(0, SamplesPerStep).Select(k => double.Lerp(from, to, (double)k / SamplesPerStep))).SelectMany(part => part);
+        IEnumerable<double> inside = steps.Zip(steps.Skip(1), (a, b) => Enumerable.Range(0, SamplesPerStep).Select(k => double.Lerp(a, b, (double)k / SamplesPerStep))).SelectMany(part => part);
         IEnumerable<double> first = Enumerable.Range(1, SamplesPerStep - 1).Select(k => steps[0] * k / SamplesPerStep);
-
-        return first.Concat(inside).Append(end).Concat(condition.AtCase.Any(e => e.UsesTime) ? OwnTimes(end) : []).Distinct().Order();
+        return first.Concat(inside).Append(end);
     }
 
     /// <summary>A condition with its own dependence on t can vary where the solution does not.</summary>
@@ -83,9 +92,21 @@ internal sealed class TrajectoryScan(CasePoint origin, Condition condition)
         return grid.Concat(switches).Concat(Expression.Oscillate(condition.AtCase) ? grid.Zip(grid.Skip(1), new PulseFinder(condition.AtCase).Bind(model)).SelectMany(times => times) : []);
     }
 
-    /// <summary>A derivative needs the state to have moved much further before it stands clear of rounding.</summary>
-    private bool HasMoved(AdaptiveSolution solution, double t) =>
-        MaxNorm.Distance(solution.At(t), origin.Trial.Model.Initial) > Math.Max(100 * MaxNorm.Of(solution.ErrorAt(t)), differentiates ? 1e-3 * origin.Trial.Model.Scale : 0);
+    /// <summary>
+    /// When some state has first moved clear of its own error, however small it is beside the others, and when the whole
+    /// has moved clear of the largest error. A derivative needs much more movement before it stands clear of rounding.
+    /// </summary>
+    private (double First, double Settled) Onset(AdaptiveSolution solution, double end)
+    {
+        ModelCase model = origin.Trial.Model;
+        double[] times = [.. solution.Times.Where(t => t > 0 && t < end)];
+        double[][] moves = [.. times.Select(t => solution.At(t).Zip(model.Initial, (now, start) => Math.Abs(now - start)).ToArray())];
+        double farthest = moves.Select(move => move.Max()).DefaultIfEmpty().Max(), smallest = model.Initial.Where(x => x != 0).Select(Math.Abs).Append(farthest).Min();
+        double When(Func<double[], double[], bool> hasMoved) => times.Where((t, k) => hasMoved(moves[k], solution.ErrorAt(t))).Append(end).First();
+        double first = When((move, error) => move.Zip(error).Any(state => state.First > Math.Max(100 * state.Second, (differentiates ? 1e-3 : 1e-6) * smallest)));
+        double settled = When((move, error) => move.Max() > Math.Min(Math.Max(100 * error.Max(), differentiates ? 1e-3 * model.Scale : 0), 0.1 * farthest));
+        return (Math.Min(first, settled), settled);
+    }
 
     /// <summary>Golden-section search for the bottom of a dip.</summary>
     private IEnumerable<Evidence> Refine(double from, Evidence lowest, double to)

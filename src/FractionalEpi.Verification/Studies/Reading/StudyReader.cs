@@ -10,7 +10,7 @@ internal sealed class StudyReader(ICollection<Diagnostic> errors)
     public const int MaxStates = 300;
 
     public static readonly string[] Keys = ["format", "title", "source", "equations", "order", "parameters", "let", "initial", "infected", "new-infections", "claims", "figures"];
-    public static readonly string[] ClaimKeys = ["id", "says", "source", "kind", "note", "with", "vary", "given", "check", "horizon", "cases", "expect"];
+    public static readonly string[] ClaimKeys = ["id", "says", "source", "kind", "note", "with", "vary", "given", "check", "endemic-where", "horizon", "cases", "expect"];
     public static readonly string[] FigureKeys = ["says", "plot", "to", "with", "runs", "method", "step"];
 
     private readonly YamlFields fields = new(errors);
@@ -121,6 +121,7 @@ internal sealed class StudyReader(ICollection<Diagnostic> errors)
                 With = fields.Definitions(claim.GetValueOrDefault("with"), "with", functions: true),
                 Vary = ReadRanges(claim.GetValueOrDefault("vary")),
                 Given = ReadHypotheses(claim.GetValueOrDefault("given")),
+                EndemicWhere = claim.TryGetValue("endemic-where", out YamlValue? filter) ? fields.Expression(filter, "'endemic-where'") : null,
                 Horizon = fields.Text(claim.GetValueOrDefault("horizon"), "'horizon'"),
                 Cases = ReadCases(fields.Text(claim.GetValueOrDefault("cases"), "'cases'")),
                 Expect = ReadVerdict(fields.Text(claim.GetValueOrDefault("expect"), "'expect'")),
