@@ -10,11 +10,11 @@ internal static class Options
 {
     public static Argument<string> StudyFile() => new("FILE") { Description = "A study file, or the id of a built-in study such as almeida-2021/seir" };
 
-    public static Option<string> Out() => new("--out") { Description = "The folder to write to", HelpName = "DIR", DefaultValueFactory = _ => Path.Join("reports", "latest") };
+    public static Option<string> Out() => NotEmpty(new("--out") { Description = "The folder to write to", HelpName = "DIR", DefaultValueFactory = _ => Path.Join("reports", "latest") });
 
     public static Option<string[]> Set() => new("--set") { Description = "Overrides a parameter or an initial value; may be repeated", HelpName = "NAME=VALUE" };
 
-    public static Option<string> Text(string name, string help, string description) => new(name) { Description = description, HelpName = help };
+    public static Option<string> Text(string name, string help, string description) => NotEmpty(new(name) { Description = description, HelpName = help });
 
     /// <summary>A number, or arithmetic on numbers such as 2^-6 or 1/3.</summary>
     public static double Number(string option, string text)
@@ -37,6 +37,19 @@ internal static class Options
 
     public static int Whole(string option, string text, int least, int most) =>
         Number(option, text) is var value && double.IsInteger(value) && value >= least && value <= most ? (int)value : throw new UsageException($"{option} must be a whole number from {least} to {most}, not {text}.");
+
+    /// <summary>An empty value most often comes from a shell variable that is not set.</summary>
+    private static Option<string> NotEmpty(Option<string> option)
+    {
+        option.Validators.Add(result =>
+        {
+            if (result.Tokens is [{ Value: "" }])
+            {
+                result.AddError($"The value of {option.Name} is empty.");
+            }
+        });
+        return option;
+    }
 
     /// <summary>--seed, --cases and --drop.</summary>
     internal sealed class Search

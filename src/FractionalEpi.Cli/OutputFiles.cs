@@ -7,6 +7,7 @@ internal static class OutputFiles
 {
     public static void Write(params IReadOnlyList<(string Path, string Text)> files)
     {
+        files = [.. files.Select(file => (Target(file.Path), file.Text))];
         string[] temporary = [.. files.Select(file => $"{file.Path}.{Environment.ProcessId}.tmp")];
         string current = files[0].Path;
         try
@@ -42,6 +43,19 @@ internal static class OutputFiles
             {
                 throw new IOException("a folder has that name.");
             }
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw Refusal(path, failure);
+        }
+    }
+
+    /// <summary>The file that a symbolic link leads to, since a rename would replace the link itself.</summary>
+    public static string Target(string path)
+    {
+        try
+        {
+            return new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : path;
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -65,9 +65,11 @@ internal static class Studies
             return path.StartsWith("--", StringComparison.Ordinal) && !File.Exists(path) ? throw new UsageException($"Unknown option '{path}'.") : [path];
         }
 
-        // Hidden folders hold CI workflows, and a report's witnesses are not the user's studies.
+        // Hidden folders hold CI workflows. A witness is one of the user's studies once it has been moved out of its report.
+        static bool IsInReport(string file) =>
+            Path.GetFileName(file).StartsWith("witness.laws.", StringComparison.Ordinal) && File.Exists(Path.Join(Path.GetDirectoryName(file), "index.html"));
         string[] found = [.. Directory.EnumerateFiles(path, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 20 })
-            .Where(file => Path.GetExtension(file).ToLowerInvariant() is ".yaml" or ".yml" && !Path.GetFileName(file).StartsWith("witness.laws.", StringComparison.Ordinal))
+            .Where(file => Path.GetExtension(file).ToLowerInvariant() is ".yaml" or ".yml" && !IsInReport(file))
             .Order(StringComparer.Ordinal)];
         return found.Length > 0 ? found : throw new InputException(path, "The folder holds no .yaml or .yml file.");
     }

@@ -15,6 +15,9 @@ internal sealed record Report(RunResult Run, string Folder, IReadOnlyList<Baseli
     /// <summary>The name of the JSON file in the folder.</summary>
     public string DataFile { get; init; } = "report.json";
 
+    /// <summary>The baseline file, as the user named it.</summary>
+    public string? Baseline { get; init; }
+
     public ClaimResult[] Surprises => [.. Run.Results.Where(result => !result.IsExpected)];
 
     public BaselineChange[] Regressions => [.. (Changes ?? []).Where(change => change.IsRegression)];
@@ -53,6 +56,7 @@ internal sealed record Report(RunResult Run, string Folder, IReadOnlyList<Baseli
         "--seed", $"{Run.Settings.Seed}",
         .. Run.Settings.Cases is { } cases ? ["--cases", $"{cases}"] : Array.Empty<string>(),
         .. result.Claim.Hypotheses.Except(result.Hypotheses).SelectMany(hypothesis => new[] { "--drop", hypothesis.Name }),
+        .. Baseline is not null && Run.Settings.Known.ContainsKey(result.Info.Id) ? ["--baseline", NotAnOption(Baseline)] : Array.Empty<string>(),
         "--out", NotAnOption(Path.Join(Folder, "repeat")),
     ]);
 

@@ -11,7 +11,7 @@ internal static class VerifyCommand
         Argument<string[]> paths = new("FILE|DIR") { Description = "Study files, or folders of them. With none, the built-in laws and papers" };
         Option<string[]> only = new("--only") { Description = "Only the claims whose id, or its last part, matches; may be repeated", HelpName = "GLOB" };
         Option<string> folder = Options.Out(), baseline = Options.Text("--baseline", "FILE", "Also fail if a verdict or a measurement is worse than this file records");
-        Option<bool> update = new("--update-baseline") { Description = "Record this run in the baseline file instead" };
+        Option<bool> update = new("--update-baseline") { Description = "Record this run in the baseline file instead, if every verdict is as expected" };
         var search = new Options.Search();
         Command command = new("verify", "Checks claims, and writes index.html, report.json, junit.xml and summary.md.\nExample: fracepi verify sir.yaml --only threshold") { paths, folder, only, baseline, update };
         search.AddTo(command);
@@ -27,18 +27,17 @@ internal static class VerifyCommand
                 throw new UsageException("--update-baseline needs --baseline FILE, and cannot go with --drop.");
             }
 
-            IReadOnlyList<StoredClaim> recorded = gate is null || (updating && !File.Exists(gate)) ? [] : StoredReport.Read(gate).Claims;
-            OutputFiles.Prepare(Path.Join(parsed.GetValue(folder), "index.html"));
-            RunResult run = Run(suites, settings with { Known = recorded.Where(claim => claim.Witness is not null).ToDictionary(claim => claim.Id, claim => claim.Witness!) }, terminal);
-            List<BaselineChange>? changes = gate is null ? null : BaselineChange.Between(recorded.Where(claim => Studies.Matches(globs, claim.Id)), run);
-            var report = new Report(run, parsed.GetValue(folder)!, updating ? [.. changes!.Where(_ => recorded.Count > 0).Select(change => change with { IsRegression = false })] : changes);
+            string output = parsed.GetValue(folder)!;
+            Baseline? recorded = gate is null ? null : Baseline.Open(gate, updating, globs, output);
+            OutputFiles.Prepare(Path.Join(output, "index.html"));
+            RunResult run = Run(suites, recorded is null ? settings : settings with { Known = recorded.Witnesses }, terminal);
+            var report = new Report(run, output, recorded?.Compare(run)) { Baseline = gate };
             terminal.Print(TerminalReport.Lines(report));
             OutputFiles.Write(Files(report));
             terminal.Tell($"Report: {Path.Join(report.Folder, "index.html")}");
-            if (updating && !run.IsPartial)
+            if (updating)
             {
-                OutputFiles.Write((gate!, JsonReport.Baseline(recorded.Where(claim => !Studies.Matches(globs, claim.Id)).Concat(run.Results.Select(StoredClaim.Of)))));
-                terminal.Tell($"Baseline updated: {gate}");
+                terminal.Tell(recorded!.Update(report));
             }
 
             return run.IsPartial ? ExitCode.Interrupted : report.Passed ? ExitCode.Success : ExitCode.Failure;

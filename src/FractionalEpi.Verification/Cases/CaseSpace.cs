@@ -48,6 +48,12 @@ internal sealed class CaseSpace
             ? new([.. Variables.Select(variable => variable.Name)], [.. Variables.Select(variable => stored[variable.Name])], stored.Matrix)
             : null;
 
+    /// <summary>The same for a claim that has since been edited: names no longer varied are left out, and new ones take their usual values.</summary>
+    public Case? Refit(Case stored) => IsSingle ? null : Adopt(new(
+        [.. Variables.Select(variable => variable.Name)],
+        [.. Variables.Select(v => stored.Names.Contains(v.Name) ? stored[v.Name] : v.Nominal is { } usual && v.Contains(usual) ? usual : v.FromUnit(0.5, logScale: false))],
+        stored.Matrix));
+
     /// <summary>An endless, repeatable stream of cases: the nominal one, then random ones with the corners of the box among the first.</summary>
     public IEnumerable<Case> Stream(ulong seed)
     {

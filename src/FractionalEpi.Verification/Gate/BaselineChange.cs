@@ -35,6 +35,11 @@ internal sealed record BaselineChange(string Id, string Description, bool IsRegr
                 changes.Add(new(before.Id, $"was {before.Verdict.Name()}, and is now {after.Verdict.Name()}", !improved));
             }
 
+            if (before.Witness is { } witness && after.Witness is null && !after.Claim.Space.IsSingle && after.Claim.Space.Refit(witness) is null)
+            {
+                changes.Add(new(before.Id, $"had the witness {witness}, which is now outside its ranges and was not tried", IsRegression: false));
+            }
+
             foreach (Measurement old in before.Measurements)
             {
                 double value = after.Measurements.FirstOrDefault(measurement => measurement.Name == old.Name)?.Value ?? double.NaN;

@@ -8,7 +8,9 @@ internal sealed record StoredClaim(string Id, Verdict Verdict, Case? Witness, IR
 {
     public Case? Worst { get; init; }
 
-    public static StoredClaim Of(ClaimResult result) => new(result.Info.Id, result.Verdict, result.Witness?.Case, result.Measurements);
+    /// <summary>A claim that has been mended keeps its old witness, which is the likeliest case to fail again.</summary>
+    public static StoredClaim Of(ClaimResult result, Case? earlier) =>
+        new(result.Info.Id, result.Verdict, result.Witness?.Case ?? (earlier is null ? null : result.Claim.Space.Refit(earlier)), result.Measurements);
 }
 
 /// <summary>A report.json or a baseline, read back. A baseline is a report with fewer fields, and unknown fields are passed over.</summary>
@@ -22,6 +24,8 @@ internal sealed record StoredReport(IReadOnlyList<StoredClaim> Claims)
     public IReadOnlyList<(string Id, string File, string Text)> Studies { get; init; } = [];
 
     public IReadOnlyList<string> Dropped { get; init; } = [];
+
+    public bool IsPartial { get; init; }
 
     /// <exception cref="InputException">The file is not a report of a format that this version reads.</exception>
     public static StoredReport Read(string path)
@@ -52,6 +56,7 @@ internal sealed record StoredReport(IReadOnlyList<StoredClaim> Claims)
                 : new(claims)
                 {
                     Studies = [.. Items(root, "studies").Select(study => (Text(study, "id"), Text(study, "file"), Text(study, "text")))],
+                    IsPartial = Optional(root, "partial")?.GetBoolean() ?? false,
                     Dropped = [.. Items(root, "dropped").Select(name => name.GetString()!)],
                 };
         }

@@ -44,7 +44,7 @@ internal sealed class ClaimSearch
     {
         long started = Stopwatch.GetTimestamp();
         var search = new ClaimSearch(claim, settings, cancellation);
-        if (settings.Known.GetValueOrDefault(claim.Info.Id) is { } known && !claim.Space.IsSingle && claim.Space.Adopt(known) is { } adopted)
+        if (settings.Known.GetValueOrDefault(claim.Info.Id) is { } known && claim.Space.Refit(known) is { } adopted)
         {
             search.Test(adopted);
         }

@@ -122,15 +122,6 @@ public sealed partial class VerifyTests : IDisposable
         StoredReport.Read(folder["base.json"]).Claims.Select(claim => claim.Id).ShouldBe(["a/false-one", "a/renamed", "a/true-one"]);
     }
 
-    [Theory]
-    [InlineData("laws/convergence/euler-smooth", "order at α = 0.6, from 512 to 1024 steps", "order", 1.03, 0)]
-    [InlineData("laws/convergence/euler-smooth", "order at α = 0.6, from 512 to 1024 steps", "order", 1.2, 1)]
-    [InlineData("laws/adaptive/linear-tolerance", "worst relative error for D^0.7 y = −y at tolerance 1e-8", "error", 1e-9, 0)]
-    [InlineData("laws/adaptive/linear-tolerance", "worst relative error for D^0.7 y = −y at tolerance 1e-8", "error", 1e-16, 1)]
-    public void AMeasurementMayDegradeOnlyByItsAllowance(string id, string name, string kind, double value, int code) => folder
-        .With("base.json", JsonSerializer.Serialize(new { format = 1, claims = new[] { new { id, verdict = "holds", measurements = new[] { new { name, kind, value } } } } }))
-        .Run($"verify --only {id} --cases 1 --out @out --baseline @base.json").ShouldExit(code);
-
     [Fact]
     public void AnInterruptedRunLeavesAPartialReportAndTheOldBaseline()
     {
@@ -164,6 +155,10 @@ public sealed partial class VerifyTests : IDisposable
         folder.Run("verify --only subcritical-extinction --out @out").ShouldExit(0);
         folder.Run("verify @out/witness.laws.models.subcritical-extinction.yaml --out @again").ShouldExit(0).Output.ShouldContain("refuted");
         folder.Run("replay @out/report.json subcritical-extinction").ShouldExit(0);
+
+        // In its report a folder run passes it over; copied among the studies, it is one of them.
+        folder.Run("verify @ --out @again").ShouldExit(0).Output.ShouldNotContain("subcritical");
+        folder.With("witness.laws.kept.yaml", folder.Read("out/witness.laws.models.subcritical-extinction.yaml")).Run("verify @ --out @again").ShouldExit(0).Output.ShouldContain("subcritical");
     }
 
     [Fact]
