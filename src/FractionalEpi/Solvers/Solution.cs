@@ -24,7 +24,7 @@ public enum SolverStatus
     /// <summary>The caller cancelled the run.</summary>
     Cancelled,
 
-    /// <summary>A state has decayed below the range of doubles and would grow again.</summary>
+    /// <summary>A state grows back from below the range of doubles, and could not be followed through it.</summary>
     Underflow,
 }
 

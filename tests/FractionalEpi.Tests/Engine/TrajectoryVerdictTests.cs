@@ -65,6 +65,18 @@ public class TrajectoryVerdictTests
         failure.Sides.Left.Value.ShouldBe(Math.Exp(-2), 1e-4);
     }
 
+    // Between the first two waves I sinks to 1e-328 if beta is 0.5. The values are from Runge-Kutta in S and log I.
+    [Theory]
+    [InlineData("0.5", "check: always(t < 1000 or S < 0.8) and converges(endemic)", "holds")]
+    [InlineData("0.3", "horizon: 1e5 ; check: always(t < 1000 or I < 0.001)", "refuted")]
+    public void AnEpidemicAtOrderOneReturnsFromItsTrough(string beta, string claim, string verdict) => Run(claim, $$"""
+        equations: {S: mu - {{beta}}*S*I - mu*S, I: {{beta}}*S*I - (0.2 + mu)*I}
+        order: 1
+        infected: [I]
+        parameters: {mu: 1/(76*365)}
+        initial: {S: 0.999999, I: 1e-6}
+        """).ShouldBe(verdict);
+
     [Fact]
     public void ASeasonalModelIsFollowedPastItsLastSwitch() =>
         Run("check: always(y < 2)", "equations: {y: cos(t/50)/100 + (t > 1095)}\norder: 1\ninitial: {y: 0}").ShouldBe("refuted");

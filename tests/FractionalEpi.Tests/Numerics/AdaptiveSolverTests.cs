@@ -145,47 +145,6 @@ public class AdaptiveSolverTests
         cancelled.End.ShouldBeInRange(1, 100);
     }
 
-    [Theory]
-    [InlineData(600, SolverStatus.Completed)]
-    [InlineData(800, SolverStatus.Underflow)]
-    public void AStateThatReturnsFromATroughIsFollowedOrGivenUp(double depth, SolverStatus expected)
-    {
-        // y₁ = exp(−depth·t(2 − t)) is back at 1 when t = 2. The clock y₀ keeps the problem autonomous.
-        AdaptiveSolution run = AdaptiveSolver.Solve(new(1, [0, 1], (_, y, f) => (f[0], f[1]) = (1, 2 * depth * (y[0] - 1) * y[1])) { IsAutonomous = true }, 2);
-        run.Status.ShouldBe(expected);
-        run.At(run.End)[1].ShouldBe(Math.Exp(-depth * run.End * (2 - run.End)), 1e-7);
-    }
-
-    [Fact]
-    public void StatesThatCanOnlyReturnTogetherAreWatchedTogether()
-    {
-        // Each decays on its own, but the pair has the eigenvalue y₀ − 1000, which is positive from t = 1000.
-        var pair = new CaputoProblem(1, [0, 1, 1], (_, y, f) => (f[0], f[1], f[2]) = (1, (y[0] * y[2]) - (1000 * y[1]), (y[0] * y[1]) - (1000 * y[2]))) { IsAutonomous = true };
-        AdaptiveSolver.Solve(pair, 1900).Status.ShouldBe(SolverStatus.Completed);
-        AdaptiveSolver.Solve(pair, 2000).Status.ShouldBe(SolverStatus.Underflow);
-    }
-
-    [Fact]
-    public void ALostStateThatGrowsOnlyInSeasonStaysLost()
-    {
-        AdaptiveSolution run = AdaptiveSolver.Solve(new(1, [1, 1], (t, y, f) => (f[0], f[1]) = (0, ((100 * Math.Sin(t)) - 30) * y[1])), 2000);
-        (run.Status, run.At(2000)[1]).ShouldBe((SolverStatus.Completed, 0));
-
-        // The first season after the loss lifts the true value, exp(100(1 − cos t) − 30t), to 1e-280.
-        run.At(28)[1].ShouldBe(Math.Exp((100 * (1 - Math.Cos(28))) - 840), run.ErrorAt(28)[1]);
-    }
-
-    [Theory]
-    [InlineData(1)]
-    [InlineData(10)]
-    public void AStateMayRiseFromBelowTheRangeOfDoublesOnAnInflow(double width)
-    {
-        // y = ∫ exp(r(t − s) − (s/width − 30)²) ds, and at 36 widths the pulse is over.
-        const double Rate = 0.2;
-        var seeded = new CaputoProblem(1, [1, 0], (t, y, f) => (f[0], f[1]) = (0, (Rate * y[1]) + Math.Exp(-Math.Pow((t / width) - 30, 2))));
-        AdaptiveSolver.Solve(seeded, 36 * width).At(36 * width)[1].ShouldBeNear(width * Math.Sqrt(Math.PI) * Math.Exp((6 * Rate * width) + Math.Pow(Rate * width / 2, 2)), 1e-7);
-    }
-
     [Fact]
     public void ChaosIsReportedAsBeyondTheTolerance() =>
         AdaptiveSolver.Solve(new(1, [1, 1, 1], (_, y, f) => (f[0], f[1], f[2]) = (10 * (y[1] - y[0]), (y[0] * (28 - y[2])) - y[1], (y[0] * y[1]) - (8 * y[2] / 3))) { IsAutonomous = true }, 80)

@@ -73,12 +73,12 @@ internal sealed class AdaptiveTrajectory(ModelCase model, double tolerance, Canc
 /// <summary>By the product trapezoidal rule, on the leader's steps cut into pieces. The error is judged by cutting them twice as fine.</summary>
 internal sealed class MeshTrajectory(AdaptiveTrajectory leader, int pieces, MeshTrajectory? parent = null) : ITrajectory
 {
-    /// <summary>The work grows with the square of this: some seconds.</summary>
-    private const int MaxSteps = 16_000;
-
     private readonly Dictionary<(double Time, int Pieces), (double[] Mesh, double[][] States)> runs = [];
 
     public AdaptiveTrajectory Leader => leader;
+
+    /// <summary>Some seconds of work, which with memory grows with the square of the steps.</summary>
+    private int MaxSteps => leader.Model.RequireOrders().All(order => order == 1) ? 200_000 : 16_000;
 
     /// <summary>The size of the finest mesh used; zero if none was needed.</summary>
     public int Steps { get; private set; }

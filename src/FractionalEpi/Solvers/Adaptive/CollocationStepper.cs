@@ -44,7 +44,7 @@ internal sealed class CollocationStepper
         scheme = RadauScheme.WithStages(stages);
         (memory, equations) = (new(scheme, problem.Orders), new(problem, scheme));
         watch = problem.IsAutonomous ? null : new(problem, scheme);
-        underflow = new(problem);
+        underflow = new(problem, Math.Max(tolerance.Relative / 1000, 1e-13));
         stops = [.. problem.Breakpoints.Where(t => t > 0 && t < end), end];
         (y, allowed, weights) = ([.. problem.Initial], new double[problem.Dimension], new double[problem.Dimension]);
         (derivative, lastDerivative) = (new double[stages], new double[problem.Dimension]);
@@ -98,7 +98,25 @@ internal sealed class CollocationStepper
             if (error <= 1 || (forced && (first ? solved : CanStepOver())))
             {
                 unresolvedAge = first && error > 1 ? 1e14 * h : unresolvedAge;
-                return Accept(lands ? stops.Min : time + h, logStep, coefficients, error);
+                double[] final = [.. y.Select((value, i) => value + equations.Increments[((i + 1) * scheme.Stages) - 1])];
+                var segment = new Segment(scheme, time, lands ? stops.Min : time + h, y, final, coefficients, [.. equations.Noise], Age >= unresolvedAge);
+                if (MaxNorm.Of(final) > Overflow)
+                {
+                    return Fail(SolverStatus.BlowUp, $"The solution passes {Overflow:G1} near t = {time.Hi}.");
+                }
+
+                if (underflow.Admit(segment))
+                {
+                    return Accept(segment, logStep, error);
+                }
+
+                if (underflow.Lost is { } lost)
+                {
+                    return Fail(SolverStatus.Underflow, $"{problem.Names?[lost] ?? $"y[{lost}]"} has fallen below {UnderflowWatch.Floor:G1}, where doubles lose it, and would grow again after t = {time.Hi:G6}. Choose other units, or solve for its logarithm.");
+                }
+
+                stops.Add(underflow.RevivalTime!.Value);
+                continue;
             }
 
             if (forced)
@@ -184,35 +202,17 @@ internal sealed class CollocationStepper
         return error;
     }
 
-    private Segment? Accept(DoubleDouble end, double logStep, double[] coefficients, double error)
+    private Segment Accept(Segment segment, double logStep, double error)
     {
         double h = Math.Exp(logStep), age = Age;
-        double[] final = new double[y.Length];
-        for (int i = 0; i < y.Length; i++)
-        {
-            final[i] = y[i] + equations.Increments[((i + 1) * scheme.Stages) - 1];
-        }
-
-        if (MaxNorm.Of(final) > Overflow)
-        {
-            return Fail(SolverStatus.BlowUp, $"The solution passes {Overflow:G1} near t = {time.Hi}.");
-        }
-
-        var segment = new Segment(scheme, time, end, y, final, coefficients, [.. equations.Noise], age >= unresolvedAge);
-        if (underflow.Returning(segment) is { } lost)
-        {
-            return Fail(SolverStatus.Underflow, $"{problem.Names?[lost] ?? $"y[{lost}]"} has fallen below {UnderflowWatch.Floor:G1}, where doubles lose it, and would grow again after t = {time.Hi:G6}. At order 1, solve for its logarithm instead.");
-        }
-
-        underflow.Flush(final);
 
         // The last step has a length off the table of responses, and nothing follows it.
         if (segment.EndsBefore(stops.Max))
         {
-            memory.Advance(logStep, coefficients);
+            memory.Advance(logStep, segment.Coefficients);
         }
 
-        (time, y) = (end, final);
+        (time, y) = (segment.End, segment.Final);
         (sizeWhenStepsWereLong, shortSteps) = h > 1e-7 * age ? (MaxNorm.Of(y), 0) : (sizeWhenStepsWereLong, shortSteps + 1);
         metNonFinite &= shortSteps > 0;
         for (int i = 0; i < y.Length; i++)
@@ -225,6 +225,7 @@ internal sealed class CollocationStepper
         step = age == 0 ? h : Math.Min(h * factor * Math.Min(Age / age, 2), 8 * Age);
         if (!segment.EndsBefore(stops.Min))
         {
+            y = underflow.Revive(stops.Min, y);
             stops.Remove(stops.Min);
             (origin, shortestFirstStep, unresolvedAge) = (time, 1e-30 * time.Hi, 0);
         }

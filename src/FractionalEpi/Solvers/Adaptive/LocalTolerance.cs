@@ -12,14 +12,14 @@ internal readonly record struct LocalTolerance(double Relative)
 
     /// <summary>
     /// However small a state is, it is still followed to a few digits: an infection of 1e-20 can return, and a long
-    /// implicit step would damp it instead. <paramref name="singular"/> lifts that where a state rises from nothing.
+    /// implicit step would damp it instead. <paramref name="isRising"/> lifts that for a state that rises from nothing.
     /// </summary>
-    public void Fill(double[] sizes, double[] noise, bool singular, double[] allowed)
+    public void Fill(double[] sizes, double[] noise, bool[] isRising, double[] allowed)
     {
-        double largest = MaxNorm.Of(sizes), digits = singular ? double.PositiveInfinity : 0.1 * Math.Sqrt(Relative);
+        double largest = MaxNorm.Of(sizes), digits = 0.1 * Math.Sqrt(Relative);
         for (int i = 0; i < sizes.Length; i++)
         {
-            double wanted = double.MinNumber(Relative * Math.Max(sizes[i], Small * largest), digits * sizes[i]);
+            double wanted = double.MinNumber(Relative * Math.Max(sizes[i], Small * largest), isRising[i] ? double.PositiveInfinity : digits * sizes[i]);
             allowed[i] = Math.Max(wanted, 16 * noise[i]);
         }
     }

@@ -27,13 +27,14 @@ internal sealed class StageEquations
     private readonly double[] other;
     private readonly double[] timeNoise;
     private readonly double[] stepPowers;
+    private readonly bool[] isRising;
 
     public StageEquations(CaputoProblem problem, RadauScheme scheme)
     {
         (this.problem, n, s) = (problem, problem.Dimension, scheme.Stages);
         Dictionary<double, double[]> matrices = problem.Orders.Distinct().ToDictionary(alpha => alpha, scheme.CaputoMatrix);
         derivative = [.. problem.Orders.Select(alpha => matrices[alpha])];
-        lu = new(n * s, s);
+        (lu, isRising) = (new(n * s, s), new bool[n]);
         (Increments, Memory, values, correction) = (new double[n * s], new double[n * s], new double[n * s], new double[n * s]);
         (Times, jacobian, point, value, stepPowers) = (new double[s], new double[n * n], new double[n], new double[n], new double[n]);
         (Sizes, Noise, Gain, other, timeNoise) = (new double[n], new double[n], new double[n], new double[n], new double[n]);
@@ -83,7 +84,13 @@ internal sealed class StageEquations
             }
 
             Correct(y);
-            tolerance.Fill(Sizes, Noise, singular, allowed);
+            for (int i = 0; i < n; i++)
+            {
+                // A small state that the step is too long for, by its own rate, is not rising from nothing but being lost.
+                isRising[i] = singular && (Math.Abs(y[i]) <= 1e-12 * Sizes[i] || Gain[i] >= stepPowers[i] / 2);
+            }
+
+            tolerance.Fill(Sizes, Noise, isRising, allowed);
             double norm = 0;
             for (int i = 0; i < n; i++)
             {

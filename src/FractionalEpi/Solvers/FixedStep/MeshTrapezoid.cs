@@ -35,7 +35,10 @@ internal static class MeshTrapezoid
             foreach (IGrouping<double, int> group in groups)
             {
                 double alpha = group.Key, reciprocal = Gamma.Reciprocal(alpha);
-                for (int j = 0; j < k; j++)
+
+                // At order 1 the sum over the past is the last state. Summing it again would cancel where a state is small.
+                int from = alpha == 1 ? k - 1 : 0;
+                for (int j = from; j < k; j++)
                 {
                     double h = mesh[j + 1] - mesh[j], scale = Math.Pow(h, alpha) * reciprocal;
                     (double a, double b) = ProductWeights.Linear(alpha, (mesh[k] - mesh[j + 1]) / h);
@@ -45,7 +48,7 @@ internal static class MeshTrapezoid
                 foreach (int i in group)
                 {
                     starts[i][k - 1] = value[i];
-                    known[i] = problem.Initial[i] + Simd.Dot(far.AsSpan(0, k), starts[i]) + Simd.Dot(near.AsSpan(0, k - 1), ends[i]);
+                    known[i] = states[from][i] + Simd.Dot(far.AsSpan(from..k), starts[i].AsSpan(from)) + Simd.Dot(near.AsSpan(from..(k - 1)), ends[i].AsSpan(from));
                     current[i] = near[k - 1];
                 }
             }
