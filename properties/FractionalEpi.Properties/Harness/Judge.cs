@@ -42,6 +42,9 @@ internal static class Judge
     public static Evidence Within(string label, Real error, Real allowed) =>
         Relation.LessOrEqual.Judge($"{label}, over its allowance", error.Abs() / (allowed + Rounding.Underflow), "1", 1).RequireSharp(0.1);
 
+    /// <summary>Where the exact value is finite, a NaN or an infinity from the implementation is a wrong value, not an undecided case. Null if it is finite.</summary>
+    public static Evidence? NotFinite(string label, double size) => double.IsFinite(size) ? null : Evidence.Exactly(false) with { Detail = $"{label} is not a finite number" };
+
     public static Evidence EveryEntry(int size, Func<int, int, string, Evidence> check) =>
         Evidence.All(Enumerable.Range(0, size * size).Select(k => check(k / size, k % size, $"[{(k / size) + 1},{(k % size) + 1}]")));
 }

@@ -10,6 +10,9 @@ public sealed record LawResult(string Id, Verdict Verdict, bool Passed, string R
 /// <summary>Runs the built-in laws against your own Mittag-Leffler function, solver or stability test.</summary>
 public static class Laws
 {
+    /// <summary>Identities between values less accurate than this say nothing where their terms cancel.</summary>
+    private const double LoosestForIdentities = 1e-10;
+
     /// <summary>Runs the laws that exercise the parts of <paramref name="implementation"/> that differ from the library's.</summary>
     /// <param name="implementation">Usually <see cref="Implementation.Library"/> with some parts replaced.</param>
     /// <param name="seed">The same seed gives the same results.</param>
@@ -31,8 +34,12 @@ public static class Laws
             throw new ArgumentException("Nothing differs from the library. Pass Implementation.Library with { MittagLeffler = yours }, or another part.", nameof(implementation));
         }
 
+        bool Applies(Law law) => (law.Tests & (implementation.RelativeAccuracy > LoosestForIdentities && law.Name != AccuracyLaws.Relative ? replaced & ~Subject.MittagLeffler : replaced)) != 0;
+        static string Reason(ClaimResult result) => result.Verdict == Verdict.Holds && result.Undecided is [var main, ..]
+            ? $"{result.Reason} Undecided: {result.Undecided.Sum(group => group.Count)}, most often because {main.Reason}. {main.Detail}".TrimEnd()
+            : result.Reason;
         Suite[] suites = [.. Catalogue.Families(implementation).Select(family =>
-            new Suite(family.Id, family.Title, [.. family.Laws.Where(law => (law.Tests & replaced) != 0).Select(law => law.For(family.Id, implementation))]))];
-        return [.. Verifier.Run(suites, new() { Seed = seed, Cases = cases, WithFigures = false }).Results.Select(result => new LawResult(result.Info.Id, result.Verdict, result.IsExpected, result.Reason))];
+            new Suite(family.Id, family.Title, [.. family.Laws.Where(Applies).Select(law => law.For(family.Id, implementation))]))];
+        return [.. Verifier.Run(suites, new() { Seed = seed, Cases = cases, WithFigures = false }).Results.Select(result => new LawResult(result.Info.Id, result.Verdict, result.IsExpected, Reason(result)))];
     }
 }

@@ -79,7 +79,7 @@ internal static class MatrixIdentityLaws
         {
             (Real[,] exact, Matrix value) = (Series(lab), lab.Subject.MatrixFunction(lab["alpha"], lab["beta"], lab.A));
             Func<double, double> allowed = Lab.MatrixAllowance(lab["alpha"], lab["beta"], lab.A, exact.Cast<Real>().Max(entry => entry.Magnitude.ToDouble()));
-            return Judge.EveryEntry(lab.A.RowCount, (i, j, at) => Judge.Within($"the error of E(A){at}", exact[i, j] - value[i, j], allowed(exact[i, j].Middle.ToDouble())));
+            return Judge.EveryEntry(lab.A.RowCount, (i, j, at) => Judge.NotFinite($"E(A){at}", value[i, j]) ?? Judge.Within($"the error of E(A){at}", exact[i, j] - value[i, j], allowed(exact[i, j].Middle.ToDouble())));
         },
     };
 

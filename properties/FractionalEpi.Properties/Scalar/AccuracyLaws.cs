@@ -4,12 +4,14 @@ namespace FractionalEpi.Properties;
 
 internal static class AccuracyLaws
 {
+    public const string Relative = "relative-accuracy";
+
     /// <summary>A method's domain is where its own estimate promises this much; beyond that a comparison would show nothing.</summary>
     private const double Domain = 1e-8;
 
     public static IEnumerable<Law> All =>
     [
-        new("relative-accuracy", "The Mittag-Leffler function has the relative accuracy that it promises, also where it is tiny.", "relative error ≤ 1e-13 · max(1, |zE′/E|), against high precision")
+        new(Relative, "The Mittag-Leffler function has the relative accuracy that it promises, also where it is tiny.", "relative error ≤ 1e-13 · max(1, |zE′/E|), against high precision")
         {
             Tests = Subject.MittagLeffler,
             Over = [Ranges.Order(high: 3), Ranges.Beta(-3, 6), Ranges.Angle, Ranges.Modulus()],
@@ -19,7 +21,13 @@ internal static class AccuracyLaws
             {
                 (double alpha, double beta, Complex z) = (lab["alpha"], lab["beta"], lab.Point());
                 ComplexReal exact = lab.Referee(MittagLefflerParameters.Of(alpha, beta), z);
-                Real error = (exact - lab.Subject.MittagLeffler(alpha, beta, z)).Modulus;
+                Complex value = lab.Subject.MittagLeffler(alpha, beta, z);
+                if (Judge.NotFinite("E_{α,β}(z)", value.Real + value.Imaginary) is { } fault)
+                {
+                    return fault;
+                }
+
+                Real error = (exact - value).Modulus;
                 Evidence Against(Real size) => Judge.Within("the error of E_{α,β}(z)", error, lab.Subject.RelativeAccuracy * size);
                 return Against(exact.Modulus) is { IsMet: true } plain ? plain : Against(Real.Max(exact.Modulus, (z * MittagLeffler.Derivative(alpha, beta, z, 1)).Magnitude));
             },

@@ -27,7 +27,7 @@ internal static class GammaLaws
             {
                 Real exact = Enclosures.Gamma<BigFloat>(lab["x"]);
                 lab.Method = "Γ at 77 digits";
-                return Evidence.All(
+                return Judge.NotFinite("Γ(x)", lab.Subject.Gamma(lab["x"])) ?? Evidence.All(
                     Judge.Within("the error of Γ(x)", (lab.Subject.Gamma(lab["x"]) / exact) - 1, Ulps * Rounding.Epsilon),
                     Judge.Within("the error of 1/Γ(x)", (Gamma.Reciprocal(lab["x"]) * exact) - 1, Ulps * Rounding.Epsilon));
             },

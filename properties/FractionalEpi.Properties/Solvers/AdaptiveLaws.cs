@@ -122,7 +122,7 @@ internal static class AdaptiveLaws
         lab.Method = "a second run against the exact solution";
         Func<double, double[]> solution = lab.Subject.Solver(test.Problem, times.Max(), lab["tolerance"]);
         return Evidence.All(times.Select(t => test.Exact(t) is var exact
-            ? Judge.Within("the error", MaxNorm.Distance(solution(t), exact), 10 * lab["tolerance"] * MaxNorm.Of(exact)) with { Time = t }
+            ? (Judge.NotFinite("the solution", MaxNorm.Of(solution(t))) ?? Judge.Within("the error", MaxNorm.Distance(solution(t), exact), 10 * lab["tolerance"] * MaxNorm.Of(exact))) with { Time = t }
             : Evidence.Exactly(false)));
     }
 }

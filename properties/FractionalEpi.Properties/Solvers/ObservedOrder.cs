@@ -9,9 +9,13 @@ internal static class ObservedOrder
     /// </summary>
     public const double Allowance = 0.15;
 
-    public const string OnlyRounding = "the error is rounding on every grid";
+    public const string OnlyRounding = "the error is rounding";
 
     private const int Coarsest = 5;
+    private const int Finest = 14;
+
+    /// <summary>As usually printed, each of N weights is a difference of powers that loses Nε, and these add up like a random walk.</summary>
+    private static readonly double FinestRounding = Rounding.Epsilon * Math.Pow(1 << Finest, 1.5);
 
     /// <summary>Errors below this are rounding.</summary>
     private const double Floor = 1e-12;
@@ -25,15 +29,27 @@ internal static class ObservedOrder
         {
             errors.AddRange([.. Enumerable.Range(Coarsest + errors.Count, level + 1 - Coarsest - errors.Count).Select(k => error(1 << k))]);
 
+            if (Judge.NotFinite("the result", errors[^1]) is { } fault)
+            {
+                return fault;
+            }
+
             // Two terms of the error can cancel on some grids, which flattens every slope measured from there. A method
             // of too low an order has no steep slope to the finest grid from anywhere.
-            double fine = errors[^1], order = errors.SkipLast(1).Select((e, k) => Math.Log2(e / fine) / (level - Coarsest - k)).Max();
-            return fine < Floor && errors.Max() < Floor * Math.Pow(2, declared * (level - Coarsest))
+            double Slope(double last) => errors.SkipLast(1).Select((e, k) => Math.Log2(e / Math.Max(last, 0)) / (level - Coarsest - k)).Max();
+            double fine = errors[^1], order = Slope(fine);
+            bool isRounding = fine < Floor && errors.Max() < Floor * Math.Pow(2, declared * (level - Coarsest));
+            return isRounding || (level == Finest && order < declared - Allowance && Slope(fine - FinestRounding) >= declared - Allowance)
                 ? Evidence.Undecided(OnlyRounding)
                 : Judge.AtLeast("the observed order", order, $"the declared order less {Allowance}", declared - Allowance) with { Detail = $"The error is {fine:G3} with {1 << level} steps." };
         }
 
-        Evidence evidence = Reaching(11) is { Truth: not Truth.False } usual ? usual : Reaching(14);
+        Evidence evidence = Reaching(11) is { Truth: not Truth.False } usual ? usual : Reaching(Finest);
+
+        if (evidence.Sides is null)
+        {
+            return evidence;
+        }
 
         // As α nears 1, h^(1+α) and h² combine like h² log h, whose slope creeps up for ever. Only a settled slope refutes.
         (double last, double before) = (Math.Log2(errors[^2] / errors[^1]), Math.Log2(errors[^3] / errors[^2]));

@@ -39,7 +39,7 @@ internal sealed class Analyzer
         {
             DiseaseFree = Summarize(epidemic.DiseaseFree),
             Endemic = Attempt("The endemic equilibria", () => epidemic.AllEndemic.Select(Summarize).ToArray()),
-            Search = $"Followed {Count(epidemic.Search.Branches, "branch")} of infection levels through {epidemic.Search.BranchPoints} points, from {DecimalText.Of(EndemicSearch.Trace)} of the population up, "
+            Search = $"Followed {Count(epidemic.Search.Branches, "branch")} of infection levels through {epidemic.Search.BranchPoints} points, from {DecimalText.Of(EndemicSearch.Least)} of the population up, "
                 + $"and ran Newton's method from {epidemic.Search.Starts} scattered states, which found {epidemic.Search.FoundOffBranches} more. "
                 + "Each equilibrium listed is proved to exist by Krawczyk's test. That there is no other is not proved."
                 + (epidemic.CounterNote.Length > 0 ? $" {epidemic.CounterNote}" : ""),

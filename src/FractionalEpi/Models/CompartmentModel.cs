@@ -14,6 +14,7 @@ internal sealed class CompartmentModel
     {
         (States, Field, Initial, FieldTape, OrderTape, InitialTape) = (states, field, initial, new(field), new(orders), new(initial));
         (switches, pulses) = (new(() => new(field)), new(() => new(field)));
+        SwitchesOnState = Expression.InOrder(field).Exists(e => e is { Operation: Operation.Positive or Operation.Abs or Operation.Min or Operation.Max, UsesState: true });
         jacobian = new(() =>
         {
             try
@@ -45,6 +46,8 @@ internal sealed class CompartmentModel
     public PulseFinder Pulses => pulses.Value;
 
     public Tape? JacobianTape => jacobian.Value;
+
+    public bool SwitchesOnState { get; }
 
     public bool IsAutonomous => !Field.Any(f => f.UsesTime);
 

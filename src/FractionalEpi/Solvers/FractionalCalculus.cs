@@ -31,10 +31,10 @@ public static class FractionalCalculus
     /// The Caputo derivative (1/Γ(1 − α)) ∫₀ᵗ (t − τ)^−α f′(τ) dτ, for 0 &lt; α ≤ 1 and t > 0, from values of f alone.
     /// f must be continuous, and smooth just before t.
     /// </summary>
-    public static Estimate<double> CaputoDerivative(Func<double, double> f, double order, double t) => CaputoDerivative(f, order, t, Quadrature.Tightest);
+    public static Estimate<double> CaputoDerivative(Func<double, double> f, double order, double t) => CaputoDerivative(f, order, t, Quadrature.Tightest, 0);
 
-    /// <summary>The same for an f that is itself known only to the relative <paramref name="accuracy"/>.</summary>
-    internal static Estimate<double> CaputoDerivative(Func<double, double> f, double order, double t, double accuracy)
+    /// <summary>The same for an f that is itself known only to the relative <paramref name="accuracy"/>, and has a kink at <paramref name="smoothSince"/>.</summary>
+    internal static Estimate<double> CaputoDerivative(Func<double, double> f, double order, double t, double accuracy, double smoothSince)
     {
         ArgumentNullException.ThrowIfNull(f);
         if (!(CaputoProblem.IsOrder(order) && t > 0 && double.IsFinite(t)))
@@ -44,7 +44,7 @@ public static class FractionalCalculus
 
         // The last stretch is differentiated as a polynomial: shorter stretches fit better and round worse.
         (double start, Estimate<double> recent) = Enumerable.Range(1, 24)
-            .Select(k => t - Math.ScaleB(t, -k))
+            .Select(k => t - Math.ScaleB(t - smoothSince, -k))
             .Select(from => (Start: from, Part: Recent(f, order, from, t)))
             .MinBy(candidate => candidate.Part.Error is >= 0 and var error ? error : double.PositiveInfinity);
 

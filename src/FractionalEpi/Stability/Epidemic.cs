@@ -38,6 +38,7 @@ internal sealed class Epidemic
     /// <summary>The endemic equilibria, each verified to exist.</summary>
     public IReadOnlyList<Equilibrium> AllEndemic => Search.IsAtBifurcation
         ? throw new UndecidedException("the model is within rounding of a bifurcation, where the number of equilibria changes")
+        : Search.HasTraceLevel && !HasDiseaseFreeContinuum ? throw new UndecidedException($"an equilibrium has less than {DecimalText.Of(EndemicSearch.Least)} of the population infected, too little to resolve")
         : [.. Search.Equilibria.Where(equilibrium => equilibrium.State.All(x => x >= 0))];
 
     /// <summary>The one endemic equilibrium.</summary>

@@ -16,7 +16,7 @@ internal sealed class Linearization<T> where T : struct, IReal<T>, IEndpoint<T>
     public Linearization(Equilibrium equilibrium, IReadOnlyList<ConservationLaw> laws, IEnumerable<int> states)
     {
         ModelCase model = equilibrium.System.Model;
-        var full = new IntervalMatrix<T>(model.Dimension, model.Enclose<T>(model.Model.JacobianTape!).At(0, equilibrium.Enclose<T>()));
+        var full = new IntervalMatrix<T>(model.Dimension, equilibrium.Slopes<T>(model.Model.JacobianTape!));
         int[] kept = [.. states.Except(laws.Select(law => law.Pivot))];
         Jacobian = IntervalMatrix<T>.Build(kept.Length, (i, j) => laws.Aggregate(full[kept[i], kept[j]], (entry, law) => entry - (full[kept[i], law.Pivot] * law.Coefficient<T>(kept[j]))));
         if (!Jacobian.Entries.All(entry => entry.IsDefined))

@@ -13,8 +13,7 @@ internal sealed class NextGenerationMatrix<T> where T : struct, IReal<T>, IEndpo
     public NextGenerationMatrix(EpidemicModel epidemic, Equilibrium diseaseFree)
     {
         n = epidemic.Infected.Length;
-        Interval<T>[] state = diseaseFree.Enclose<T>();
-        (F, V) = (diseaseFree.System.Model.Enclose<T>(epidemic.Transmission).At(0, state), diseaseFree.System.Model.Enclose<T>(epidemic.Transition).At(0, state));
+        (F, V) = (diseaseFree.Slopes<T>(epidemic.Transmission), diseaseFree.Slopes<T>(epidemic.Transition));
         if (!F.Concat(V).All(entry => entry.IsDefined))
         {
             throw new UndecidedException("the equations are not differentiable at the disease-free equilibrium");

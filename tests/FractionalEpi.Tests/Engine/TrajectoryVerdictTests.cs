@@ -77,6 +77,25 @@ public class TrajectoryVerdictTests
         initial: {S: 0.999999, I: 1e-6}
         """).ShouldBe(verdict);
 
+    // The peak is I₀ + S₀ − 0.4N(1 + log(S₀/0.4N)) = 233,484.1, and at first N − S = 1 + (5/3)(e^(0.3t) − 1).
+    [Theory]
+    [InlineData("check: always(I <= 233414 and S/N > 0)", "refuted")]
+    [InlineData("check: always(I <= 233485 and S/N > 0)", "holds")]
+    [InlineData("check: always(log(I) >= 0)", "refuted")]
+    [InlineData("with: {N: 1e9} ; check: at(1, N - S) == 5", "refuted")]
+    public void UnitsDoNotHideAViolation(string claim, string verdict) =>
+        Run(claim, "equations: {S: -0.5*S*I/N, I: 0.5*S*I/N - 0.2*I}\norder: 1\nparameters: {N: 1e6}\ninitial: {S: N - 1, I: 1}").ShouldBe(verdict);
+
+    [Theory]
+    [InlineData("horizon: 100 ; check: always(caputo(I) == lie(I))", "holds")]
+    [InlineData("horizon: 100 ; check: always(t <= 20 or caputo(I) < 0)", "holds")]
+    [InlineData("check: at(20.0000001, caputo(I)) > 0", "refuted")]
+    public void CaputoFollowsASwitch(string claim, string verdict) => Run(claim, "equations: {I: 0.3*(t < 20)*I - 0.2*I}\norder: 0.5\ninitial: {I: 1}").ShouldBe(verdict);
+
+    [Fact]
+    public void AnOutbreakInTheFirstInstantsIsConfirmed() =>
+        Run("check: always(I < 1e-6)", "equations: {I: 520*(1 - I)*I - 52*I}\norder: 0.2\ninitial: {I: 1e-15}").ShouldBe("refuted");
+
     [Fact]
     public void ASeasonalModelIsFollowedPastItsLastSwitch() =>
         Run("check: always(y < 2)", "equations: {y: cos(t/50)/100 + (t > 1095)}\norder: 1\ninitial: {y: 0}").ShouldBe("refuted");

@@ -47,6 +47,21 @@ public class HarnessTests
         ClaimSearch.Run(law.For("test", Implementation.Library), settings).ShouldBe(verdict);
     }
 
+    [Theory]
+    [InlineData(5e-7, true)]
+    [InlineData(5e-6, false)]
+    public void AFunctionIsHeldToTheAccuracyThatItDeclares(double error, bool passes) =>
+        Laws.Check(Implementation.Library with { MittagLeffler = (a, b, z) => SpecialFunctions.MittagLeffler.Evaluate(a, b, z) * (1 + error), RelativeAccuracy = 1e-6 }, cases: 30)
+            .ShouldHaveSingleItem().Passed.ShouldBe(passes);
+
+    [Fact]
+    public void RoundingOnTheFinestGridRefutesNoOrder()
+    {
+        // The error of PECE changes sign here, and what is left with 16384 steps is 1e-11.
+        SolvedProblem test = TestProblems.Relaxation(0.9, 0.2);
+        ObservedOrder.AtLeast(1.9, steps => Math.Abs(FaultyImplementations.SoundPece.Schemes[0].Solve(test.Problem, 1, steps)[0] - test.Exact(1)[0])).Truth.ShouldNotBe(Truth.False);
+    }
+
     [Fact]
     public void NothingReplacedIsAMistake() => Should.Throw<ArgumentException>(() => Laws.Check(Implementation.Library));
 

@@ -18,6 +18,16 @@ public class SmallStateTests
         run.At(2)[1].ShouldBeNear(1, 1e-7);
     }
 
+    [Theory]
+    [InlineData(1e-15, 1e-8)]
+    [InlineData(1e-10, 1e-4)]
+    public void ATinySeedIsNotDampedByTheFirstStep(double seed, double tolerance)
+    {
+        // SIS with R0 = 10. The tail is 0.9 − 0.9/(468 t^α Γ(1 − α)), and its next term is below 1e-6.
+        var sis = new CaputoProblem(0.2, [1 - seed, seed], (_, y, f) => f[0] = -(f[1] = (520 * y[0] * y[1]) - (52 * y[1]))) { IsAutonomous = true };
+        AdaptiveSolver.Solve(sis, 100, new() { Tolerance = tolerance }).At(100)[1].ShouldBe(0.9 - (0.9 / (468 * Math.Pow(100, 0.2) * SpecialFunctions.Gamma.Of(0.8))), 1e-6 + tolerance);
+    }
+
     [Fact]
     public void StatesThatCanOnlyReturnTogetherAreFollowedTogether()
     {

@@ -66,7 +66,7 @@ public class SolverPartTests
     [Fact]
     public void TheSecondSolverIsExactOnBrokenLines()
     {
-        double[] mesh = MeshTrapezoid.Refine([0, 1e-12, 0.125, 1, 3, 4], 3, 2);
+        double[] mesh = MeshTrapezoid.Refine([0, 1e-12, 0.125, 1, 3, 4], _ => [1], 3, 2);
         mesh.ShouldBe([0, 0.0625, 0.125, 0.5625, 1, 2, 3]);
         double[][] states = MeshTrapezoid.Solve(new([0.5, 1], [1, 2], (t, _, f) => (f[0], f[1]) = (t + (t > 1 ? 1 : 0), t)), mesh)!;
         states[^1].ShouldBe([1 + (((Math.Pow(3, 1.5) / 0.75) + (Math.Sqrt(2) / 0.5)) / Math.Sqrt(Math.PI)), 6.5], 1e-13);

@@ -259,7 +259,7 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
 
         if (query.Name is not (Functions.DiseaseFree or Functions.Endemic))
         {
-            throw new NotSupportedException($"{query.Name}() cannot be differentiated by '{derivative.Name}'");
+            throw new NotSupportedException(query.Name == Functions.Sensitivity ? "An equilibrium can be differentiated only once" : $"{query.Name}() cannot be differentiated by '{derivative.Name}'");
         }
 
         Expression[] slopes = [.. scope.Field.Concat(scope.Study.States.Select(scope.Initial)).Select(derivative.Of)];

@@ -85,14 +85,12 @@ internal sealed record Always(Condition Inner) : Condition
 
     public override IEnumerable<Expression> AtCase => [];
 
-    public bool Differentiates => Inner.Queries.Any(query => query.Name == Functions.Caputo);
+    /// <summary>Each part of an "and" is scanned alone: the margin of one, in smaller units, would hide the dips of another.</summary>
+    private Condition[] Conjuncts => field ??= [.. Split(Inner)];
 
-    /// <summary>caputo() is sampled sparsely and not at the start, so what is merely joined to it by "and" gets a scan of its own.</summary>
-    private Always[]? Separate => field ??= Differentiates && Inner is Junction { IsAll: true } both ? [.. both.Operands.Select(operand => new Always(operand))] : null;
+    public override Evidence Evaluate(IPoint point) => TrajectoryScan.Weakest(point.Origin, Conjuncts);
 
-    public override Evidence Evaluate(IPoint point) => Separate is { } parts
-        ? Evidence.All(parts.Select(part => part.Evaluate(point)))
-        : CasePoint.Guard(() => new TrajectoryScan(point.Origin, Inner, Differentiates).Weakest());
+    private static IEnumerable<Condition> Split(Condition condition) => condition is Junction { IsAll: true } both ? both.Operands.SelectMany(Split) : [condition];
 }
 
 internal sealed record Stable(bool IsEndemic) : Condition

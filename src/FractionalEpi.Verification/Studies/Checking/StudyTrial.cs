@@ -23,6 +23,9 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
     /// <summary>The value of t outside at() and always(): that of the case, if the claim varies it.</summary>
     public double? Time => sample.Names.Contains("t") ? sample["t"] : null;
 
+    /// <summary>Whether always() is to stop at its first violation, because the second solver could not reach the worst.</summary>
+    public bool WantsEarlyWitness { get; private set; }
+
     public Epidemic Epidemic => field ??= new(claim.Epidemic!, Model, thorough: rigor == Rigor.Confirm || sample.Names.IsEmpty);
 
     /// <summary>The endemic equilibria that the claim speaks of.</summary>
@@ -49,7 +52,9 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
         {
             // A tighter tolerance may settle what the error bound left open, or expose a violation that hides in it and that it could resolve.
             Evidence quick = On(Adaptive(SearchTolerance));
-            bool open = quick.Truth == Truth.Unknown ? double.IsFinite(quick.Error) : quick is { Truth: Truth.Tie, Sides.Relation: not Relation.Equal } && -quick.Margin > 10 * TightTolerance * quick.Sides.Scale;
+            // Every tie of an equality is on the wrong side, so there it takes sides that are small beside the error.
+            bool open = quick.Truth == Truth.Unknown ? double.IsFinite(quick.Error)
+                : quick is { Truth: Truth.Tie, Sides: { } sides } && -quick.Margin > (sides.Relation == Relation.Equal ? 100 * SearchTolerance : 10 * TightTolerance) * sides.Scale;
             return open ? On(Adaptive(TightTolerance)) : quick;
         }
 
@@ -58,7 +63,7 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
         {
             var mesh = new MeshTrajectory(Adaptive(TightTolerance), pieces);
             second = On(mesh);
-            if (second.Truth != Truth.Unknown && second.IsMet == first.IsMet)
+            if (second.Truth != Truth.Unknown && second.IsMet == first.IsMet && !Contradict(first, second))
             {
                 return mesh.Steps == 0 ? first : first with
                 {
@@ -68,8 +73,18 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
             }
         }
 
+        if (first.Time > 0 && !WantsEarlyWitness && condition.Parts.Any(part => part is Always))
+        {
+            WantsEarlyWitness = true;
+            return Evaluate(condition);
+        }
+
         return first.Truth == Truth.Unknown ? first : Evidence.Undecided("a second solver could not confirm it", second.Truth == Truth.Unknown ? second.Detail : $"It gives the margin {Margin(second)}.");
     }
+
+    /// <summary>Margins of one comparison that are far apart show that a solver is wrong, even if their signs agree.</summary>
+    private static bool Contradict(Evidence first, Evidence second) => first.Sides is { } sides && sides.Left.Label == second.Sides?.Left.Label && sides.Right.Label == second.Sides.Right.Label
+        && Math.Abs(first.Margin - second.Margin) > (10 * (first.Error + second.Error)) + (Math.Abs(first.Margin) / 2);
 
     private static string Margin(Evidence evidence) => $"{DecimalText.Of(evidence.Margin, 6)} ± {DecimalText.Of(evidence.Error, 2)}";
 }

@@ -33,6 +33,8 @@ internal sealed class AdaptiveTrajectory(ModelCase model, double tolerance, Canc
     private const int MaxSteps = 20_000;
 
     private readonly Dictionary<Equilibrium, Fate> fates = [];
+    private readonly Dictionary<double, Interval<Float64>[]> states = [];
+    private IReadOnlyList<double> switches = [];
 
     public AdaptiveTrajectory Leader => this;
 
@@ -43,9 +45,20 @@ internal sealed class AdaptiveTrajectory(ModelCase model, double tolerance, Canc
     public static UndecidedException Stopped(Solution solution) =>
         new("the solver stopped early", solution.Message + (solution.Status == SolverStatus.StepBudget ? " Set a shorter 'horizon'." : ""));
 
-    public AdaptiveSolution Until(double end) => solution is not null && (solution.End >= end || solution.Status > SolverStatus.ToleranceNotMet)
-        ? solution
-        : solution = AdaptiveSolver.Solve(model.Problem(end), end, new() { Tolerance = tolerance, MaxSteps = MaxSteps }, cancellation);
+    public AdaptiveSolution Until(double end)
+    {
+        if (solution is null || (solution.End < end && solution.Status <= SolverStatus.ToleranceNotMet))
+        {
+            CaputoProblem problem = model.Problem(end);
+            (solution, switches) = (AdaptiveSolver.Solve(problem, end, new() { Tolerance = tolerance, MaxSteps = MaxSteps }, cancellation), problem.Breakpoints);
+            states.Clear();
+        }
+
+        return solution;
+    }
+
+    /// <summary>The latest switch in the equations before t, or 0.</summary>
+    public double SmoothSince(double t) => switches.Where(time => time < t).Append(0).Max();
 
     public AdaptiveSolution Reaching(double t) => Until(t) is var run && run.End >= t ? run : throw Stopped(run);
 
@@ -55,12 +68,13 @@ internal sealed class AdaptiveTrajectory(ModelCase model, double tolerance, Canc
     /// <summary>Rounding drifts undamped along a conserved total, unseen by the estimate, so no more accuracy is assumed than was asked for.</summary>
     public Interval<Float64>[] StateAt(double t) => t == 0
         ? model.EncloseInitial<Float64>()
-        : [.. Reaching(t).At(t).Zip(solution!.ErrorAt(t), (value, error) => Interval<Float64>.Around(new Estimate<double>(value, Math.Max(error, tolerance * Math.Abs(value)))))];
+        : states.GetValueOrDefault(t)
+            ?? (states[t] = [.. Reaching(t).At(t).Zip(solution!.ErrorAt(t), (value, error) => Interval<Float64>.Around(new Estimate<double>(value, Math.Max(error, tolerance * Math.Abs(value)))))]);
 
     /// <summary>Errors in the trajectory are amplified unevenly, so their effect is measured against a coarser run.</summary>
     public Estimate<double> Caputo(Func<double, double[], double> function, double order, double t)
     {
-        Estimate<double> On(AdaptiveSolution run) => FractionalCalculus.CaputoDerivative(time => function(time, run.At(time)), order, t, 10 * tolerance);
+        Estimate<double> On(AdaptiveSolution run) => FractionalCalculus.CaputoDerivative(time => function(time, run.At(time)), order, t, 10 * tolerance, SmoothSince(t));
         Estimate<double> fine = On(Reaching(t)), coarse = On(Coarser.Reaching(solution!.End));
         return new(fine.Value, (4 * fine.Error) + (4 * Math.Abs(fine.Value - coarse.Value)));
     }
@@ -116,7 +130,8 @@ internal sealed class MeshTrajectory(AdaptiveTrajectory leader, int pieces, Mesh
         leader.Cancellation.ThrowIfCancellationRequested();
         if (!runs.TryGetValue((t, cuts), out (double[] Mesh, double[][] States) run))
         {
-            double[] mesh = MeshTrapezoid.Refine(leader.Reaching(t).Times, t, cuts);
+            AdaptiveSolution guide = leader.Reaching(t);
+            double[] mesh = MeshTrapezoid.Refine(guide.Times, guide.At, t, cuts);
             double[][]? states = mesh.Length <= MaxSteps ? MeshTrapezoid.Solve(leader.Model.Problem(t), mesh) : null;
             runs[(t, cuts)] = run = (mesh, states ?? throw new UndecidedException("the second solver failed", $"The trapezoidal rule cannot reach t = {t:G4} accurately within {MaxSteps} steps."));
             (parent ?? this).Steps = Math.Max((parent ?? this).Steps, mesh.Length - 1);

@@ -5,7 +5,7 @@ using FractionalEpi.Solvers;
 namespace FractionalEpi.Verification;
 
 /// <summary>always(): finds where a condition is weakest along a trajectory, between the solver's steps as well as at them.</summary>
-internal sealed class TrajectoryScan(CasePoint origin, Condition condition, bool differentiates)
+internal sealed class TrajectoryScan(CasePoint origin, Condition condition)
 {
     /// <summary>A step's polynomial has a degree of about ten, but its low terms dominate, so this many samples show every dip.</summary>
     private const int SamplesPerStep = 6;
@@ -20,8 +20,23 @@ internal sealed class TrajectoryScan(CasePoint origin, Condition condition, bool
 
     private readonly ITrajectory trajectory = origin.Trajectory!;
     private readonly TrajectoryPoint point = new(origin, origin.Trajectory!.Leader);
+    private readonly bool differentiates = condition.Queries.Any(query => query.Name == Functions.Caputo);
 
-    public Evidence Weakest()
+    /// <summary>The leading solver looks at all the parts, and a second one then judges the place that decides.</summary>
+    public static Evidence Weakest(CasePoint origin, IEnumerable<Condition> parts)
+    {
+        List<(Condition Part, Evidence Evidence)> found = [];
+        foreach (Condition part in parts.TakeWhile(_ => found is not [.., { Evidence.Truth: Truth.False }]))
+        {
+            found.Add((part, CasePoint.Guard(new TrajectoryScan(origin, part).Weakest)));
+        }
+
+        (Condition decisive, Evidence weakest) = found.MinBy(entry => (entry.Evidence.Truth, Slack(entry.Evidence)));
+        ITrajectory trajectory = origin.Trajectory!;
+        return trajectory == trajectory.Leader || !(weakest.Time > 0) ? weakest : decisive.Evaluate(new TrajectoryPoint(origin, trajectory).MoveTo(weakest.Time.Value)) with { Time = weakest.Time };
+    }
+
+    private Evidence Weakest()
     {
         // The start is algebra, so equalities there are settled exactly.
         Evidence start = differentiates ? Evidence.Exactly(true) with { Margin = double.PositiveInfinity } : condition.Evaluate(new CasePoint(origin.Trial, trajectory, atStart: true)) with { Time = 0 };
@@ -48,7 +63,7 @@ internal sealed class TrajectoryScan(CasePoint origin, Condition condition, bool
             samples.Add(sample);
 
             // Toward a blow-up the margin falls for ever, and no two solvers agree on it.
-            last = samples[^1].Truth == Truth.False ? Math.Min(last, Math.Max(solution.Status == SolverStatus.BlowUp ? 0 : Reach, samples.Count + (3 * SamplesPerStep))) : last;
+            last = samples[^1].Truth == Truth.False ? Math.Min(last, Math.Max(solution.Status == SolverStatus.BlowUp || origin.Trial.WantsEarlyWitness ? 0 : Reach, samples.Count + (3 * SamplesPerStep))) : last;
         }
 
         IEnumerable<int> dips = Enumerable.Range(1, Math.Max(0, samples.Count - 2))
@@ -58,12 +73,7 @@ internal sealed class TrajectoryScan(CasePoint origin, Condition condition, bool
         Evidence[] all = [.. samples, .. dips.SelectMany(k => Refine(samples[k - 1].Time ?? 0, samples[k], samples[k + 1].Time!.Value))];
 
         Evidence weakest = all.MinBy(evidence => (evidence.Truth, Slack(evidence)))!;
-        if (weakest.Truth == Truth.False || solution.End >= horizon)
-        {
-            return trajectory == trajectory.Leader || !(weakest.Time > 0) ? weakest : condition.Evaluate(new TrajectoryPoint(origin, trajectory).MoveTo(weakest.Time.Value)) with { Time = weakest.Time };
-        }
-
-        throw AdaptiveTrajectory.Stopped(solution);
+        return weakest.Truth == Truth.False || solution.End >= horizon ? weakest : throw AdaptiveTrajectory.Stopped(solution);
     }
 
     private static double Slack(Evidence evidence) => evidence.Margin + evidence.Error;
@@ -72,7 +82,7 @@ internal sealed class TrajectoryScan(CasePoint origin, Condition condition, bool
 
     private IEnumerable<double> Times(AdaptiveSolution solution, double from, double end)
     {
-        double[] steps = [.. solution.Times.Where(t => t >= from && t < end), end];
+        double[] steps = [.. solution.Times.Where(t => t >= from && t < end && !IsJustAfterSwitch(t)), end];
         if (end == 0 || differentiates)
         {
             return end == 0 ? [] : steps.Where((_, k) => k % (1 + (steps.Length / DerivativeSamples)) == 0 || k == steps.Length - 1);
@@ -82,6 +92,9 @@ internal sealed class TrajectoryScan(CasePoint origin, Condition condition, bool
         IEnumerable<double> first = Enumerable.Range(1, SamplesPerStep - 1).Select(k => steps[0] * k / SamplesPerStep);
         return first.Concat(inside).Append(end);
     }
+
+    /// <summary>There a derivative has too short a stretch to be taken over, as in the first instants after the start.</summary>
+    private bool IsJustAfterSwitch(double t) => differentiates && t - trajectory.Leader.SmoothSince(t) < 1e-4 * t;
 
     /// <summary>A condition with its own dependence on t can vary where the solution does not.</summary>
     private IEnumerable<double> OwnTimes(double end)
@@ -116,6 +129,11 @@ internal sealed class TrajectoryScan(CasePoint origin, Condition condition, bool
         for (int k = 0; k < (differentiates ? 6 : lowest.Truth == Truth.True && lowest.Margin < 0.01 * first ? 80 : 32); k++)
         {
             double middle = lowest.Time!.Value, t = double.Lerp(middle, to - middle > middle - from ? to : from, 0.382);
+            if (IsJustAfterSwitch(t))
+            {
+                yield break;
+            }
+
             Evidence probe = At(t);
             yield return probe;
             (from, lowest, to) = probe.Margin < lowest.Margin

@@ -10,10 +10,12 @@ namespace FractionalEpi.Solvers;
 internal static class MeshTrapezoid
 {
     /// <summary>Steps of a guiding solution up to <paramref name="end"/>, each cut into <paramref name="pieces"/>.</summary>
-    public static double[] Refine(IEnumerable<double> guide, double end, int pieces)
+    public static double[] Refine(IReadOnlyList<double> guide, Func<double, double[]> state, double end, int pieces)
     {
-        // An error made in a first step of length h is felt at time t only in proportion to h/t.
-        double[] coarse = [0, .. guide.Where(t => t > 1e-10 * Math.Min(end, 1) && t < end), end];
+        // An error made in a first step of length h is felt at time t only in proportion to h/t, unless the step spans a growth.
+        double[] start = state(0);
+        double doubled = guide.FirstOrDefault(t => state(t).Zip(start).Any(y => y.Second != 0 && y.First / y.Second > 2), 1);
+        double[] coarse = [0, .. guide.Where(t => t > Math.Min(1e-10 * Math.Min(end, 1), 1e-6 * doubled) && t < end), end];
         return [.. coarse.Zip(coarse.Skip(1), (a, b) => Enumerable.Range(0, pieces).Select(k => double.Lerp(a, b, (double)k / pieces))).SelectMany(part => part).Append(end).Distinct()];
     }
 

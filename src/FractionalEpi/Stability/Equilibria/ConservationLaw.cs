@@ -18,14 +18,9 @@ internal sealed record ConservationLaw(int Pivot, double[] Coefficients, Rationa
     public static List<ConservationLaw> Find(ModelCase model, int[] states)
     {
         int n = model.Dimension;
-        var random = new Random(1);
-        (double[] Point, double[] Value)[] samples = [.. Enumerable.Range(0, states.Length + 8).Select(_ =>
-        {
-            double[] point = new double[n], value = new double[n];
-            Array.ForEach(states, i => point[i] = model.Scale * (0.05 + random.NextDouble()) / (1.05 * n));
-            model.Field(0, point, value);
-            return (point, value);
-        }).Where(sample => states.All(i => double.IsFinite(sample.value[i])))];
+        (double[] Point, double[] Value)[] samples = Sample(model, states);
+        var field = model.Enclose<Float64>(model.Model.FieldTape);
+        Lazy<Interval<Float64>[][]> enclosures = new(() => [.. samples.Select(sample => field.At(0, [.. sample.Point.Select(x => (Interval<Float64>)x)])).Where(f => states.All(i => f[i].IsDefined))]);
 
         // Each equation's values are orthogonalised against the earlier ones; if nothing is left, it is their combination.
         List<(double[] Values, double[] Combination)> basis = [];
@@ -42,7 +37,7 @@ internal sealed record ConservationLaw(int Pivot, double[] Coefficients, Rationa
                 Simd.AddScaled(combination, -share, itsCombination);
             }
 
-            if (MaxNorm.Of(values) <= 1e-8 * size && Verify(model, state, combination, [.. samples.Take(3).Select(sample => sample.Point)]) is { } law)
+            if (MaxNorm.Of(values) <= 1e-8 * size && Verify(state, combination, enclosures.Value) is { } law)
             {
                 laws.Add(law);
             }
@@ -88,16 +83,36 @@ internal sealed record ConservationLaw(int Pivot, double[] Coefficients, Rationa
     public Interval<T> Total<T>(IReadOnlyList<Interval<T>> state) where T : struct, IReal<T>, IEndpoint<T> =>
         Interval<T>.Sum(Enumerable.Range(0, state.Count).Where(i => Coefficients[i] != 0).Select(i => Coefficient<T>(i) * state[i]));
 
-    /// <summary>Interval arithmetic tells an identity from a slow leak, such as a death rate of 1e-10.</summary>
-    private static ConservationLaw? Verify(ModelCase model, int pivot, double[] combination, double[][] points)
+    /// <summary>
+    /// The equations at scattered states, each sample scaled to size 1. In some, one state is far larger or smaller than the
+    /// rest: a term can vanish beside the others, or underflow, at all states of one size.
+    /// </summary>
+    private static (double[] Point, double[] Value)[] Sample(ModelCase model, int[] states)
     {
-        var field = model.Enclose<Float64>(model.Model.FieldTape);
+        const double Small = 1e-20;
+        int n = model.Dimension;
+        var random = new Random(1);
+        IEnumerable<Func<int, double>> sizes = Enumerable.Repeat<Func<int, double>>(_ => 1, states.Length + 8)
+            .Concat(states.SelectMany(odd => new Func<int, double>[] { i => i == odd ? 1 : Small, i => i == odd ? Small : 1 }));
+        return [.. sizes.Select(size =>
+        {
+            double[] point = new double[n], value = new double[n];
+            Array.ForEach(states, i => point[i] = size(i) * model.Scale * (0.05 + random.NextDouble()) / (1.05 * n));
+            model.Field(0, point, value);
+            double largest = MaxNorm.Of([.. states.Select(i => value[i])]);
+            return (point, value: largest > 0 ? [.. value.Select(f => f / largest)] : value);
+        }).Where(sample => states.All(i => double.IsFinite(sample.value[i])))];
+    }
+
+    /// <summary>Interval arithmetic tells an identity from a slow leak, such as a death rate of 1e-10.</summary>
+    private static ConservationLaw? Verify(int pivot, double[] combination, Interval<Float64>[][] fields)
+    {
         Rational[] simple = [.. combination.Select(c => Math.Abs(c) < 1e9 ? new Rational((long)Math.Round(c * 5040), 5040) : 0)];
         ConservationLaw[] candidates =
         [
             new(pivot, [.. simple.Select(c => c.ToDouble())], simple),
             new(pivot, [.. combination.Select(c => Math.Abs(c) < 1e-11 ? 0 : c)], null),
         ];
-        return candidates.FirstOrDefault(law => points.All(point => law.Total(field.At(0, [.. point.Select(x => (Interval<Float64>)x)])).Contains(0)));
+        return candidates.FirstOrDefault(law => fields.All(f => law.Total(f).Contains(0)));
     }
 }

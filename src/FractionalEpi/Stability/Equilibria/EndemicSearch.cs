@@ -7,12 +7,18 @@ namespace FractionalEpi.Stability;
 
 /// <summary>
 /// All nonnegative equilibria with infection present, by two independent means: an <see cref="InfectionBranch"/> from
-/// each way in which infection can start, and Newton's method from scattered states for whatever is not connected to those.
+/// each way in which infection can start or something else can invade, and Newton's method from scattered states for whatever is not connected to those.
 /// </summary>
 internal sealed class EndemicSearch
 {
     /// <summary>Infection below this share of the population is not told from none.</summary>
-    public const double Trace = 1e-13;
+    public const double Least = 1e-12;
+
+    /// <summary>The share at which a branch starts.</summary>
+    private const double Trace = Least / 10;
+
+    /// <summary>Many patches have exponentially many equilibria.</summary>
+    private const int MaxOrigins = 64;
 
     private readonly EquilibriumSystem system;
     private readonly int[] infected;
@@ -25,7 +31,17 @@ internal sealed class EndemicSearch
         int n = diseaseFree.Length;
         (this.system, infected, lu, Starts) = (system, epidemic.Infected, new(n, n), starts);
         scale = diseaseFree.Sum() is > 0 and var total ? total : system.Model.Scale;
-        FollowBranches(diseaseFree);
+        FollowBranches(diseaseFree, infected, isDiseaseFree: true);
+
+        // A second strain, a predator or an immune response may invade an equilibrium that lacks it.
+        for (int k = 0; k < Math.Min(found.Count, MaxOrigins); k++)
+        {
+            if (Enumerable.Range(0, n).Where(i => found[k][i] == 0 && system.Laws.All(law => law.Pivot != i)).ToArray() is [_, ..] absent)
+            {
+                FollowBranches(found[k], absent, isDiseaseFree: false);
+            }
+        }
+
         int onBranches = found.Count;
         var random = new Random(starts);
         for (int k = 0; k < starts; k++)
@@ -52,33 +68,43 @@ internal sealed class EndemicSearch
     /// <summary>Whether the model is within rounding of a point where the number of equilibria changes.</summary>
     public bool IsAtBifurcation { get; private set; }
 
+    /// <summary>Whether an equilibrium has less infection than <see cref="Least"/>, but some.</summary>
+    public bool HasTraceLevel { get; private set; }
+
     private double Level(double[] x) => infected.Sum(i => x[i]);
 
-    private void FollowBranches(double[] diseaseFree)
+    /// <summary>From an equilibrium, the branch of each block among some states that are zero there.</summary>
+    private void FollowBranches(double[] origin, int[] absent, bool isDiseaseFree)
     {
-        int n = diseaseFree.Length;
-        double[] jacobian = [.. system.Linearize(diseaseFree, new double[n])];
-        Matrix<double> growth = Matrix<double>.Build.Dense(infected.Length, infected.Length, (i, j) => jacobian[(infected[i] * n) + infected[j]]);
-        if (!double.IsFinite(growth.LargestEntry()))
+        int n = origin.Length;
+        double[] Jacobian(double share) => [.. system.Linearize([.. origin.Select((x, i) => absent.Contains(i) ? share * scale : x)], new double[n])];
+        Matrix<double> Among(double[] entries) => Matrix<double>.Build.Dense(absent.Length, absent.Length, (i, j) => entries[(absent[i] * n) + absent[j]] is var entry && Math.Abs(entry) < 1e-150 ? 0 : entry);
+
+        // The limit from inside exists where the value at zero may not, and is vast for an incidence such as √I.
+        double[] inside = Jacobian(1e-200), jacobian = double.IsFinite(MaxNorm.Of(Jacobian(0))) ? inside : Jacobian(Trace);
+        (Matrix<double> growth, Matrix<double> limit) = (Among(jacobian), Among(inside));
+        if (!double.IsFinite(growth.LargestEntry() + limit.LargestEntry()))
         {
             return;
         }
 
-        // Each term of the Jacobian is as large as the rates that cancel in it at the threshold.
-        double rate = Math.Max(Enumerable.Range(0, n).Where(i => system.Laws.All(law => law.Pivot != i)).Max(i => Math.Abs(jacobian[(i * n) + i])), growth.LargestEntry()) is > 0 and var r ? r : 1;
         foreach (int[] members in new CouplingGraph(growth).Components())
         {
+            // The diagonal and the eigenvalues are as large as the rates that cancel at the threshold, whatever the units of the states.
             Matrix<double> part = growth.Principal(members);
-            double bound = Spectrum.Bound(part);
-            IsAtBifurcation |= Math.Abs(bound) < 1e-11 * rate;
+            double bound = Spectrum.Bound(part), own = Enumerable.Range(0, n).Where(i => system.Laws.All(law => law.Pivot != i)).Max(i => Math.Abs(jacobian[(i * n) + i]));
+            double rate = Math.Max(own, Spectrum.Radius(part)) is > 0 and var r ? r : 1;
+            IsAtBifurcation |= isDiseaseFree && Math.Abs(bound) < 1e-11 * rate;
 
             // Two steps of inverse iteration give the direction in which infection first grows.
             Matrix<double> shifted = (Matrix<double>.Build.DenseIdentity(members.Length) * (bound + (1e-7 * rate))) - part;
             Vector<double> direction = shifted.Solve(shifted.Solve(Vector<double>.Build.Dense(members.Length, 1))).PointwiseAbs().Normalize(1);
-            int[] block = [.. members.Select(k => infected[k])];
-            double[] start = [.. diseaseFree.Select((x, i) => Array.IndexOf(block, i) is >= 0 and var k ? direction[k] * Trace * scale : x)];
+            int[] block = [.. members.Select(k => absent[k])];
+            double[] start = [.. origin.Select((x, i) => Array.IndexOf(block, i) is >= 0 and var k ? direction[k] * Trace * scale : x)];
             var branch = new InfectionBranch(system, block, scale, rate);
-            branch.Zeros(start, bound).ForEach(Polish);
+            List<double[]> zeros = branch.Zeros(start, bound);
+            zeros.ForEach(Polish);
+            HasTraceLevel |= isDiseaseFree && (branch.FirstRemoval * Spectrum.Bound(limit.Principal(members)) < 0 || zeros.Exists(x => Level(x) <= Least * scale));
             (Branches, BranchPoints, IsAtBifurcation) = (Branches + 1, BranchPoints + branch.Points, IsAtBifurcation || branch.MetFold);
         }
     }
@@ -124,7 +150,7 @@ internal sealed class EndemicSearch
     private void Add(double[] x)
     {
         double level = Level(x);
-        if (level > 10 * Trace * scale && !found.Any(other => x.Select((value, i) => Math.Abs(value - other[i]) <= (1e-7 * (value + level)) + (1e-14 * scale)).All(close => close)))
+        if (level > Least * scale && !found.Any(other => x.Select((value, i) => Math.Abs(value - other[i]) <= (1e-7 * (value + level)) + (1e-14 * scale)).All(close => close)))
         {
             found.Add([.. x.Select(value => value < 1e-11 * level ? 0 : value)]);
         }

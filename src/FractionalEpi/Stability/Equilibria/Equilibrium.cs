@@ -1,4 +1,5 @@
 using FractionalEpi.Arithmetic;
+using FractionalEpi.Expressions;
 using FractionalEpi.Models;
 using FractionalEpi.Solvers;
 using MathNet.Numerics.LinearAlgebra;
@@ -39,6 +40,29 @@ internal sealed class Equilibrium(EquilibriumSystem system, double[] approximate
         }
 
         return (Interval<T>[])known;
+    }
+
+    /// <summary>
+    /// Derivatives at the equilibrium, from the side where the states are positive: if(I > 0, r*I, 0) has the slope r at I = 0.
+    /// They are undefined if the equations jump there, and so is an entry that depends on the direction.
+    /// </summary>
+    public Interval<T>[] Slopes<T>(Tape derivatives) where T : struct, IReal<T>, IEndpoint<T>
+    {
+        ModelCase model = system.Model;
+        Interval<T>[] state = Enclose<T>(), exact = model.Enclose<T>(derivatives).At(0, state);
+        if (!model.Model.SwitchesOnState)
+        {
+            return exact;
+        }
+
+        // The nudge moves a smooth function by far less than the slack.
+        const double Nudge = 1e-200, Slack = 1e-150;
+        Interval<T>[] Nudged(Tape tape, int direction) =>
+            model.Enclose<T>(tape).At(0, [.. state.Select((x, i) => x.Is(0) ? Nudge * Math.Pow(100, direction * (double)i / state.Length) : x)]);
+        static bool Agree(Interval<T> a, Interval<T> b) => (a - b).Widen(Slack).Contains(0);
+        bool jumps = !Nudged(model.Model.FieldTape, 1).Zip(model.Enclose<T>(model.Model.FieldTape).At(0, state), Agree).All(agree => agree);
+        return [.. exact.Zip(Nudged(derivatives, 1), Nudged(derivatives, -1)).Select(entry =>
+            jumps || !Agree(entry.Second, entry.Third) ? default : Agree(entry.First, entry.Second) ? entry.First : entry.Second.Widen(Slack))];
     }
 
     /// <summary>How the equilibrium moves with a parameter, −J⁻¹ ∂f/∂p, given ∂f/∂p at it and the slope of the initial state.</summary>

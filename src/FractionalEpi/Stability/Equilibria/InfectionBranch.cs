@@ -18,6 +18,9 @@ internal sealed class InfectionBranch(EquilibriumSystem system, int[] block, dou
     /// <summary>Whether s touches zero to within rounding, so that two equilibria or none may lie there.</summary>
     public bool MetFold { get; private set; }
 
+    /// <summary>s at the start of the branch; NaN if it has none.</summary>
+    public double FirstRemoval { get; private set; }
+
     public int Points { get; private set; }
 
     /// <summary>States near the zeros of s.</summary>
@@ -28,6 +31,7 @@ internal sealed class InfectionBranch(EquilibriumSystem system, int[] block, dou
         List<double[]> zeros = [];
         double level = Math.Log(block.Sum(i => start[i])), step = 1;
         Point? last = Correct(new(level, start, growth), level), before = null;
+        FirstRemoval = last?.Removal ?? double.NaN;
         while (last is not null && Points++ < MaxPoints && step > 1e-3 && last.Level < Math.Log(1e6 * scale))
         {
             if (Correct(last, last.Level + step) is not { } next || (step > 0.3 && Math.Abs(next.Removal - last.Removal) > 0.05 * Math.Abs(last.Removal)))
