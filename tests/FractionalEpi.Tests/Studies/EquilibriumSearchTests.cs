@@ -30,6 +30,19 @@ public class EquilibriumSearchTests
     public void ASwitchAtZeroIsSeenFromInside(string treatment, string verdict) =>
         Run("check: r0() == 1/2.2 and stable(dfe)", $"equations: {{S: 100 - 0.1*S - S*I/1000, I: 'S*I/1000 - 0.2*I - {treatment}'}}\norder: 0.9\ninfected: [I]").ShouldBe(verdict);
 
+    [Theory]
+    [InlineData("S - 0.1*S*Y", "0.05*S*Y - 0.2*Y", "dfe(S) == 4 and dfe(Y) == 10 and stable(dfe)")]
+    [InlineData("S*(1 - S/100) - S*Y/(3 + S)", "0.5*S*Y/(3 + S) - 0.2*Y", "dfe(S) == 2 and dfe(Y) == 4.9 and stable(dfe)")]
+    public void ACycleWithoutInfectionLeadsToTheEquilibriumInside(string prey, string predator, string check) => Run(
+        $"vary: {{S: [1, 90], Y: [1, 50]}} ; check: {check}", $"equations: {{S: {prey} - 0.02*S*I, I: 0.02*S*I - 0.5*I, Y: {predator}}}\norder: 0.5\ninfected: [I]\ninitial: {{I: 5}}").ShouldBe("holds");
+
+    [Theory]
+    [InlineData("S: mu*(S + I) - 0.24*S*I/n - mu*S + 0.2*I, I: 0.24*S*I/n - (0.2 + mu)*I", "")]
+    [InlineData("S: mu*(S + I + R) - 0.24*S*I/(S + I + R) - mu*S, I: 0.24*S*I/(S + I + R) - (0.2 + mu)*I, R: 0.2*I - mu*R", ", R: 0")]
+    public void BirthsThatBalanceDeathsCloseAPopulation(string equations, string more) => Run(
+        "vary: {mu: [1e-5, 0.03], n: [1, 1e9]} ; check: dfe(S) == n and r0() == 0.24/(0.2 + mu) and stable(endemic)",
+        $"equations: {{{equations}}}\norder: 0.9\ninfected: [I]\nparameters: {{mu: 0.02, n: 1}}\ninitial: {{S: 0.9*n, I: 0.1*n{more}}}").ShouldBe("holds");
+
     [Fact]
     public void TheUnitOfAStateMakesNoConservationLaw() => Run("vary: {xi: [1, 1e14]} ; check: not stable(dfe) and endemic_count() == 1", """
         equations: {S: 1 - 0.1*S*B/(1000*xi + B) - 1e-4*S, I: 0.1*S*B/(1000*xi + B) - 0.2*I, B: xi*I - 0.3*B}

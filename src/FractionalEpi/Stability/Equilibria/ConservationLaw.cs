@@ -17,37 +17,37 @@ internal sealed record ConservationLaw(int Pivot, double[] Coefficients, Rationa
     /// <summary>The laws among the equations of <paramref name="states"/>, with all other states at zero. Later states become the pivots.</summary>
     public static List<ConservationLaw> Find(ModelCase model, int[] states)
     {
-        int n = model.Dimension;
-        (double[] Point, double[] Value)[] samples = Sample(model, states);
-        var field = model.Enclose<Float64>(model.Model.FieldTape);
-        Lazy<Interval<Float64>[][]> enclosures = new(() => [.. samples.Select(sample => field.At(0, [.. sample.Point.Select(x => (Interval<Float64>)x)])).Where(f => states.All(i => f[i].IsDefined))]);
-
-        // Each equation's values are orthogonalised against the earlier ones; if nothing is left, it is their combination.
-        List<(double[] Values, double[] Combination)> basis = [];
-        List<ConservationLaw> laws = [];
-        foreach (int state in samples.Length > states.Length ? states : [])
+        const double Small = 1e-20;
+        var random = new Random(1);
+        double[] Point(Func<int, double> size)
         {
-            double[] values = [.. samples.Select(sample => sample.Value[state])], combination = new double[n];
-            double size = MaxNorm.Of(values);
-            combination[state] = 1;
-            foreach ((double[] other, double[] itsCombination) in basis.Concat(basis))
-            {
-                double share = Simd.Dot(values, other) / Simd.Dot(other, other);
-                Simd.AddScaled(values, -share, other);
-                Simd.AddScaled(combination, -share, itsCombination);
-            }
-
-            if (MaxNorm.Of(values) <= 1e-8 * size && Verify(state, combination, enclosures.Value) is { } law)
-            {
-                laws.Add(law);
-            }
-            else if (MaxNorm.Of(values) > 0)
-            {
-                basis.Add((values, combination));
-            }
+            double[] point = new double[model.Dimension];
+            Array.ForEach(states, i => point[i] = size(i) * model.Scale * (0.05 + random.NextDouble()) / (1.05 * point.Length));
+            return point;
         }
 
-        return laws;
+        double[][] points = [.. Enumerable.Range(0, states.Length + 8).Select(_ => Point(_ => 1))];
+        double[][] samples = [.. points.Select(point =>
+        {
+            double[] value = new double[point.Length];
+            model.Field(0, point, value);
+            return value;
+        }).Where(value => states.All(i => double.IsFinite(value[i])))];
+
+        // A term can vanish beside the others, or underflow, at all states of one size. So a law must also hold where one state is far larger or smaller.
+        Lazy<Interval<Float64>[][]> checks = new(() =>
+        {
+            var field = model.Enclose<Float64>(model.Model.FieldTape);
+            return [.. points.Take(3).Concat(states.SelectMany(odd => new[] { Point(i => i == odd ? 1 : Small), Point(i => i == odd ? Small : 1) }))
+                .Select(point => field.At(0, [.. point.Select(x => (Interval<Float64>)x)])).Where(f => states.All(i => f[i].IsDefined))];
+        });
+
+        // A false law may hide a true one. Those states then become samples too, scaled to size 1, unless their terms cancel.
+        IEnumerable<double[]> Sharp() => checks.Value.Select(f => (f, Size: states.Max(i => f[i].Magnitude.ToDouble())))
+            .Where(check => check.Size > 0 && states.All(i => check.f[i].Radius.ToDouble() <= 1e-13 * check.Size))
+            .Select(check => check.f.Select(value => value.IsDefined ? value.Middle.ToDouble() / check.Size : 0).ToArray());
+        (List<ConservationLaw> laws, bool metFalseLaw) = Dependencies(samples, states, checks);
+        return metFalseLaw ? Dependencies([.. samples.Select(f => states.Max(i => Math.Abs(f[i])) is > 0 and var size ? [.. f.Select(value => value / size)] : f), .. Sharp()], states, checks).Laws : laws;
     }
 
     /// <summary>
@@ -83,25 +83,36 @@ internal sealed record ConservationLaw(int Pivot, double[] Coefficients, Rationa
     public Interval<T> Total<T>(IReadOnlyList<Interval<T>> state) where T : struct, IReal<T>, IEndpoint<T> =>
         Interval<T>.Sum(Enumerable.Range(0, state.Count).Where(i => Coefficients[i] != 0).Select(i => Coefficient<T>(i) * state[i]));
 
-    /// <summary>
-    /// The equations at scattered states, each sample scaled to size 1. In some, one state is far larger or smaller than the
-    /// rest: a term can vanish beside the others, or underflow, at all states of one size.
-    /// </summary>
-    private static (double[] Point, double[] Value)[] Sample(ModelCase model, int[] states)
+    /// <summary>Each equation's values are orthogonalised against the earlier ones; if nothing is left, it is their combination.</summary>
+    private static (List<ConservationLaw> Laws, bool MetFalseLaw) Dependencies(double[][] samples, int[] states, Lazy<Interval<Float64>[][]> checks)
     {
-        const double Small = 1e-20;
-        int n = model.Dimension;
-        var random = new Random(1);
-        IEnumerable<Func<int, double>> sizes = Enumerable.Repeat<Func<int, double>>(_ => 1, states.Length + 8)
-            .Concat(states.SelectMany(odd => new Func<int, double>[] { i => i == odd ? 1 : Small, i => i == odd ? Small : 1 }));
-        return [.. sizes.Select(size =>
+        List<(double[] Values, double[] Combination)> basis = [];
+        List<ConservationLaw> laws = [];
+        bool metFalseLaw = false;
+        foreach (int state in samples.Length > states.Length ? states : [])
         {
-            double[] point = new double[n], value = new double[n];
-            Array.ForEach(states, i => point[i] = size(i) * model.Scale * (0.05 + random.NextDouble()) / (1.05 * n));
-            model.Field(0, point, value);
-            double largest = MaxNorm.Of([.. states.Select(i => value[i])]);
-            return (point, value: largest > 0 ? [.. value.Select(f => f / largest)] : value);
-        }).Where(sample => states.All(i => double.IsFinite(sample.value[i])))];
+            double[] values = [.. samples.Select(sample => sample[state])], combination = new double[samples[0].Length];
+            double size = MaxNorm.Of(values);
+            combination[state] = 1;
+            foreach ((double[] other, double[] itsCombination) in basis.Concat(basis))
+            {
+                double share = Simd.Dot(values, other) / Simd.Dot(other, other);
+                Simd.AddScaled(values, -share, other);
+                Simd.AddScaled(combination, -share, itsCombination);
+            }
+
+            bool isDependent = MaxNorm.Of(values) <= 1e-8 * size;
+            if (isDependent && Verify(state, combination, checks.Value) is { } law)
+            {
+                laws.Add(law);
+                continue;
+            }
+
+            metFalseLaw |= isDependent;
+            basis.AddRange(MaxNorm.Of(values) > 0 ? [(values, combination)] : []);
+        }
+
+        return (laws, metFalseLaw);
     }
 
     /// <summary>Interval arithmetic tells an identity from a slow leak, such as a death rate of 1e-10.</summary>

@@ -23,10 +23,15 @@ internal static class DiseaseFreeSearch
         double[] Start(double usual) => [.. system.Reference.Select((value, i) =>
             !epidemic.Uninfected.Contains(i) ? 0 : value > 0 || system.Laws.Any(law => law.Coefficients[i] != 0) ? value : usual)];
         double[] x = Start(0.01 * system.Reference.Where(value => value > 0).Append(model.Scale).Min());
-        if (epidemic.Uninfected.Length > 0 && !IsLinear(system, x))
+        if (epidemic.Uninfected.Length > 0 && !DiseaseFreeFlow.IsLinear(system, x))
         {
             // Below an Allee threshold a population dies out, which without an initial value is no one's choice.
-            x = Follow(system, x) is var end && MaxNorm.Of(end) < 1e-9 * MaxNorm.Of(x) && epidemic.Uninfected.All(i => double.IsNaN(system.Reference[i])) ? Follow(system, Start(1e12)) : end;
+            (double[] end, bool isCentre) = DiseaseFreeFlow.Follow(system, x);
+            (x, isCentre) = MaxNorm.Of(end) < 1e-9 * MaxNorm.Of(x) && epidemic.Uninfected.All(i => double.IsNaN(system.Reference[i])) ? DiseaseFreeFlow.Follow(system, Start(1e12)) : (end, isCentre);
+            if (isCentre)
+            {
+                return new(system, x);
+            }
         }
 
         return epidemic.Uninfected.Length == 0 || Settle(system, x)
@@ -58,49 +63,6 @@ internal static class DiseaseFreeSearch
         model.Jacobian!(0, [.. Enumerable.Range(0, n).Select(i => model.Scale * (epidemic.Infected.Contains(i) ? 1e-3 : members.Contains(i) ? 1e-12 : 0.9) / n)], jacobian);
         int[] infected = members.Intersect(epidemic.Infected).ToArray() is [_, ..] own ? own : epidemic.Infected;
         return members.Except(epidemic.Infected).Where(j => infected.Sum(i => jacobian[(i * n) + j]) > 0);
-    }
-
-    private static bool IsLinear(EquilibriumSystem system, double[] x)
-    {
-        int n = x.Length;
-        double[] here = [.. system.Linearize(x, new double[n])];
-        double[] there = system.Linearize([.. x.Select((value, i) => system.Unknowns.Contains(i) ? (value + system.Model.Scale) * (1.3 + Math.Sin(i) / 4) : 0)], new double[n]);
-        return system.Unknowns.All(i => system.Unknowns.Select(j => (i * n) + j).All(k => Math.Abs(here[k] - there[k]) <= 1e-9 * Math.Abs(here[k])));
-    }
-
-    /// <summary>Where the ordinary flow leads. A nonlinear one may have several basins, and long implicit steps would jump between them.</summary>
-    private static double[] Follow(EquilibriumSystem system, double[] start)
-    {
-        int[] own = system.Unknowns;
-        int n = start.Length;
-        double[] x = [.. start], value = new double[n], jacobian = new double[n * n];
-        double[] Load(ReadOnlySpan<double> y)
-        {
-            for (int k = 0; k < own.Length; k++)
-            {
-                x[own[k]] = y[k];
-            }
-
-            return x;
-        }
-
-        var flow = new CaputoProblem(1, [.. own.Select(i => start[i])], (_, y, f) =>
-        {
-            system.Model.Field(0, Load(y), value);
-            own.Select(i => value[i]).ToArray().CopyTo(f);
-        })
-        {
-            IsAutonomous = true,
-            Jacobian = (_, y, result) =>
-            {
-                system.Model.Jacobian!(0, Load(y), jacobian);
-                own.SelectMany(i => own.Select(j => jacobian[(i * n) + j])).ToArray().CopyTo(result);
-            },
-        };
-
-        // A cycle uses up the budget, and Newton's method then finds the equilibrium inside it.
-        AdaptiveSolution run = AdaptiveSolver.Solve(flow, 1e15, new() { Tolerance = 1e-3, MaxSteps = MaxSteps });
-        return run.Status is SolverStatus.Completed or SolverStatus.ToleranceNotMet or SolverStatus.StepBudget ? Load([.. run.At(run.End).Select(y => Math.Max(y, 0))]) : start;
     }
 
     /// <summary>Implicit Euler steps that lengthen until they are Newton's (pseudo-transient continuation).</summary>
