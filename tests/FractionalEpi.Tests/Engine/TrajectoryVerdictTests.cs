@@ -90,7 +90,20 @@ public class TrajectoryVerdictTests
     [InlineData("horizon: 100 ; check: always(caputo(I) == lie(I))", "holds")]
     [InlineData("horizon: 100 ; check: always(t <= 20 or caputo(I) < 0)", "holds")]
     [InlineData("check: at(20.0000001, caputo(I)) > 0", "refuted")]
-    public void CaputoFollowsASwitch(string claim, string verdict) => Run(claim, "equations: {I: 0.3*(t < 20)*I - 0.2*I}\norder: 0.5\ninitial: {I: 1}").ShouldBe(verdict);
+    [InlineData("with: {alpha: 0.9} ; horizon: 100 ; check: always(caputo(I) == lie(I))", "holds")]
+    [InlineData("horizon: 20 ; check: always(caputo(I) == lie(I))", "holds")]
+    [InlineData("check: at(20, caputo(I)) == 0.1*at(20, I)", "holds")]
+    public void CaputoFollowsASwitch(string claim, string verdict) =>
+        Run(claim, "equations: {I: 0.3*(-1 < t < 20)*I - 0.2*I}\norder: alpha\nparameters: {alpha: 0.5}\ninitial: {I: 1}").ShouldBe(verdict);
+
+    [Fact]
+    public void CaputoIsSampledInAShortLatePulse() =>
+        Run("check: always(caputo(I) <= 0)", "equations: {I: (1e6 < t < 1e6 + 0.01) - 0.2*I}\norder: 1\ninitial: {I: 0}").ShouldBe("refuted");
+
+    /// <summary>Long after the pulse the sides are equal, and the second solver errs by far more than the first seems to fail.</summary>
+    [Fact]
+    public void AnErrorOfTheSameSignConfirmsNothing() =>
+        Run("check: always(caputo(I) >= -0.2*I)", "equations: {I: (1e6 < t < 1e6 + 0.01) - 0.2*I}\norder: 0.6\ninitial: {I: 0}").Verdict.ShouldNotBe(Verdict.Refuted);
 
     [Fact]
     public void AnOutbreakInTheFirstInstantsIsConfirmed() =>

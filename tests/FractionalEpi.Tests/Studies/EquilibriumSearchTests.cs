@@ -72,6 +72,7 @@ public class EquilibriumSearchTests
     [InlineData("S*I^1.1", 2, "holds")]
     [InlineData("0.005*S*I^0.9", 1, "inconclusive")]
     [InlineData("S*I^0.9", 1, "holds")]
+    [InlineData("(S*I - 0.001*(I > 0))", 2, "holds")]
     public void AnEquilibriumTooSmallToResolveIsNotDenied(string incidence, int count, string verdict) =>
         Run($"check: endemic_count() == {count}", $"equations: {{S: 0.1 - {incidence} - 0.1*S, I: {incidence} - 0.2*I}}\ninfected: [I]").ShouldBe(verdict);
 }

@@ -59,9 +59,10 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
         }
 
         Evidence first = On(Adaptive(TightTolerance)), second = first;
-        for (int pieces = 2; first.Truth != Truth.Unknown && pieces <= 64; pieces *= 2)
+        MeshTrajectory? mesh = null;
+        for (int pieces = 2; first.Truth != Truth.Unknown && (pieces <= 64 || mesh!.CanBeFiner); pieces *= 2)
         {
-            var mesh = new MeshTrajectory(Adaptive(TightTolerance), pieces);
+            mesh = new MeshTrajectory(Adaptive(TightTolerance), pieces);
             second = On(mesh);
             if (second.Truth != Truth.Unknown && second.IsMet == first.IsMet && !Contradict(first, second))
             {
@@ -84,7 +85,7 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
 
     /// <summary>Margins of one comparison that are far apart show that a solver is wrong, even if their signs agree.</summary>
     private static bool Contradict(Evidence first, Evidence second) => first.Sides is { } sides && sides.Left.Label == second.Sides?.Left.Label && sides.Right.Label == second.Sides.Right.Label
-        && Math.Abs(first.Margin - second.Margin) > (10 * (first.Error + second.Error)) + (Math.Abs(first.Margin) / 2);
+        && Math.Abs(first.Margin - second.Margin) > first.Error + second.Error + (Math.Abs(first.Margin) / 2);
 
     private static string Margin(Evidence evidence) => $"{DecimalText.Of(evidence.Margin, 6)} ± {DecimalText.Of(evidence.Error, 2)}";
 }

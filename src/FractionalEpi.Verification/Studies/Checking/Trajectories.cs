@@ -34,7 +34,6 @@ internal sealed class AdaptiveTrajectory(ModelCase model, double tolerance, Canc
 
     private readonly Dictionary<Equilibrium, Fate> fates = [];
     private readonly Dictionary<double, Interval<Float64>[]> states = [];
-    private IReadOnlyList<double> switches = [];
 
     public AdaptiveTrajectory Leader => this;
 
@@ -50,15 +49,18 @@ internal sealed class AdaptiveTrajectory(ModelCase model, double tolerance, Canc
         if (solution is null || (solution.End < end && solution.Status <= SolverStatus.ToleranceNotMet))
         {
             CaputoProblem problem = model.Problem(end);
-            (solution, switches) = (AdaptiveSolver.Solve(problem, end, new() { Tolerance = tolerance, MaxSteps = MaxSteps }, cancellation), problem.Breakpoints);
+            (solution, Switches) = (AdaptiveSolver.Solve(problem, end, new() { Tolerance = tolerance, MaxSteps = MaxSteps }, cancellation), problem.Breakpoints);
             states.Clear();
         }
 
         return solution;
     }
 
-    /// <summary>The latest switch in the equations before t, or 0.</summary>
-    public double SmoothSince(double t) => switches.Where(time => time < t).Append(0).Max();
+    /// <summary>The times at which the equations switch, as far as they have been solved.</summary>
+    public IReadOnlyList<double> Switches { get; private set; } = [];
+
+    /// <summary>The latest switch in the equations before t, or 0. Switches are located to a few roundings, so one that near counts as at t.</summary>
+    public double SmoothSince(double t) => Switches.Where(time => time < t * (1 - 1e-14)).Append(0).Max();
 
     public AdaptiveSolution Reaching(double t) => Until(t) is var run && run.End >= t ? run : throw Stopped(run);
 
@@ -96,6 +98,8 @@ internal sealed class MeshTrajectory(AdaptiveTrajectory leader, int pieces, Mesh
 
     /// <summary>The size of the finest mesh used; zero if none was needed.</summary>
     public int Steps { get; private set; }
+
+    public bool CanBeFiner => Steps > 0 && 2 * Steps <= MaxSteps && pieces < 4096;
 
     public Interval<Float64>[] StateAt(double t)
     {

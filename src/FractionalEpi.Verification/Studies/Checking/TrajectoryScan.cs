@@ -18,6 +18,8 @@ internal sealed class TrajectoryScan(CasePoint origin, Condition condition)
     /// <summary>Each value of caputo() is a quadrature over the past, so it is taken at no more steps than this.</summary>
     private const int DerivativeSamples = 48;
 
+    private static readonly double[] Shares = [1e-3, 0.5, 0.999];
+
     private readonly ITrajectory trajectory = origin.Trajectory!;
     private readonly TrajectoryPoint point = new(origin, origin.Trajectory!.Leader);
     private readonly bool differentiates = condition.Queries.Any(query => query.Name == Functions.Caputo);
@@ -82,10 +84,10 @@ internal sealed class TrajectoryScan(CasePoint origin, Condition condition)
 
     private IEnumerable<double> Times(AdaptiveSolution solution, double from, double end)
     {
-        double[] steps = [.. solution.Times.Where(t => t >= from && t < end && !IsJustAfterSwitch(t)), end];
+        double[] steps = [.. solution.Times.Where(t => t >= from && t < end && !IsNearSwitch(t)), IsNearSwitch(end) ? trajectory.Leader.SmoothSince(end * (1 + 1e-13)) * (1 - 1e-12) : end];
         if (end == 0 || differentiates)
         {
-            return end == 0 ? [] : steps.Where((_, k) => k % (1 + (steps.Length / DerivativeSamples)) == 0 || k == steps.Length - 1);
+            return end == 0 ? [] : steps.Where((_, k) => k % (1 + (steps.Length / DerivativeSamples)) == 0 || k == steps.Length - 1).Concat(BetweenSwitches(end).Where(t => !IsNearSwitch(t)));
         }
 
         IEnumerable<double> inside = steps.Zip(steps.Skip(1), (a, b) => Enumerable.Range(0, SamplesPerStep).Select(k => double.Lerp(a, b, (double)k / SamplesPerStep))).SelectMany(part => part);
@@ -93,8 +95,19 @@ internal sealed class TrajectoryScan(CasePoint origin, Condition condition)
         return first.Concat(inside).Append(end);
     }
 
-    /// <summary>There a derivative has too short a stretch to be taken over, as in the first instants after the start.</summary>
-    private bool IsJustAfterSwitch(double t) => differentiates && t - trajectory.Leader.SmoothSince(t) < 1e-4 * t;
+    /// <summary>
+    /// At a switch the derivative is that from the left, while the equations may already be those to the right. Just
+    /// after one it has too short a stretch to be taken over, as in the first instants after the start.
+    /// </summary>
+    private bool IsNearSwitch(double t) => differentiates && trajectory.Leader.SmoothSince(t * (1 + 1e-13)) is > 0 and var since
+        && t - since < 1e-4 * Math.Min(t, trajectory.Leader.Switches.Where(time => time > since).Append(double.PositiveInfinity).Min() - since);
+
+    /// <summary>Early, midway and late between one switch and the next, since few steps are sampled and a pulse has only some of them.</summary>
+    private IEnumerable<double> BetweenSwitches(double end)
+    {
+        double[] switches = [.. trajectory.Leader.Switches.Where(time => time < end).Take(DerivativeSamples)];
+        return switches.Zip(switches.Skip(1).Append(end), (from, to) => Shares.Select(share => from + (share * Math.Min(to - from, from)))).SelectMany(times => times);
+    }
 
     /// <summary>A condition with its own dependence on t can vary where the solution does not.</summary>
     private IEnumerable<double> OwnTimes(double end)
@@ -129,7 +142,7 @@ internal sealed class TrajectoryScan(CasePoint origin, Condition condition)
         for (int k = 0; k < (differentiates ? 6 : lowest.Truth == Truth.True && lowest.Margin < 0.01 * first ? 80 : 32); k++)
         {
             double middle = lowest.Time!.Value, t = double.Lerp(middle, to - middle > middle - from ? to : from, 0.382);
-            if (IsJustAfterSwitch(t))
+            if (IsNearSwitch(t))
             {
                 yield break;
             }

@@ -77,11 +77,12 @@ internal sealed class EndemicSearch
     private void FollowBranches(double[] origin, int[] absent, bool isDiseaseFree)
     {
         int n = origin.Length;
-        double[] Jacobian(double share) => [.. system.Linearize([.. origin.Select((x, i) => absent.Contains(i) ? share * scale : x)], new double[n])];
+        double[] residual = new double[n];
+        double[] Jacobian(double share, double[]? value = null) => [.. system.Linearize([.. origin.Select((x, i) => absent.Contains(i) ? share * scale : x)], value ?? new double[n])];
         Matrix<double> Among(double[] entries) => Matrix<double>.Build.Dense(absent.Length, absent.Length, (i, j) => entries[(absent[i] * n) + absent[j]] is var entry && Math.Abs(entry) < 1e-150 ? 0 : entry);
 
         // The limit from inside exists where the value at zero may not, and is vast for an incidence such as √I.
-        double[] inside = Jacobian(1e-200), jacobian = double.IsFinite(MaxNorm.Of(Jacobian(0))) ? inside : Jacobian(Trace);
+        double[] inside = Jacobian(1e-200, residual), jacobian = double.IsFinite(MaxNorm.Of(Jacobian(0))) ? inside : Jacobian(Trace);
         (Matrix<double> growth, Matrix<double> limit) = (Among(jacobian), Among(inside));
         if (!double.IsFinite(growth.LargestEntry() + limit.LargestEntry()))
         {
@@ -104,7 +105,10 @@ internal sealed class EndemicSearch
             var branch = new InfectionBranch(system, block, scale, rate);
             List<double[]> zeros = branch.Zeros(start, bound);
             zeros.ForEach(Polish);
-            HasTraceLevel |= isDiseaseFree && (branch.FirstRemoval * Spectrum.Bound(limit.Principal(members)) < 0 || zeros.Exists(x => Level(x) <= Least * scale));
+
+            // A change of sign below the start of the branch is an equilibrium, unless the equations jump at zero, as a constant removal does.
+            bool jumps = block.Any(i => Math.Abs(residual[i]) > Trace * scale * rate);
+            HasTraceLevel |= isDiseaseFree && ((!jumps && branch.FirstRemoval * Spectrum.Bound(limit.Principal(members)) < 0) || zeros.Exists(x => Level(x) <= Least * scale));
             (Branches, BranchPoints, IsAtBifurcation) = (Branches + 1, BranchPoints + branch.Points, IsAtBifurcation || branch.MetFold);
         }
     }
