@@ -11,7 +11,7 @@ internal static class ModelLaws
     /// <summary>Without vaccination or saturating treatment, and from a start with S ≤ S*, the linearisation bounds every infected inflow: Ĝ ≥ 0.</summary>
     private static readonly Premise Sublinear = new("g-hat", "Ĝ ≥ 0: there is no vaccination and no saturating treatment", lab => Evidence.Exactly(lab["vaccination"] == 0 && lab["treatment"] == 0));
 
-    private static readonly (string, string) Subcritical = ("subcritical", "r0() < 1");
+    private static readonly (string Name, string Condition) Subcritical = ("subcritical", "r0() < 1");
 
     public static IEnumerable<Law> All =>
     [
@@ -21,9 +21,9 @@ internal static class ModelLaws
             premises: [new("no-deaths", "the disease kills no one", lab => Evidence.Exactly(lab["death"] == 0))]),
         Stated("local-threshold", "The disease-free state is locally stable exactly when R0 < 1.", _ => "(r0() < 1 and stable(dfe)) or (r0() > 1 and not stable(dfe))", null, 100),
         Stated("same-side", "The next-generation number and ρ(MD⁻¹) lie on the same side of 1, and the second is the nearer.", _ => "r0() <= r0_split() <= 1 or 1 <= r0_split() <= r0()", null, 100),
-        Stated("theorem-2-extinction", "Under the hypotheses of Theorem 2, R0 < 1 makes the disease die out.", _ => "converges(dfe)", null, 30, [Subcritical], [Sublinear])
+        Stated("theorem-2-extinction", "Under the hypotheses of Theorem 2, R0 < 1 makes the disease die out.", _ => "converges(dfe)", null, 30, [Sublinear], subcritical: true)
             with { Source = $"{Sources.Almeida}, Theorem 2" },
-        Stated("subcritical-extinction", "R0 < 1 makes the disease die out in every model.", _ => "converges(dfe)", null, 300, [Subcritical], expect: Verdict.Refuted)
+        Stated("subcritical-extinction", "R0 < 1 makes the disease die out in every model.", _ => "converges(dfe)", null, 300, subcritical: true, expect: Verdict.Refuted)
             with { Note = "Saturating treatment or a leaky vaccine can give a backward bifurcation, and with it a stable endemic state below the threshold." },
         Over(new("steered-r0", "R0 from the equations alone is the one that the generator built the model to have.", "r0() = the target, to the four digits of β")
         {
@@ -61,15 +61,18 @@ internal static class ModelLaws
     public static ITrial Trial(Lab lab, string study) => StudyLoader.LoadSuite("model", "model.yaml", study).Claims[0].Open(Case.Empty, lab.Rigor, lab.Cancellation);
 
     private static Law Stated(
-        string name, string says, Func<RandomModel, string> check, string? formula, int cases, (string Name, string Condition)[]? given = null, Premise[]? premises = null, Verdict expect = Verdict.Holds)
+        string name, string says, Func<RandomModel, string> check, string? formula, int cases, Premise[]? premises = null, bool subcritical = false, Verdict expect = Verdict.Holds)
     {
-        string Study(Case sample) => new RandomModel(sample) is var model ? model.Text(check(model), given, name, expect) : "";
+        string Study(Case sample) => new RandomModel(sample) is var model ? model.Text(check(model), subcritical ? [Subcritical] : [], name, expect) : "";
         ITrial Shared(Lab lab) => lab.Shared("trial", () => Trial(lab, Study(lab.Case)));
+
+        // β has four digits, so a target of 1 can give R0 = 0.9996. The target is what a witness shows, so it must be below 1 too.
+        Premise below = new(Subcritical.Name, Subcritical.Condition, lab => lab["r0"] < 1 ? Shared(lab).Hypothesis(0) : Evidence.Exactly(false));
         return Over(new(name, says, formula ?? check(null!))
         {
             Expect = expect,
             Over = [],
-            Given = [.. premises ?? [], .. (given ?? []).Select((hypothesis, k) => new Premise(hypothesis.Name, hypothesis.Condition, lab => Shared(lab).Hypothesis(k)))],
+            Given = [.. premises ?? [], .. subcritical ? [below] : Array.Empty<Premise>()],
             Cases = cases,
             Check = lab => Shared(lab).Conclusion(),
             Study = Study,

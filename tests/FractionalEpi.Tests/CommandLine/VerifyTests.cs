@@ -153,6 +153,7 @@ public sealed partial class VerifyTests : IDisposable
     public void AModelWitnessRunsByItself()
     {
         folder.Run("verify --only subcritical-extinction --out @out").ShouldExit(0);
+        folder.Json("out/report.json").GetProperty("claims")[0].GetProperty("witness").Get<double>("r0").ShouldBeLessThan(1);
         folder.Run("verify @out/witness.laws.models.subcritical-extinction.yaml --out @again").ShouldExit(0).Output.ShouldContain("refuted");
         folder.Run("replay @out/report.json subcritical-extinction").ShouldExit(0);
 
