@@ -32,7 +32,7 @@ internal static class AnalysisText
                 ("R0", threshold.R0 is { } r0 ? $"{DecimalText.Of(r0, 10)}, the spectral radius of FV⁻¹" : "not defined"),
                 ("ρ(MD⁻¹)", threshold.SplitR0 is { } split ? $"{DecimalText.Of(split, 10)}. {ThresholdSummary.Difference}" : ""),
                 ("new infections", $"{string.Join("; ", threshold.NewInfections.Where(entry => entry.Rate != "0").Select(entry => $"{entry.State}: {entry.Rate}").DefaultIfEmpty("none"))} ({(threshold.IsInferred ? "inferred; 'new-infections' overrides it" : "as given")})"),
-                ("elasticities", string.Join(", ", threshold.Elasticities.Select(e => $"{e.Parameter} {(e.Value > 0 ? "+" : "")}{DecimalText.Of(e.Value, 6)}"))),
+                ("elasticities", string.Join(", ", threshold.Elasticities.Select(e => $"{e.Parameter} {Slope(e)}"))),
             ]));
             sections.Add(("Conditions of van den Driessche and Watmough (2002)", [.. threshold.Conditions.Select(Checked)]));
         }
@@ -77,7 +77,7 @@ internal static class AnalysisText
             ["orders"] = Map(states.Zip(analysis.Orders)),
             ["r0"] = Number(threshold?.R0),
             ["r0_split"] = Number(threshold?.SplitR0),
-            ["elasticities"] = Map(threshold?.Elasticities ?? []),
+            ["elasticities"] = Map(threshold?.Elasticities.Select(e => (e.Parameter, Known(e.Value))) ?? []),
             ["next_generation"] = threshold is null ? null : new JsonObject
             {
                 ["new_infections"] = new JsonObject(threshold.NewInfections.Select(entry => KeyValuePair.Create(entry.State, (JsonNode?)entry.Rate))),
@@ -94,6 +94,15 @@ internal static class AnalysisText
             ["notes"] = Texts(analysis.Notes),
             ["problems"] = Texts(analysis.Problems),
         });
+    }
+
+    private static double Known(double elasticity) => Math.Round(elasticity, Elasticity.Decimals) + 0.0;
+
+    private static string Slope(Elasticity elasticity)
+    {
+        // Each value is rounded once: −0.04545454… by way of eight decimals would print as −0.0454546.
+        static string Signed(double value) => $"{(Known(value) > 0 ? "+" : "")}{DecimalText.Of(Math.Abs(value) < 0.01 ? Known(value) : value, 6)}";
+        return double.IsNaN(elasticity.Value) ? $"none (a corner: {Signed(elasticity.Below)} as it falls, {Signed(elasticity.Above)} as it rises)" : Signed(elasticity.Value);
     }
 
     private static string Name(Stability.LocalStability stability) => stability.ToString().ToLowerInvariant();

@@ -14,7 +14,7 @@ internal static class ReplayText
         .. hypotheses.SelectMany((hypothesis, k) => Step($"Hypothesis {hypothesis.Name}: {hypothesis.Text}", quick.Hypotheses.ElementAtOrDefault(k), confirmed.Hypotheses.ElementAtOrDefault(k))),
         .. Step($"Check: {claim.Info.Check}", quick.Conclusion, confirmed.Conclusion),
         "",
-        confirmed.Fails ? "The hypotheses are met and the check fails: the claim is refuted." : "This case does not refute the claim.",
+        confirmed.Fails ? $"The hypotheses are met and the check fails: the claim is refuted. {claim.Info.Assumption}".TrimEnd() : "This case does not refute the claim.",
     ];
 
     private static IEnumerable<string> Step(string heading, Evidence? quick, Evidence? precise) => ["", PlainText.OneLine(heading), .. Describe("In double precision", quick), .. Describe("In high precision", precise)];

@@ -43,11 +43,11 @@ internal sealed class Analyzer
                 + $"and ran Newton's method from {epidemic.Search.Starts} scattered states, which found {epidemic.Search.FoundOffBranches} more. "
                 + "Each equilibrium listed is proved to exist by Krawczyk's test. That there is no other is not proved."
                 + (epidemic.CounterNote.Length > 0 ? $" {epidemic.CounterNote}" : ""),
-            Threshold = Attempt("R0", Threshold),
+            Threshold = Attempt("R0", () => Threshold(cancellation)),
             Notes = [.. Notes()],
         };
         (string region, CheckedCondition[] checklist) = new GlobalStabilityChecklist(scope, epidemic).Run(analysis.Threshold, cancellation);
-        parameter ??= analysis.Threshold?.Elasticities.Where(e => e.Value > 0.01).OrderByDescending(e => (IsTransmissionOnly(e.Parameter), Math.Round(e.Value, 6))).Select(e => e.Parameter).FirstOrDefault();
+        parameter ??= analysis.Threshold?.Elasticities.Where(e => e.Above > 0.01).OrderByDescending(e => (IsTransmissionOnly(e.Parameter), Math.Round(e.Above, 6))).Select(e => e.Parameter).FirstOrDefault();
         return analysis with { Region = region, Checklist = checklist, Figures = [.. new AnalysisFigures(scope, epidemic, cancellation).All(analysis, parameter)] };
     }
 
@@ -119,7 +119,7 @@ internal sealed class Analyzer
             quick.HasOneOrder && coefficients.Length is > 0 and <= 3 && stability != LocalStability.Undecided ? RouthHurwitz.Classify(coefficients, quick.Order) : null);
     }
 
-    private ThresholdSummary Threshold()
+    private ThresholdSummary Threshold(CancellationToken cancellation)
     {
         NextGenerationMatrix<Float64> parts = epidemic.NextGeneration<Float64>();
         static CheckedCondition Condition(string name, bool met, string otherwise) => new(name, met ? Verdict.Holds : Verdict.Refuted, met ? "" : otherwise);
@@ -145,20 +145,19 @@ internal sealed class Analyzer
             [.. epidemic.Model.Infected.Zip(epidemic.Model.NewInfections, (i, rate) => (Study.States[i], ExpressionText.Of(rate)))],
             epidemic.Model.IsInferred,
             conditions,
-            defined && R0(epidemic) > 0 ? [.. Elasticities().OrderByDescending(e => Math.Round(Math.Abs(e.Value), 7))] : []);
+            defined && R0(epidemic) > 0 ? [.. Elasticities(cancellation).OrderByDescending(e => Math.Round(Math.Max(Math.Abs(e.Below), Math.Abs(e.Above)), 7))] : []);
     }
 
-    /// <summary>(p/R0)·∂R0/∂p by central differences of 1e-5, which leave about nine digits.</summary>
-    private IEnumerable<(string Parameter, double Value)> Elasticities()
+    private IEnumerable<Elasticity> Elasticities(CancellationToken cancellation)
     {
-        const double Step = 1e-5;
         HashSet<string> used = [.. Expression.InOrder(scope.Field.Concat(Study.States.Select(scope.Initial))).Select(e => e.Name)];
         foreach (string name in Study.Parameters.Select(parameter => parameter.Name).Where(used.Contains))
         {
+            cancellation.ThrowIfCancellationRequested();
             double value = ValueOf(scope, name);
-            if (Attempt($"The elasticity to {name}", () => Varying(scope, name, value) is var model ? new[] { 1 + Step, 1 - Step }.Select(factor => R0(new(model, new(model.Model, [value * factor]), thorough: false))).ToArray() : []) is [var above, var below])
+            if (Attempt($"The elasticity to {name}", () => Elasticity.Of(name, Varying(scope, name, value), value)) is { } elasticity)
             {
-                yield return (name, Math.Round(Math.Log(above / below) / Math.Log((1 + Step) / (1 - Step)), 8) + 0.0);
+                yield return elasticity;
             }
         }
     }

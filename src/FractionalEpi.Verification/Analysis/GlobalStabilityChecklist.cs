@@ -18,12 +18,11 @@ internal sealed class GlobalStabilityChecklist(Scope scope, Epidemic epidemic)
     public (string Region, CheckedCondition[] Conditions) Run(ThresholdSummary? threshold, CancellationToken cancellation)
     {
         string[] infected = [.. epidemic.Model.Infected.Select(i => states[i])], healthy = [.. states.Except(infected)];
-        double[] rest = epidemic.DiseaseFree.State;
-        double size = new[] { rest.Sum(), epidemic.Case.Initial.Where(double.IsFinite).Sum() }.Max() is > 0 and var largest ? largest : 1;
-
-        // The population's own bound, where solutions live; a hair inside it, so that the rounded bound is not a hair outside.
-        double total = DecimalText.Round(size, 9) is var round && round <= size * (1 + 1e-14) ? round : DecimalText.Round(size * (1 - 1e-8), 9);
-        string bound = DecimalText.Of(total), region = $"all states nonnegative with {Sum(states)} ≤ {bound}, the larger of the initial and the disease-free population, rounded down";
+        var feasible = FeasibleRegion.Of(epidemic);
+        (string[] States, string Bound)[] populations = [.. feasible.Populations.Select(population => (population.States.Select(i => states[i]).ToArray(), DecimalText.Of(population.Size)))];
+        string region = $"all states nonnegative with {string.Join(" and ", populations.Select(population => $"{Sum(population.States)} ≤ {population.Bound}"))}, "
+            + $"{(populations.Length > 1 ? "each " : "")}the larger of the initial and the disease-free population, rounded down";
+        region += feasible.Leaks ? ". Solutions can leave this region, so a paper will use another, where the results may differ; state its hypotheses as claims" : "";
         region += epidemic.Laws.Count > 1 ? ". A and R0 are those of the initial conserved totals, so the conclusion is only for states with the same totals" : "";
         string G(string state) => $"{string.Join(" + ", infected.Where(other => Couples(state, other)).Select(other => $"dfe(diff(lie({state}), {other}))*{other}").DefaultIfEmpty("0"))} - lie({state})";
 
@@ -35,11 +34,12 @@ internal sealed class GlobalStabilityChecklist(Scope scope, Epidemic epidemic)
             foreach ((string label, string condition) in parts.TakeWhile(_ => results is not [.., { Verdict: Verdict.Refuted }]))
             {
                 string[] free = [.. varied.Where(state => $"lie({state}) >= 0" != condition)];
+                string[] limits = [.. populations.Where(population => population.States.Intersect(free).Count() > 1).Select(population => $"{Sum([.. population.States.Intersect(free)], all: true)} <= {population.Bound}")];
                 var claim = new ClaimText("hypothesis", Text(label.Length > 0 ? "G_hat >= 0" : condition))
                 {
                     With = [.. scope.Overrides.Where(d => !states.Contains(d.Name)), .. states.Except(free).Select(state => new Definition(state, Text(state), Text("0"))), .. label.Length > 0 ? [new("G_hat", Text("G_hat"), Text(condition))] : Array.Empty<Definition>()],
-                    Vary = [.. free.Select(state => new VariedName(state, Text(state), Text("0"), Text(bound)))],
-                    Given = free.Length > 1 ? [("in-region", Text($"{Sum(free, all: true)} <= {bound}"))] : [],
+                    Vary = [.. free.Select(state => new VariedName(state, Text(state), Text("0"), Text(populations.First(population => population.States.Contains(state)).Bound)))],
+                    Given = limits.Length > 0 ? [("in-region", Text(string.Join(" and ", limits)))] : [],
                 };
                 var binder = new ClaimBinder(scope.Study, claim);
                 if (binder.Bind("checklist") is not { } ready)

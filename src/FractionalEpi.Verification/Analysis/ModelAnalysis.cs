@@ -19,7 +19,7 @@ internal sealed record CheckedCondition(string Name, Verdict Verdict, string Det
 /// <summary>The threshold quantities at the disease-free equilibrium. The numbers are null where their conditions fail.</summary>
 internal sealed record ThresholdSummary(
     double? R0, double? SplitR0, double[][] F, double[][] V, IReadOnlyList<(string State, string Rate)> NewInfections, bool IsInferred,
-    IReadOnlyList<CheckedCondition> Conditions, IReadOnlyList<(string Parameter, double Value)> Elasticities)
+    IReadOnlyList<CheckedCondition> Conditions, IReadOnlyList<Elasticity> Elasticities)
 {
     public const string Difference = "R0 counts a whole chain of infected stages as one generation, and ρ(MD⁻¹) counts each move between stages as one. So they can differ, but always lie on the same side of 1.";
 }

@@ -30,6 +30,9 @@ internal sealed record ClaimInfo(string Id, string Says, string Check)
 
     /// <summary>What the claim fixes besides its ranges: overrides, the horizon.</summary>
     public IReadOnlyList<string> Settings { get; init; } = [];
+
+    /// <summary>A choice of the tool's own on which a refutation would rest, as a sentence. Empty if there is none.</summary>
+    public string Assumption { get; init; } = "";
 }
 
 /// <summary>One case of a claim, opened so that its hypotheses and its conclusion can share work.</summary>

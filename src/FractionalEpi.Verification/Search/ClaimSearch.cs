@@ -77,7 +77,7 @@ internal sealed class ClaimSearch
 
         ProofAttempt? proof = witness is null && unconfirmed.Count == 0 && !claim.Space.IsSingle ? Prove() : null;
         Witness? simplest = witness is null ? null : Shrink(witness), worst = witness is null ? null : Worsen(witness, simplest!);
-        (Verdict verdict, string reason) = simplest is null ? VerdictWording.WithoutWitness(examiner, tally, unconfirmed, proof) : (Verdict.Refuted, VerdictWording.Refuted(simplest));
+        (Verdict verdict, string reason) = simplest is null ? VerdictWording.WithoutWitness(examiner, tally, unconfirmed, proof) : (Verdict.Refuted, VerdictWording.Refuted(simplest, claim.Info));
         return new(claim, verdict, reason)
         {
             Hypotheses = examiner.Hypotheses,

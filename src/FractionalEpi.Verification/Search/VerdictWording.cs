@@ -7,8 +7,9 @@ internal static class VerdictWording
 {
     private const string SolveForOne = "Solve it for one name and set that under 'with'.";
 
-    public static string Refuted(Witness witness) =>
-        Sentence($"{At(witness.Case)}{Describe(witness.Conclusion)}") + (witness.Conclusion is { Sides: not null, Detail: [_, ..] detail } ? $" {Sentence(detail)}" : "");
+    public static string Refuted(Witness witness, ClaimInfo claim) =>
+        Sentence($"{At(witness.Case)}{Describe(witness.Conclusion)}") + (witness.Conclusion is { Sides: not null, Detail: [_, ..] detail } ? $" {Sentence(detail)}" : "")
+        + $" {claim.Assumption}".TrimEnd();
 
     /// <summary>A comparison with its values, as in "R0 = 0.22, which is not ≥ 1".</summary>
     public static string Describe(Evidence evidence)

@@ -13,14 +13,15 @@ internal sealed class EpidemicModel
     {
         (Model, Infected, IsInferred) = (model, infected, newInfections is null);
         Uninfected = [.. Enumerable.Range(0, model.States.Count).Except(infected)];
-        NewInfections = newInfections ?? Infer();
+        (FlowTerm Term, bool IsNew)[][] flows = IsInferred ? Infer() : [];
+        NewInfections = newInfections ?? [.. flows.Select(terms => terms.Where(flow => flow.IsNew).Aggregate(Expression.Zero, (sum, flow) => sum + flow.Term.Rate))];
         Derivative[] byInfected = [.. infected.Select(i => new Derivative(model.States[i]))];
         Tape Linearized(IEnumerable<Expression> rates) => new([.. rates.SelectMany(rate => byInfected.Select(derivative => derivative.Of(rate)))]);
         Transmission = Linearized(NewInfections);
 
         // Summing the other flows, where they are known, keeps the zeros of V exact.
         Transition = Linearized(infected.Select((i, k) => IsInferred
-            ? FlowTerms.Of(model.Field[i]).Where(term => !IsNew(term, i)).Aggregate(Expression.Zero, (sum, term) => term.IsInflow ? sum - term.Rate : sum + term.Rate)
+            ? flows[k].Where(flow => !flow.IsNew).Select(flow => flow.Term).Aggregate(Expression.Zero, (sum, term) => term.IsInflow ? sum - term.Rate : sum + term.Rate)
             : NewInfections[k] - model.Field[i]));
     }
 
@@ -57,16 +58,23 @@ internal sealed class EpidemicModel
         return null;
     }
 
-    private Expression[] Infer() =>
-        [.. Infected.Select(i => FlowTerms.Of(Model.Field[i]).Where(term => IsNew(term, i)).Aggregate(Expression.Zero, (sum, term) => sum + term.Rate))];
+    /// <summary>The flows of each infected state. What only looks like a move between them is new infection if nothing else is.</summary>
+    private (FlowTerm Term, bool IsNew)[][] Infer()
+    {
+        List<FlowTerm>[] terms = [.. Infected.Select(i => FlowTerms.Of(Model.Field[i]))];
+        bool IsMove(FlowTerm inflow, int into) => FlowTerms.Shape(inflow.Rate) is var shape
+            && terms.Where((_, k) => k != into).Any(others => others.Any(other => !other.IsInflow && FlowTerms.Shape(other.Rate) == shape));
+        (FlowTerm Term, bool IsNew)[][] Mark(Func<FlowTerm, int, bool> isMove) => [.. terms.Select((own, k) => own.Select(term => (term, IsNew(term, Infected[k], () => isMove(term, k)))).ToArray())];
+        return Mark(IsMove) is var marked && marked.Any(own => own.Any(flow => flow.IsNew)) ? marked : Mark((_, _) => false);
+    }
 
     /// <summary>
-    /// An inflow is new infection if it involves an uninfected state, or is a contact between two states, as in
-    /// β(1 − I)I. In a model with no uninfected state left, it also is if the state feeds itself.
+    /// An inflow is new infection if it involves an uninfected state, or is a contact between two states, as in β(1 − I)I, that
+    /// no other infected state loses. In a model with no uninfected state left, it also is if the state feeds itself.
     /// </summary>
-    private bool IsNew(FlowTerm term, int equation)
+    private bool IsNew(FlowTerm term, int equation, Func<bool> isMove)
     {
         int[] states = [.. Expression.InOrder([term.Rate]).Where(e => e.Operation == Operation.State).Select(e => e.Index)];
-        return term.IsInflow && (states.Intersect(Uninfected).Any() || FlowTerms.StateFactors(term.Rate) >= 2 || (Uninfected.Length == 0 && states.Contains(equation)));
+        return term.IsInflow && (states.Intersect(Uninfected).Any() || (FlowTerms.StateFactors(term.Rate) >= 2 ? !isMove() : Uninfected.Length == 0 && states.Contains(equation)));
     }
 }

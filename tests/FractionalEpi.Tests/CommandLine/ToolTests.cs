@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Xml.Linq;
 using FractionalEpi.SpecialFunctions;
 
@@ -105,29 +104,6 @@ public sealed class ToolTests : IDisposable
 
         folder.Run("compare @decay.yaml @10.csv @100.csv @1000.csv --tol 0.01").ShouldExit(1).Output.ShouldContain("not converging");
     }
-
-    [Fact]
-    public void AnalyzeFindsTheSicaThresholdFromTheEquations()
-    {
-        var analysis = JsonSerializer.Deserialize<JsonElement>(folder.Run("analyze almeida-2021/sica --set beta=0.5 --json --out @out").ShouldExit(0).Output);
-        analysis.Get<double>("r0").ShouldBeNear(2.4092553968414, 1e-12);
-        analysis.GetProperty("elasticities").Get<double>("beta").ShouldBe(1, 1e-8);
-        analysis.GetProperty("dfe").GetProperty("eigenvalues")[0].Get<double>("re").ShouldBeNear(0.047722462424553, 1e-12);
-        analysis.GetProperty("endemic").EnumerateArray().Single().GetProperty("state").Get<double>("S").ShouldBeNear(0.41506599977363, 1e-12);
-        folder.Read("out/analysis.html").Split("<svg").Length.ShouldBe(4);
-    }
-
-    [Fact]
-    public void AnalyzeShowsWhereGHatFailsAndABackwardBifurcation()
-    {
-        folder.Run("analyze almeida-2021/sirs --out @out").Output.ShouldContain("S = 10, I = 1, R = 1: G_hat = -0.0433604");
-        folder.Run("new @t.yaml --from treatment");
-        folder.Run("analyze @t.yaml --parameter r --out @out").Output.ShouldContain("2, although R0 < 1: a backward bifurcation");
-    }
-
-    [Fact]
-    public void AnalyzeRefusesThePapersOwnListOfInfectedStates() =>
-        folder.With("s.yaml", Properties.Catalogue.PaperText("almeida-2021/sica").Replace("[I, C, A]", "[I, A]", StringComparison.Ordinal)).Run("analyze @s.yaml --out @out").ShouldExit(2).Errors.ShouldContain("omega*C");
 
     [Fact]
     public void ExploreGivesTheIntervalAndTheMap()

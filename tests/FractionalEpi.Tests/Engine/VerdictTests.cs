@@ -52,6 +52,9 @@ public class VerdictTests
     [InlineData("0.25, 0.30", "refuted")]
     [InlineData("0.00254, 2.5e-3", "holds")]
     [InlineData("-0.00254, −2.5×10⁻³", "holds")]
+    [InlineData("0.9, +0.9", "holds")]
+    [InlineData("-0.9, +0.9", "refuted")]
+    [InlineData("254, +2.5*10^+2", "holds")]
     [InlineData("254, 2.50*10^2", "refuted")]
     public void PrintedDigitsAreRoundedOrTruncated(string arguments, string verdict) => Run($"check: printed({arguments})").ShouldBe(verdict);
 

@@ -100,5 +100,15 @@ public class StabilityTests
         Run("check: r0() == 2/3", Model).ShouldBe("holds");
         Run("check: r0() == 3/4", $"{Model}new-infections: {{I: S*I + 0.5*I}}").ShouldBe("holds");
         Run("check: r0() > 0", $"{Model}new-infections: {{I: -S*I}}").ShouldBe("inconclusive");
+        Run("check: r0() == 3/4", Model).Reason.ShouldContain("new infections to be S*I in I");
+        Run("check: r0() == 2/3", $"{Model}new-infections: {{I: S*I + 0.5*I}}").Reason.ShouldNotContain("new infections");
     }
+
+    // Admission to a limited ward moves the infected. A virion that enters a cell is lost too, but that is an infection.
+    [Theory]
+    [InlineData("{S: 1 - S - 6*S*(I + H), I: 6*S*(I + H) - I - 2*I*(1 - H/5), H: (1 - H/5)*I*1.5 - 3*H}", "[I, H]", "6/3*(1 + 1.5/3)")]
+    [InlineData("{x: 1 - x - 2*x*v, y: 2*x*v - y, v: 6*y - v - 2*x*v}", "[y, v]", "2*6/3")]
+    [InlineData("{y: 2*(1 - y)*v - y, v: 6*y - v - 2*(1 - y)*v}", "[y, v]", "2*6/3")]
+    public void AMoveBetweenInfectedStatesIsNoNewInfection(string equations, string infected, string r0) =>
+        Run($"check: r0() == {r0}", $"equations: {equations}\ninfected: {infected}\n").ShouldBe("holds");
 }

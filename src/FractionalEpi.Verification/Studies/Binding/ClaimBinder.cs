@@ -53,13 +53,14 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
             Kind = claim.Kind,
             Note = claim.Note,
             Expect = claim.Expect,
+            Assumption = epidemic is { IsInferred: true } && UsesR0(conditions[^1].Condition) ? InferredSplit(epidemic) : "",
             Settings =
             [
                 .. claim.With.Select(d => $"{d.Key} = {d.Body.Value.Trim()}"),
                 .. claim.Vary.Where(range => IsIdle(scope, range.Name)).Select(range => $"{range.Name} is varied, but nothing uses it"),
                 .. claim.EndemicWhere is { } where ? [$"endemic only where {where.Value.Trim()}"] : Array.Empty<string>(),
                 .. looksAhead || horizon is not null ? [$"horizon t = {DecimalText.Of(reach)}"] : Array.Empty<string>(),
-                .. epidemic is { IsInferred: true } && conditions.Any(entry => entry.Condition.Queries.Any(q => q.Name is Functions.R0 or Functions.SplitR0))
+                .. epidemic is { IsInferred: true } && conditions.Any(entry => UsesR0(entry.Condition))
                     ? epidemic.Infected.Zip(epidemic.NewInfections, (i, rate) => $"new infections in {model.States[i]}, inferred: {ExpressionText.Of(rate)}")
                     : [],
             ],
@@ -77,6 +78,15 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
     {
         var switches = new SwitchTimes([.. Expression.InOrder(model.Field).Where(e => e is { UsesTime: true, UsesState: false } && !Expression.Oscillate([e]))]);
         return samples.SelectMany(sample => switches.Before(DefaultHorizon, sample)).DefaultIfEmpty().Max();
+    }
+
+    private static bool UsesR0(Condition condition) => condition.Queries.Any(q => q.Name is Functions.R0 or Functions.SplitR0);
+
+    /// <summary>R0 changes with what counts as new infection, so another choice can make a refuted formula right.</summary>
+    private static string InferredSplit(EpidemicModel epidemic)
+    {
+        string[] rates = [.. epidemic.Infected.Zip(epidemic.NewInfections).Where(entry => !entry.Second.IsZero).Select(entry => $"{ExpressionText.Of(entry.Second)} in {epidemic.Model.States[entry.First]}")];
+        return $"R0 takes the new infections to be {string.Join(", ", rates.Take(3).DefaultIfEmpty("none"))}{(rates.Length > 3 ? " and so on" : "")}; 'new-infections' sets another choice.";
     }
 
     private static bool IsIdle(Scope scope, string name) => !scope.IsDeclared(name) && !scope.IsUsed(name);

@@ -67,7 +67,8 @@ internal sealed class ConditionBinder(ExpressionBinder numbers, bool insideAlway
         _ => new Converges(numbers.NamesEndemic(call)),
     };
 
-    private static (Syntax Magnitude, int Sign) Signed(Syntax syntax) => syntax is Syntax.Unary { Operator: TokenKind.Minus } negative ? (negative.Operand, -1) : (syntax, 1);
+    private static (Syntax Magnitude, int Sign) Signed(Syntax syntax) =>
+        syntax is Syntax.Unary { Operator: TokenKind.Minus or TokenKind.Plus } signed ? (signed.Operand, signed.Operator == TokenKind.Minus ? -1 : 1) : (syntax, 1);
 
     /// <summary>2.3×10^-3 as the one number 2.3e-3.</summary>
     private static Syntax Scientific(Syntax syntax)
