@@ -1,4 +1,5 @@
 using FractionalEpi.Arithmetic;
+using FractionalEpi.Matrices;
 using FractionalEpi.Models;
 using FractionalEpi.Stability;
 
@@ -30,15 +31,10 @@ internal sealed record FeasibleRegion(IReadOnlyList<(int[] States, double Size)>
     /// <summary>Two states are in one population if a flow out of one has the shape of a flow into the other.</summary>
     private static IEnumerable<int[]> Connected(CompartmentModel model)
     {
-        int[] group = [.. Enumerable.Range(0, model.States.Count)];
-        var flows = model.Field.SelectMany((f, state) => FlowTerms.Of(f).Where(term => term.Rate.UsesState).Select(term => (State: state, term.IsInflow, Shape: FlowTerms.Shape(term.Rate))));
-        foreach (var alike in flows.GroupBy(flow => flow.Shape).Where(alike => alike.DistinctBy(flow => flow.IsInflow).Count() == 2))
-        {
-            int[] joined = [.. alike.Select(flow => group[flow.State])];
-            group = [.. group.Select(label => joined.Contains(label) ? joined[0] : label)];
-        }
-
-        return Enumerable.Range(0, group.Length).GroupBy(i => group[i]).Select(members => members.ToArray());
+        HashSet<string>[] Shapes(bool inflow) =>
+            [.. model.Field.Select(f => FlowTerms.Of(f).Where(term => term.IsInflow == inflow && term.Rate.UsesState).Select(term => FlowTerms.Shape(term.Rate)).ToHashSet())];
+        (HashSet<string>[] gains, HashSet<string>[] losses) = (Shapes(inflow: true), Shapes(inflow: false));
+        return new CouplingGraph(model.States.Count, (i, j) => losses[i].Overlaps(gains[j]) || losses[j].Overlaps(gains[i])).Components();
     }
 
     /// <summary>Whether some total grows just outside its bound. The high power brings samples near the corners too.</summary>

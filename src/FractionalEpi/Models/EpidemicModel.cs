@@ -61,20 +61,22 @@ internal sealed class EpidemicModel
     /// <summary>The flows of each infected state. What only looks like a move between them is new infection if nothing else is.</summary>
     private (FlowTerm Term, bool IsNew)[][] Infer()
     {
-        List<FlowTerm>[] terms = [.. Infected.Select(i => FlowTerms.Of(Model.Field[i]))];
-        bool IsMove(FlowTerm inflow, int into) => FlowTerms.Shape(inflow.Rate) is var shape
-            && terms.Where((_, k) => k != into).Any(others => others.Any(other => !other.IsInflow && FlowTerms.Shape(other.Rate) == shape));
-        (FlowTerm Term, bool IsNew)[][] Mark(Func<FlowTerm, int, bool> isMove) => [.. terms.Select((own, k) => own.Select(term => (term, IsNew(term, Infected[k], () => isMove(term, k)))).ToArray())];
-        return Mark(IsMove) is var marked && marked.Any(own => own.Any(flow => flow.IsNew)) ? marked : Mark((_, _) => false);
+        (int State, List<FlowTerm> Terms)[] equations = [.. Infected.Select(i => (i, FlowTerms.Of(Model.Field[i])))];
+        (FlowTerm Term, bool IsNew)[][] Mark((int State, Expression Rate)[] losses) =>
+            [.. equations.Select(equation => equation.Terms.Select(term => (term, IsNew(term, equation.State, losses))).ToArray())];
+
+        (FlowTerm Term, bool IsNew)[][] flows = Mark([.. equations.SelectMany(equation => equation.Terms.Where(term => !term.IsInflow).Select(term => (equation.State, term.Rate)))]);
+        return flows.Any(own => own.Any(flow => flow.IsNew)) ? flows : Mark([]);
     }
 
     /// <summary>
     /// An inflow is new infection if it involves an uninfected state, or is a contact between two states, as in β(1 − I)I, that
     /// no other infected state loses. In a model with no uninfected state left, it also is if the state feeds itself.
     /// </summary>
-    private bool IsNew(FlowTerm term, int equation, Func<bool> isMove)
+    private bool IsNew(FlowTerm term, int equation, (int State, Expression Rate)[] losses)
     {
         int[] states = [.. Expression.InOrder([term.Rate]).Where(e => e.Operation == Operation.State).Select(e => e.Index)];
-        return term.IsInflow && (states.Intersect(Uninfected).Any() || (FlowTerms.StateFactors(term.Rate) >= 2 ? !isMove() : Uninfected.Length == 0 && states.Contains(equation)));
+        bool IsMove() => losses.Where(loss => loss.State != equation).Select(loss => FlowTerms.Shape(loss.Rate)).Contains(FlowTerms.Shape(term.Rate));
+        return term.IsInflow && (states.Intersect(Uninfected).Any() || (FlowTerms.StateFactors(term.Rate) >= 2 ? !IsMove() : Uninfected.Length == 0 && states.Contains(equation)));
     }
 }
