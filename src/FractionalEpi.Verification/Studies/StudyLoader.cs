@@ -107,11 +107,11 @@ internal static class StudyLoader
         foreach (Definition definition in study.Parameters.Concat(study.Lets).Concat(study.NewInfections))
         {
             Syntax? body = scope.Parse(definition.Body);
-            ExpressionBinder binder = ExpressionBinder.Enter(scope, definition, (definition.Arguments ?? []).Select(_ => Expression.One));
+            var binder = ExpressionBinder.WithoutCall(scope, definition);
 
             // What is not a number may still be a condition.
             var probe = new Scope(study, []) { Deferred = deferred };
-            if (ConditionBinder.CouldBeCondition(body) && probe.Within(definition, () => new ConditionBinder(ExpressionBinder.Enter(probe, definition, (definition.Arguments ?? []).Select(_ => Expression.One))).Top(body), null) is not null && probe.Errors.Count == 0)
+            if (ConditionBinder.CouldBeCondition(body) && probe.Within(definition, () => new ConditionBinder(ExpressionBinder.WithoutCall(probe, definition)).Top(body), null) is not null && probe.Errors.Count == 0)
             {
                 continue;
             }

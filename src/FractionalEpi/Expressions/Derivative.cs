@@ -11,6 +11,9 @@ internal sealed class Derivative(string name, Func<Expression, Derivative, Expre
 
     public string Name => name;
 
+    /// <summary>Parts that count as constant although they depend on the name.</summary>
+    public IReadOnlySet<Expression>? Held { get; init; }
+
     /// <exception cref="NotSupportedException">The derivative needs a function that expressions do not have.</exception>
     public Expression Of(Expression e)
     {
@@ -43,6 +46,11 @@ internal sealed class Derivative(string name, Func<Expression, Derivative, Expre
 
     private Expression Compute(Expression e)
     {
+        if (Held?.Contains(e) == true)
+        {
+            return Expression.Zero;
+        }
+
         if (e.Operation == Operation.Query)
         {
             return ofQuery?.Invoke(e, this) ?? throw new NotSupportedException($"{e.Name}() cannot be differentiated");

@@ -26,8 +26,8 @@ internal sealed class ConditionBinder(ExpressionBinder numbers, bool insideAlway
                 var relation = Enum.Parse<Relation>(binary.Operator.ToString());
                 return new Comparison(numbers.Quote(binary.Left), numbers.Bind(binary.Left), negated ? relation.Opposite() : relation, numbers.Quote(binary.Right), numbers.Bind(binary.Right));
             case Syntax.Name name when !numbers.IsLocal(name.Text) && numbers.Scope.Find(name.Text) is { Arguments: null } definition && CouldBeCondition(definition):
-                return Inside(definition, ExpressionBinder.Enter(numbers.Scope, definition, []), negated);
-            case Syntax.Call call when numbers.Scope.Find(call.Function) is { Arguments: not null } function && CouldBeCondition(function):
+                return Inside(definition, ExpressionBinder.WithoutCall(numbers.Scope, definition), negated);
+            case Syntax.Call call when !numbers.IsLocal(call.Function) && numbers.Scope.Find(call.Function) is { Arguments: not null } function && CouldBeCondition(function):
                 return numbers.Enter(function, call) is { } body ? Inside(function, body, negated) : Placeholder;
             case Syntax.Call call when Functions.IsCondition(call.Function):
                 Condition condition = numbers.CheckBuiltIn(call) ? BuiltIn(call) : Placeholder;

@@ -7,13 +7,15 @@ namespace FractionalEpi.Verification;
 /// <param name="scope">The study's names.</param>
 /// <param name="text">The text that the syntax came from.</param>
 /// <param name="locals">The arguments, if this is the body of a function.</param>
-internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<string, Expression> locals)
+internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<string, Argument> locals)
 {
     /// <summary>Names a derivative that holds the states fixed, where along a trajectory one would expect them to move.</summary>
     public const string Frozen = "#frozen";
 
     /// <summary>Names diff(e, t) of an e with states in it; see <see cref="TimePartials"/>.</summary>
     public const string PartialInTime = "#partial-in-time";
+
+    private const string PlainDerivative = "#derivative";
 
     public Scope Scope => scope;
 
@@ -38,7 +40,7 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
         Expression result = syntax switch
         {
             Syntax.Number number => Literal(number),
-            Syntax.Name name => locals.GetValueOrDefault(name.Text) ?? scope.Resolve(name.Text) ?? Unknown(name),
+            Syntax.Name name => locals.GetValueOrDefault(name.Text)?.Node ?? scope.Resolve(name.Text) ?? Unknown(name),
             Syntax.Group group => Bind(group.Inner),
             Syntax.Call call => Call(call),
             Syntax.Unary { Operator: TokenKind.Plus } unary => Bind(unary.Operand),
@@ -59,14 +61,34 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
             return null;
         }
 
-        return Enter(scope, function, call.Arguments.Select(Bind));
+        int number = scope.NextCall();
+        Dictionary<string, Argument> arguments = [];
+        foreach ((string name, Syntax passed) in function.Arguments.Zip(call.Arguments))
+        {
+            string? passedName = PlainName(passed);
+            arguments[name] = new(name, number, Bind(passed))
+            {
+                WasPassedAName = passedName is not null,
+                Outer = passedName is null ? null : locals.GetValueOrDefault(passedName),
+                Call = arguments.Values,
+            };
+        }
+
+        return new(scope, function.Body, arguments);
     }
 
-    /// <summary>Each argument gets a name of its own, so that diff() inside the body can tell it from a state of the same name.</summary>
-    public static ExpressionBinder Enter(Scope scope, Definition function, IEnumerable<Expression> arguments) =>
-        new(scope, function.Body, (function.Arguments ?? []).Zip(arguments).ToDictionary(
-            pair => pair.First,
-            pair => new Expression(Operation.Named, pair.Second) { Name = $"{pair.First}#{function.Name}#{pair.Second.Depth}" }));
+    /// <summary>A binder for the body of a definition that nothing calls, which finds the mistakes in it.</summary>
+    public static ExpressionBinder WithoutCall(Scope scope, Definition definition)
+    {
+        int number = scope.NextCall();
+        Dictionary<string, Argument> arguments = [];
+        foreach (string name in definition.Arguments ?? [])
+        {
+            arguments[name] = new(name, number, Expression.One) { IsPlaceholder = true, Call = arguments.Values };
+        }
+
+        return new(scope, definition.Body, arguments);
+    }
 
     /// <summary>Whether a call names a built-in function and has the right number of arguments. If not, says why.</summary>
     public bool CheckBuiltIn(Syntax.Call call)
@@ -134,6 +156,22 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
 
     private static Syntax Ungrouped(Syntax syntax) => syntax is Syntax.Group group ? Ungrouped(group.Inner) : syntax;
 
+    /// <summary>The name that a piece of syntax is, in any of the spellings S, (S) and S(t); otherwise null.</summary>
+    private string? PlainName(Syntax syntax) => Ungrouped(syntax) switch
+    {
+        Syntax.Name name => name.Text,
+        Syntax.Call { Arguments: [Syntax.Name { Text: "t" }] } call when scope.IsState(call.Function) && !IsLocal("t") => call.Function,
+        _ => null,
+    };
+
+    /// <summary>Whether the value of a name is used. The name that a diff() is taken by is not such a use.</summary>
+    private static bool Mentions(Syntax syntax, string name) => syntax switch
+    {
+        Syntax.Name other => other.Text == name,
+        Syntax.Call { Function: "diff", Arguments: [var e, _] } => Mentions(e, name),
+        _ => syntax.Children.Any(child => Mentions(child, name)),
+    };
+
     private static Expression Unnamed(Expression e) => e.Operation == Operation.Named ? Unnamed(e.Operands[0]) : e;
 
     private Expression Binary(Syntax.Binary binary)
@@ -171,7 +209,14 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
         // S(t) is the state, and S(0) its initial value.
         if (call.Arguments is [Syntax.Name { Text: "t" } or Syntax.Number { Text: "0" }] && !IsLocal(call.Function) && scope.Resolve(call.Function) is { } value && (value.UsesState || value.UsesTime))
         {
-            return call.Arguments[0] is Syntax.Name ? value : scope.AtStart(value, text);
+            if (call.Arguments[0] is Syntax.Number)
+            {
+                return scope.AtStart(value, text);
+            }
+
+            // In a function whose argument is called t, it is the state at the time that was passed.
+            bool isOtherTime = locals.TryGetValue("t", out Argument? time) && !time.IsPlaceholder && Unnamed(time.Node) != Expression.Time;
+            return isOtherTime ? Functions.Query(Functions.At, time!.Node, value) : value;
         }
 
         return scope.Deferred.Contains(call.Function) || !CheckBuiltIn(call) ? Expression.One
@@ -187,7 +232,8 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
             "min" or "max" => arguments.Select(Bind).Aggregate((a, b) => new(call.Function == "min" ? Operation.Min : Operation.Max, a, b)),
             "if" => new(Operation.Select, Indicator(arguments[0]), Bind(arguments[1]), Bind(arguments[2])),
             "ml" => new(Operation.MittagLeffler, [.. arguments.Select(Bind)]),
-            "diff" or "lie" => Differentiate(call),
+            "diff" => PartialDerivative(call),
+            "lie" => LieDerivative(call),
             Functions.At when arguments[0] is Syntax.Number { Text: "0" } => scope.AtStart(Bind(arguments[1]), text),
             Functions.CriticalOrder => Functions.Query(call.Function, NamesEndemic(call) ? Expression.One : Expression.Zero),
             _ when Functions.Elementary.TryGetValue(call.Function, out Operation operation) => new(operation, Bind(arguments[0])),
@@ -195,38 +241,25 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
         };
     }
 
-    private Expression Differentiate(Syntax.Call call)
+    private Expression LieDerivative(Syntax.Call call)
     {
-        Expression e = Bind(call.Arguments[0]), by = call.Function == "diff" ? Bind(call.Arguments[1]) : Expression.Time;
-        if (call.Function == "diff" ? call.Arguments[1] is not Syntax.Name : scope.Study.Equations.Count == 0)
+        Expression e = Bind(call.Arguments[0]);
+        if (scope.Study.Equations.Count == 0)
         {
-            return Mistake(call.Arguments[^1], call.Function == "diff" ? "The second argument of diff() must be a name." : "lie() needs a study with 'equations'.");
+            return Mistake(call.Arguments[0], "lie() needs a study with 'equations'.");
         }
 
-        if (call.Function == "diff" && WhyTrivial(call, e, by) is { } problem)
-        {
-            return Mistake(call, problem);
-        }
-
-        bool isPartialInTime = call.Function == "diff" && by == Expression.Time && e.UsesState;
-        if (call.Function == "lie")
-        {
-            scope.TimePartials.NoteLie(e);
-        }
-        else if (isPartialInTime && !e.UsesTime && Quote(call.Arguments[0]) is var what)
-        {
-            scope.TimePartials.NoteVanishing(e, text.Error($"diff() holds the states fixed, so this would be 0. For the rate along the equations write lie({what}), or caputo({what}) inside at() or always().", call.Start));
-        }
-
+        scope.TimePartials.NoteLie(e);
         try
         {
             // Along a trajectory, equilibria and values at fixed times are constants.
-            Expression result = call.Function == "diff"
-                ? new Derivative(by == Expression.Time ? "t" : by.Name.Length > 0 ? by.Name : "?", OfQuery).WhereSmooth(e)
-                : scope.Study.States.Zip(scope.Field).Aggregate(Expression.Zero, (sum, pair) => sum + (new Derivative(pair.First, OfFixedQuery).WhereSmooth(e) * pair.Second));
-            scope.Spend(Expression.InOrder([result]).Count / 4, result.Depth, text);
-            bool isFrozen = call.Function == "diff" && e.UsesState && !by.UsesState && result.IsZero;
-            return new(Operation.Named, result) { Name = isPartialInTime ? PartialInTime : isFrozen ? Frozen : "#derivative", Guard = e };
+            Expression sum = Expression.Zero;
+            foreach ((string state, Expression rate) in scope.Study.States.Zip(scope.Field))
+            {
+                sum += new Derivative(state, OfFixedQuery).WhereSmooth(e) * rate;
+            }
+
+            return DerivativeNode(sum, e, PlainDerivative);
         }
         catch (NotSupportedException limit)
         {
@@ -234,16 +267,107 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
         }
     }
 
-    /// <summary>Catches a partial derivative written where a total one is meant, which would be 0 in silence.</summary>
-    private string? WhyTrivial(Syntax.Call call, Expression e, Expression by)
+    private Expression PartialDerivative(Syntax.Call call)
     {
-        (string what, string name) = (Quote(call.Arguments[0]), Quote(call.Arguments[1]));
-        bool isDerived = by.Operation == Operation.Named && !IsLocal(name) && Expression.InOrder(by.Operands).Exists(part => part.Name.Length > 0);
-        bool isOfStatesAlone = e.UsesState && !Expression.InOrder([e]).Exists(part => part.Name.Length > 0 && (!part.UsesState || part.Guard is not null));
-        return isOfStatesAlone && !by.UsesState && by != Expression.Time && !scope.Deferred.Contains(name) ? $"diff() holds the states fixed, so this would be 0. To follow an equilibrium, write diff(endemic({what}), {name})."
-            : isDerived && !Expression.InOrder(e.UsesQuery ? [e, .. scope.Field, .. scope.Study.States.Select(scope.Initial)] : [e], intoQueries: true).Exists(part => part.Name == by.Name)
-                ? $"'{name}' is computed from other names, and {what} is not written in terms of it, so this would be 0. Differentiate by a name that {name} is computed from."
-            : null;
+        Expression e = Bind(call.Arguments[0]);
+        if (VariableOf(call, e) is not { } variable)
+        {
+            return Expression.One;
+        }
+
+        if (WhyTrivial(call, e, variable) is { } problem)
+        {
+            return Mistake(call, problem);
+        }
+
+        bool isPartialInTime = variable.Node == Expression.Time && e.UsesState && !IsTakenByItsOwnArgument(call);
+        if (isPartialInTime && !e.UsesTime)
+        {
+            string what = Quote(call.Arguments[0]);
+            string advice = $"For the rate along the equations write lie({what}), or caputo({what}) inside at() or always().";
+            scope.TimePartials.NoteVanishing(e, text.Error($"diff() holds the states fixed, so this would be 0. {advice}", call.Start));
+        }
+
+        try
+        {
+            Expression result = new Derivative(variable.Name, OfQuery) { Held = variable.Held }.WhereSmooth(e);
+            if (isPartialInTime)
+            {
+                return DerivativeNode(result, e, PartialInTime);
+            }
+
+            bool isFrozen = e.UsesState && !variable.Node.UsesState && result.IsZero;
+            return DerivativeNode(result, e, isFrozen ? Frozen : PlainDerivative);
+        }
+        catch (NotSupportedException limit)
+        {
+            return Mistake(call, $"{limit.Message}.");
+        }
+    }
+
+    private bool IsTakenByItsOwnArgument(Syntax.Call call) =>
+        call.Arguments[1] is Syntax.Name name && IsLocal(name.Text) && Mentions(call.Arguments[0], name.Text);
+
+    /// <summary>What a diff() is taken by; null after a mistake.</summary>
+    private DifferentiationVariable? VariableOf(Syntax.Call call, Expression e)
+    {
+        Expression by = Bind(call.Arguments[1]);
+        if (call.Arguments[1] is not Syntax.Name name || by == Expression.Pi)
+        {
+            Mistake(call.Arguments[1], "The second argument of diff() must be a name.");
+            return null;
+        }
+
+        if (!locals.TryGetValue(name.Text, out Argument? argument))
+        {
+            return DifferentiationVariable.OfName(by);
+        }
+
+        var variable = DifferentiationVariable.OfArgument(argument, e, IsTakenByItsOwnArgument(call));
+        if (variable is null)
+        {
+            Mistake(
+                call,
+                $"{Quote(call.Arguments[0])} does not use the argument '{name.Text}', and a call passes a number or a "
+                    + "formula for it, so this would be 0. Pass the name to differentiate by.");
+        }
+
+        return variable;
+    }
+
+    private Expression DerivativeNode(Expression result, Expression of, string name)
+    {
+        scope.Spend(Expression.InOrder([result]).Count / 4, result.Depth, text);
+        return new(Operation.Named, result) { Name = name, Guard = of };
+    }
+
+    /// <summary>Catches a partial derivative written where a total one is meant, which would be 0 in silence.</summary>
+    private string? WhyTrivial(Syntax.Call call, Expression e, DifferentiationVariable variable)
+    {
+        Expression by = variable.Node;
+        bool isStudyName = Argument.IsDefinition(by) || by.Operation == Operation.Variable;
+        if (!isStudyName)
+        {
+            return null;
+        }
+
+        string what = Quote(call.Arguments[0]);
+        bool usesParameter = Expression.InOrder([e]).Exists(part => part.Name.Length > 0 && (!part.UsesState || part.Guard is not null));
+        if (e.UsesState && !usesParameter && !by.UsesState)
+        {
+            return $"diff() holds the states fixed, so this would be 0. To follow an equilibrium, write diff(endemic({what}), {by.Name}).";
+        }
+
+        if (!DifferentiationVariable.IsDerived(by))
+        {
+            return null;
+        }
+
+        IEnumerable<Expression> moving = e.UsesQuery ? [e, .. scope.Field, .. scope.Study.States.Select(scope.Initial)] : [e];
+        return Expression.InOrder(moving, intoQueries: true).Exists(part => part.Name == by.Name)
+            ? null
+            : $"'{by.Name}' is computed from other names, and {what} is not written in terms of it, so this would be 0. "
+                + $"Differentiate by a name that {by.Name} is computed from.";
     }
 
     private static Expression OfFixedQuery(Expression query, Derivative derivative) =>

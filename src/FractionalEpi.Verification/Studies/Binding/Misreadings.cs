@@ -43,11 +43,8 @@ internal sealed class Misreadings(Scope scope, ClaimText claim, IReadOnlyList<(S
     {
         Syntax.Call { Function: Functions.At or Functions.DiseaseFree or Functions.Endemic or "always" or "lie" or "diff" } => [],
         Syntax.Call { Arguments: [Syntax.Name { Text: "t" }] } call => [call],
-        Syntax.Call call => call.Arguments.SelectMany(CallsAtT),
-        Syntax.Group group => CallsAtT(group.Inner),
-        Syntax.Unary unary => CallsAtT(unary.Operand),
-        Syntax.Binary binary => CallsAtT(binary.Left).Concat(CallsAtT(binary.Right)),
-        _ => [],
+        null => [],
+        _ => syntax.Children.SelectMany(CallsAtT),
     };
 
     /// <summary>Giving a derived name such as R0 a value replaces its formula. It does not move the parameters in that formula, and so not the model.</summary>

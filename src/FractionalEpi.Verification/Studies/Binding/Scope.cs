@@ -27,6 +27,7 @@ internal sealed class Scope
     private readonly List<Definition> open = [];
     private readonly HashSet<string> used = [];
     private int size;
+    private int calls;
 
     public Scope(Study study, ICollection<Diagnostic> errors, IEnumerable<Definition>? with = null, IEnumerable<string>? varied = null)
     {
@@ -67,6 +68,9 @@ internal sealed class Scope
     public bool IsDeclared(string name) => IsState(name) || definitions.ContainsKey(name) || name == "t";
 
     public bool IsUsed(string name) => used.Contains(name);
+
+    /// <summary>A new number for each call of a function.</summary>
+    public int NextCall() => ++calls;
 
     public Expression Number(SourceText text) => Parse(text) is { } syntax ? new ExpressionBinder(this, text, []).Top(syntax) : Expression.One;
 
