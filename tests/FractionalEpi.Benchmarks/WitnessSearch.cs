@@ -24,7 +24,7 @@ internal static class WitnessSearch
     {
         foreach (Claim claim in StudyLoader.LoadSuite("thin", "thin.yaml", Study).Claims)
         {
-            ClaimResult[] results = [.. Enumerable.Range(1, SeedCount).Select(seed => ClaimSearch.Run(claim, new() { Seed = (ulong)seed, WithFigures = false }))];
+            ClaimResult[] results = [.. Enumerable.Range(1, SeedCount).Select(seed => ClaimCheck.Run(claim, new() { Seed = (ulong)seed, WithFigures = false }))];
             int[] work = [.. results.Select(result => result.Cases + result.Discarded + result.Aimed).Order()];
             Console.WriteLine($"{claim.Info.Id}: the search refutes it on {results.Count(result => result.Witness is not null)} of {SeedCount} seeds, in a median of {work[SeedCount / 2]} evaluations and at most {work[^1]}.");
 

@@ -15,10 +15,11 @@ internal static class Claims
 
     /// <summary>Checks one claim, whose keys are separated by " ; ".</summary>
     public static ClaimResult Run(string claim, string model = "", RunSettings? settings = null) =>
-        ClaimSearch.Run(Load(claim.Replace(" ; ", "\n", StringComparison.Ordinal), model), settings ?? new() { WithFigures = false, Cases = model.Length == 0 ? 200 : 12 });
+        ClaimCheck.Run(Load(claim.Replace(" ; ", "\n", StringComparison.Ordinal), model), settings ?? new() { WithFigures = false, Cases = model.Length == 0 ? 200 : 12 });
 
     public static ClaimResult ShouldBe(this ClaimResult result, string verdict)
     {
+        result.ShowsOurBug.ShouldBeFalse(result.Reason);
         result.Verdict.Name().ShouldBe(verdict, result.Reason);
         return result;
     }

@@ -38,8 +38,9 @@ public static class Laws
         static string Reason(ClaimResult result) => result.Verdict == Verdict.Holds && result.Undecided is [var main, ..]
             ? $"{result.Reason} Undecided: {result.Undecided.Sum(group => group.Count)}, most often because {main.Reason}. {main.Detail}".TrimEnd()
             : result.Reason;
-        Suite[] suites = [.. Catalogue.Families(implementation).Select(family =>
-            new Suite(family.Id, family.Title, [.. family.Laws.Where(Applies).Select(law => law.For(family.Id, implementation))]))];
+        Implementation guarded = ForeignCode.Guarded(implementation);
+        Suite[] suites = [.. Catalogue.Families(guarded).Select(family =>
+            new Suite(family.Id, family.Title, [.. family.Laws.Where(Applies).Select(law => law.For(family.Id, guarded))]))];
         return [.. Verifier.Run(suites, new() { Seed = seed, Cases = cases, WithFigures = false }).Results.Select(result => new LawResult(result.Info.Id, result.Verdict, result.IsExpected, Reason(result)))];
     }
 }

@@ -26,7 +26,7 @@ internal static class ExploreCommand
 
             int[] axes = parsed.GetValue(map) is { } names ? Axes(claim, names) : claim.Space is { Matrix: null, Free: [var single] } ? [single] : [];
             RunSettings settings = search.Read(parsed, [claim], terminal);
-            ClaimResult result = ClaimSearch.Run(claim, settings, terminal.Cancellation);
+            ClaimResult result = ClaimCheck.Run(claim, settings, terminal.Cancellation);
             HypothesisTrial[] trials = parsed.GetValue(map) is null ? HypothesisTrial.DropEach(result, settings with { WithFigures = false }, terminal.Cancellation) : [];
             Case anchor = FailureMap.AnchorFor(result);
             var chart = new FailureMap(claim, anchor, settings.Dropped, terminal.Cancellation);

@@ -15,10 +15,20 @@ internal static class TerminalReport
         report.Headline,
     ];
 
+    private static string Surprise(ClaimResult result)
+    {
+        if (result.ShowsOurBug)
+        {
+            return "  UNEXPECTED: a bug in fracepi";
+        }
+
+        return result.IsExpected ? "" : $"  UNEXPECTED: expected {result.Info.Expect.Name()}";
+    }
+
     private static IEnumerable<string> Describe(ClaimResult result)
     {
         string counts = result.Verdict == Verdict.Holds ? $"  ({Report.Plural(result.Cases, "case")}{(result.UndecidedCount > 0 ? $", {result.UndecidedCount} undecided" : "")})" : "";
-        yield return $"{result.Verdict.Name(),-13} {result.Info.Id}{counts}{(result.IsExpected ? "" : $"  UNEXPECTED: expected {result.Info.Expect.Name()}")}";
+        yield return $"{result.Verdict.Name(),-13} {result.Info.Id}{counts}{Surprise(result)}";
         if (!result.Verdict.Satisfies(Verdict.Holds))
         {
             yield return $"{"",-13} {PlainText.OneLine(result.Reason)}";

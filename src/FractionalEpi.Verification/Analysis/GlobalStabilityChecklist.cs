@@ -47,7 +47,7 @@ internal sealed class GlobalStabilityChecklist(Scope scope, Epidemic epidemic)
                     return new(name, Verdict.Inconclusive, binder.Errors[0].Message);
                 }
 
-                ClaimResult result = ClaimSearch.Run(ready, new() { Cases = cases, WithFigures = false, AimBudget = states.Length > 12 ? 4 * cases : null }, cancellation);
+                ClaimResult result = ClaimCheck.Run(ready, new() { Cases = cases, WithFigures = false, AimBudget = states.Length > 12 ? 4 * cases : null }, cancellation);
                 results.Add(result with { Reason = label.Length > 0 && result.Verdict == Verdict.Refuted ? $"In the equation of {label}. {result.Reason}" : result.Reason });
             }
 

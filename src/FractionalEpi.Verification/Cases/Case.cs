@@ -4,7 +4,10 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace FractionalEpi.Verification;
 
-/// <summary>Values for the varied names of a claim: numbers, and for some laws a matrix. A number stands for the decimal that it prints as.</summary>
+/// <summary>
+/// Values for the varied names of a claim: numbers, and for some laws a matrix. A number stands for the decimal that it
+/// prints as, unless it is the rounding of one of the <see cref="Fractions"/>.
+/// </summary>
 internal sealed record Case(ImmutableArray<string> Names, ImmutableArray<double> Values, Matrix<double>? Matrix = null)
 {
     /// <summary>The name under which the matrix is shown and stored.</summary>
@@ -12,15 +15,41 @@ internal sealed record Case(ImmutableArray<string> Names, ImmutableArray<double>
 
     public static Case Empty { get; } = new([], []);
 
+    /// <summary>Exact values that no double prints as, by name. One lapses when its number is changed.</summary>
+    public ImmutableDictionary<string, Rational> Fractions { get; init; } = [];
+
     public double this[string name] => Values[Names.IndexOf(name)];
 
     public Case Add(string name, double value) => this with { Names = Names.Add(name), Values = Values.Add(value) };
 
-    public Case With(int index, double value) => this with { Values = Values.SetItem(index, value) };
+    public Case With(int index, double value) =>
+        this with { Values = Values.SetItem(index, value), Fractions = Fractions.Remove(Names[index]) };
+
+    public Case WithExactly(int index, Rational value)
+    {
+        double nearest = value.ToDouble();
+        Case rounded = With(index, nearest);
+        return Rational.FromDecimal(nearest) == value ? rounded : rounded with { Fractions = Fractions.SetItem(Names[index], value) };
+    }
+
+    /// <summary>The exact value at an index, if it is not the decimal that the number prints as.</summary>
+    public Rational? FractionAt(int index) =>
+        Fractions.TryGetValue(Names[index], out Rational fraction) && fraction.ToDouble() == Values[index] ? fraction : null;
 
     /// <summary>Each name with its value as text.</summary>
-    public IEnumerable<(string Name, string Value)> Entries() => Names.Zip(Values, (name, value) => (name, DecimalText.Of(value)))
-        .Concat(Matrix is null ? [] : [(MatrixName, $"[{string.Join(", ", Matrix.ToRowArrays().Select(row => $"[{string.Join(", ", row.Select(entry => DecimalText.Of(entry)))}]"))}]")]);
+    public IEnumerable<(string Name, string Value)> Entries()
+    {
+        foreach ((int index, string name) in Names.Index())
+        {
+            yield return (name, FractionAt(index)?.ToString() ?? DecimalText.Of(Values[index]));
+        }
+
+        if (Matrix is not null)
+        {
+            static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
+            yield return (MatrixName, List(Matrix.ToRowArrays().Select(row => List(row.Select(entry => DecimalText.Of(entry))))));
+        }
+    }
 
     public override string ToString() => string.Join(", ", Entries().Select(entry => $"{entry.Name} = {entry.Value}"));
 }

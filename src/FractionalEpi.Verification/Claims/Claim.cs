@@ -74,6 +74,9 @@ internal abstract class Claim(ClaimInfo info, CaseSpace space, IReadOnlyList<Hyp
     /// <param name="cancellation">Stops the attempt.</param>
     public virtual ProofAttempt? Prove(IEnumerable<int> hypotheses, bool isUntested, CancellationToken cancellation) => null;
 
+    /// <summary>Evaluates the claim's text a second way at a case. Null for a claim that has no text.</summary>
+    public virtual SecondOpinion? ReadAgain(Observation observation, CancellationToken cancellation) => null;
+
     /// <summary>Figures of merit on fixed inputs, which a baseline watches.</summary>
     public virtual IEnumerable<Measurement> Measure() => [];
 

@@ -17,7 +17,7 @@ internal sealed record HypothesisTrial(Hypothesis Hypothesis, ClaimResult Result
     [
         .. whole.Hypotheses.AsParallel().AsOrdered().WithCancellation(cancellation).Select(hypothesis => new HypothesisTrial(
             hypothesis,
-            ClaimSearch.Run(whole.Claim, settings with { Dropped = [.. settings.Dropped, hypothesis.Name] }, cancellation),
+            ClaimCheck.Run(whole.Claim, settings with { Dropped = [.. settings.Dropped, hypothesis.Name] }, cancellation),
             whole.Verdict == Verdict.Refuted)),
     ];
 }

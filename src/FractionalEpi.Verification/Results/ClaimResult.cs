@@ -64,9 +64,17 @@ internal sealed record ClaimResult(Claim Claim, Verdict Verdict, string Reason)
 
     public TimeSpan Elapsed { get; init; }
 
+    /// <summary>Whether the claim is inconclusive because the tool itself went wrong.</summary>
+    public bool ShowsOurBug { get; init; }
+
     public int UndecidedCount => Undecided.Sum(group => group.Count);
 
     public Evidence? LeastMargin => Worst?.Conclusion ?? Witness?.Conclusion ?? ClosestCall?.Conclusion;
 
-    public bool IsExpected => Verdict.Satisfies(Info.Expect);
+    /// <summary>The same account of cases, with the verdict and what supported it withdrawn.</summary>
+    public ClaimResult Withheld(string reason) =>
+        this with { Verdict = Verdict.Inconclusive, Reason = reason, Witness = null, Worst = null, Proof = null, WitnessStudy = null };
+
+    /// <summary>A bug of ours is never as expected, whatever verdict the claim asks for.</summary>
+    public bool IsExpected => Verdict.Satisfies(Info.Expect) && !ShowsOurBug;
 }

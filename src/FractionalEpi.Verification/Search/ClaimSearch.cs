@@ -40,23 +40,16 @@ internal sealed class ClaimSearch
 
     private int Budget { get; }
 
+    /// <summary>The result of the search alone, before the checks of <see cref="ClaimCheck"/>.</summary>
     public static ClaimResult Run(Claim claim, RunSettings settings, CancellationToken cancellation = default)
     {
-        long started = Stopwatch.GetTimestamp();
         var search = new ClaimSearch(claim, settings, cancellation);
         if (settings.Known.GetValueOrDefault(claim.Info.Id) is { } known && claim.Space.Refit(known) is { } adopted)
         {
             search.Test(adopted);
         }
 
-        ClaimResult result = search.Run();
-        if (settings.WithFigures)
-        {
-            Figure[] own = [.. claim.Figures(result.Witness, cancellation)];
-            result = result with { Measurements = [.. claim.Measure()], Figures = own.Length == 0 && result.Witness is { } found ? [.. WitnessSlice.Through(found, claim, cancellation)] : own };
-        }
-
-        return result with { Elapsed = Stopwatch.GetElapsedTime(started) };
+        return search.Run();
     }
 
     private ClaimResult Run()

@@ -1,3 +1,5 @@
+using FractionalEpi.Models;
+
 namespace FractionalEpi.Verification;
 
 /// <summary>Puts single cases to a claim, under the hypotheses in force.</summary>
@@ -22,19 +24,33 @@ internal sealed class Examiner(Claim claim, IReadOnlyList<string> dropped, Cance
             hypotheses.Add(Guard(() => trial.Hypothesis(index)));
         }
 
-        return new(sample, hypotheses, conclude && hypotheses.All(evidence => evidence.IsMet) ? Guard(trial.Conclusion) : null);
+        bool isAdmitted = hypotheses.All(evidence => evidence.IsMet);
+        var observation = new Observation(sample, hypotheses, conclude && isAdmitted ? Guard(trial.Conclusion) : null);
+        if (rigor == Rigor.Confirm && observation.Fails && claim.ReadAgain(observation, cancellation)?.Kind == SecondOpinionKind.FindsItUndefined)
+        {
+            return observation with { Conclusion = Evidence.Undecided("a function that it differentiates is undefined there") };
+        }
+
+        return observation;
     }
 
-    /// <summary>A failure of the numerics is neither a pass nor a refutation.</summary>
+    /// <summary>
+    /// The numerics report their limits as arithmetic failures, which are neither a pass nor a refutation. Any other
+    /// exception is a bug, and is let through.
+    /// </summary>
     private Evidence Guard(Func<Evidence> evaluate)
     {
         try
         {
             return evaluate();
         }
-        catch (Exception failure) when (failure is not (OperationCanceledException or OutOfMemoryException))
+        catch (UndecidedException failure)
         {
-            return Evidence.Undecided("the computation failed", $"{failure.GetType().Name}: {failure.Message}");
+            return Evidence.Undecided(failure.Reason, failure.Detail);
+        }
+        catch (ArithmeticException failure) when (failure is not DivideByZeroException)
+        {
+            return Evidence.Undecided("the computation failed", failure.Message);
         }
         finally
         {

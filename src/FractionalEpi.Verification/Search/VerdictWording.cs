@@ -5,6 +5,8 @@ namespace FractionalEpi.Verification;
 /// <summary>The verdict that an account of cases supports, with the counts, the consequence and the remedy in words.</summary>
 internal static class VerdictWording
 {
+    public const string OurBug = "That is a bug in fracepi, and says nothing about the claim. Please report it with the study.";
+
     private const string SolveForOne = "Solve it for one name and set that under 'with'.";
 
     public static string Refuted(Witness witness, ClaimInfo claim) =>

@@ -16,7 +16,7 @@ internal static class Verifier
         {
             Parallel.ForEach(Partitioner.Create(claims, EnumerablePartitionerOptions.NoBuffering), options, claim =>
             {
-                results[claim] = ClaimSearch.Run(claim, settings, cancellation);
+                results[claim] = ClaimCheck.Run(claim, settings, cancellation);
                 progress?.Invoke(results[claim]);
             });
             Parallel.ForEach(suites.SelectMany(suite => settings.WithFigures ? suite.Simulations : []), options, simulation => figures[simulation] = simulation.Draw(cancellation));

@@ -4,12 +4,18 @@ using FractionalEpi.Solvers;
 
 namespace FractionalEpi.Models;
 
-/// <summary>A model with its variables fixed, each at the decimal that its double prints as. It serves one thread.</summary>
+/// <summary>A model with its variables fixed, each at the decimal that its double prints as or at a fraction. It serves one thread.</summary>
 internal sealed class ModelCase(CompartmentModel model, IReadOnlyList<double> variables)
 {
     public CompartmentModel Model => model;
 
     public IReadOnlyList<double> Variables => variables;
+
+    /// <summary>The exact value of each variable that is a fraction; empty if none is.</summary>
+    public IReadOnlyList<Rational?> Fractions { get; init; } = [];
+
+    public IEnumerable<Rational> ExactVariables =>
+        variables.Select((value, k) => Fractions.ElementAtOrDefault(k) ?? Rational.FromDecimal(value));
 
     public int Dimension => model.States.Count;
 
@@ -44,7 +50,10 @@ internal sealed class ModelCase(CompartmentModel model, IReadOnlyList<double> va
 
     /// <summary>A tape in interval arithmetic, at the current precision.</summary>
     public Tape.Bound<Interval<T>, IntervalArithmetic<T>> Enclose<T>(Tape tape, Func<Expression, Interval<T>>? query = null) where T : struct, IReal<T>, IEndpoint<T> =>
-        tape.Bind<Interval<T>, IntervalArithmetic<T>>([.. variables.Select(Interval<T>.OfDecimal)], query);
+        tape.Bind<Interval<T>, IntervalArithmetic<T>>([.. variables.Select(EncloseVariable<T>)], query);
 
     public Interval<T>[] EncloseInitial<T>() where T : struct, IReal<T>, IEndpoint<T> => Enclose<T>(model.InitialTape).At(0, []);
+
+    public Interval<T> EncloseVariable<T>(double value, int index) where T : struct, IReal<T>, IEndpoint<T> =>
+        index < Fractions.Count && Fractions[index] is { } fraction ? Interval<T>.Of(fraction) : Interval<T>.OfDecimal(value);
 }

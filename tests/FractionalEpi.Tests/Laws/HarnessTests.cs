@@ -44,7 +44,7 @@ public class HarnessTests
             Check = _ => ++seen <= undecided ? Evidence.Undecided("the solver stopped early") : Evidence.Exactly(true),
         };
         RunSettings settings = new() { WithFigures = false, Known = new Dictionary<string, Verification.Case> { ["test/share"] = Verification.Case.Empty.Add("rate", 0.5) } };
-        ClaimSearch.Run(law.For("test", Implementation.Library), settings).ShouldBe(verdict);
+        ClaimCheck.Run(law.For("test", Implementation.Library), settings).ShouldBe(verdict);
     }
 
     [Theory]
@@ -73,5 +73,5 @@ public class HarnessTests
     }
 
     private static ClaimResult Run(string law, Implementation implementation) =>
-        ClaimSearch.Run(Catalogue.Laws(implementation).SelectMany(suite => suite.Claims).Single(claim => claim.Info.Id.EndsWith($"/{law}", StringComparison.Ordinal)), new() { WithFigures = false });
+        ClaimCheck.Run(Catalogue.Laws(implementation).SelectMany(suite => suite.Claims).Single(claim => claim.Info.Id.EndsWith($"/{law}", StringComparison.Ordinal)), new() { WithFigures = false });
 }

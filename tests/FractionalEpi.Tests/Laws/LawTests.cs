@@ -222,7 +222,7 @@ public class LawTests
         Claim law = All[name];
         var examiner = new Examiner(law, [], default);
         return law.Info.Expect == Verdict.Refuted
-            ? Prop.ForAll(Gen.Choose(0, int.MaxValue).ToArbitrary(), seed => ClaimSearch.Run(law, new() { Seed = (ulong)seed, WithFigures = false }).Verdict == Verdict.Refuted)
+            ? Prop.ForAll(Gen.Choose(0, int.MaxValue).ToArbitrary(), seed => ClaimCheck.Run(law, new() { Seed = (ulong)seed, WithFigures = false }).Verdict == Verdict.Refuted)
             : Prop.ForAll(law.Space.Arbitrary, sample => examiner.Observe(sample).Conclusion is var evidence && evidence is { Truth: not Truth.Unknown }
                 ? evidence.IsMet.Label(VerdictWording.Describe(evidence))
                 : false.When(false));

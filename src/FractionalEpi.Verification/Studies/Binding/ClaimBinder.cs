@@ -70,7 +70,8 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
             new(variables),
             [.. claim.Given.Select(given => new Hypothesis(given.Name, given.Condition.Value.Trim()))],
             new([.. conditions.Select(entry => entry.Condition)], model, epidemic, reach, horizon) { EndemicWhere = filter },
-            claim.Cases);
+            claim.Cases)
+        { Study = study, Text = claim };
     }
 
     /// <summary>The latest time at which something happens that does not recur, such as the end of a lockdown.</summary>

@@ -22,8 +22,6 @@ internal sealed class CasePoint(StudyTrial trial, ITrajectory? trajectory, bool 
 
     public ITrajectory? Trajectory => trajectory;
 
-    private double? Time => atStart ? 0 : trial.Time;
-
     public static Evidence Guard(Func<Evidence> evaluate)
     {
         try
@@ -59,7 +57,18 @@ internal sealed class CasePoint(StudyTrial trial, ITrajectory? trajectory, bool 
     public Interval<T>[] Evaluate<T>(Tape tape) where T : struct, IReal<T>, IEndpoint<T> => Evaluate(tape, trial.Model.EncloseInitial<T>());
 
     public Interval<T>[] Evaluate<T>(Tape tape, Interval<T>[] state) where T : struct, IReal<T>, IEndpoint<T> =>
-        trial.Model.Enclose<T>(tape, query => Queries.Evaluate<T>(this, query)).At(Time is { } t ? Interval<T>.OfDecimal(t) : default, state);
+        trial.Model.Enclose<T>(tape, query => Queries.Evaluate<T>(this, query)).At(Time<T>(), state);
+
+    private Interval<T> Time<T>() where T : struct, IReal<T>, IEndpoint<T>
+    {
+        if (atStart)
+        {
+            return 0;
+        }
+
+        int index = trial.TimeIndex;
+        return index < 0 ? Interval<T>.Undefined : trial.Model.EncloseVariable<T>(trial.Model.Variables[index], index);
+    }
 
     private Evidence Judge<T>(Comparison comparison) where T : struct, IReal<T>, IEndpoint<T> => Guard(() =>
     {
@@ -69,9 +78,10 @@ internal sealed class CasePoint(StudyTrial trial, ITrajectory? trajectory, bool 
 
     private Evidence? Exactly(Comparison comparison)
     {
-        Rational?[] variables = [.. trial.Model.Variables.Select(value => (Rational?)Rational.FromDecimal(value))];
+        Rational?[] variables = [.. trial.Model.ExactVariables];
+        Rational? time = atStart ? 0 : variables.ElementAtOrDefault(trial.TimeIndex);
         Rational?[] state = trial.Model.Model.InitialTape.Evaluate<Rational?, ExactArithmetic>(variables);
-        return comparison.Tape.Bind<Rational?, ExactArithmetic>(variables, _ => null).At(Time is { } t ? Rational.FromDecimal(t) : null, state) is [{ } left, { } right]
+        return comparison.Tape.Bind<Rational?, ExactArithmetic>(variables, _ => null).At(time, state) is [{ } left, { } right]
             ? comparison.Relation.Judge(comparison.LeftLabel, left, comparison.RightLabel, right)
             : null;
     }

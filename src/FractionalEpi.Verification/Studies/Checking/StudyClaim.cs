@@ -34,6 +34,11 @@ internal sealed class StudyClaim(ClaimInfo info, CaseSpace space, IReadOnlyList<
 {
     public BoundClaim Bound => bound;
 
+    public required Study Study { get; init; }
+
+    /// <summary>The claim as its file states it.</summary>
+    public required ClaimText Text { get; init; }
+
     public override bool IsCheap => IsAlgebra(bound);
 
     /// <summary>Where a case costs well under a millisecond, the search can afford to be thorough.</summary>
@@ -42,6 +47,9 @@ internal sealed class StudyClaim(ClaimInfo info, CaseSpace space, IReadOnlyList<
     public override ITrial Open(Case sample, Rigor rigor, CancellationToken cancellation) => new StudyTrial(bound, sample, rigor, cancellation);
 
     public override ProofAttempt? Prove(IEnumerable<int> hypotheses, bool isUntested, CancellationToken cancellation) => Prover.Try(bound, Space.Variables, hypotheses, isUntested, cancellation);
+
+    public override SecondOpinion ReadAgain(Observation observation, CancellationToken cancellation) =>
+        new SecondReader(Study, Text, new(bound, observation.Case, Rigor.Search, cancellation)).Read(observation.Conclusion);
 
     public override IEnumerable<Figure> Figures(Witness? witness, CancellationToken cancellation)
     {

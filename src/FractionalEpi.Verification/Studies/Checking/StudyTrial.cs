@@ -18,10 +18,13 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
 
     public CancellationToken Cancellation => cancellation;
 
-    public ModelCase Model { get; } = new(claim.Model, sample.Values);
+    public ModelCase Model { get; } = new(claim.Model, sample.Values)
+    {
+        Fractions = sample.Fractions.IsEmpty ? [] : [.. sample.Names.Select((_, index) => sample.FractionAt(index))],
+    };
 
-    /// <summary>The value of t outside at() and always(): that of the case, if the claim varies it.</summary>
-    public double? Time => sample.Names.Contains("t") ? sample["t"] : null;
+    /// <summary>Which variable is t, whose value it has outside at() and always(); −1 if the claim does not vary it.</summary>
+    public int TimeIndex => sample.Names.IndexOf("t");
 
     /// <summary>Whether always() is to stop at its first violation, because the second solver could not reach the worst.</summary>
     public bool WantsEarlyWitness { get; private set; }

@@ -1,0 +1,29 @@
+using Real = FractionalEpi.Arithmetic.Interval<FractionalEpi.Arithmetic.BigFloat>;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>Where the second reader evaluates a text: the states, the time, and what has been moved.</summary>
+internal sealed class Moment(Func<string, Real> state, Real time, IReadOnlyList<(Nudge Nudge, Real Amount)> moves)
+{
+    public Func<string, Real> State => state;
+
+    public Real Time => time;
+
+    public IReadOnlyList<(Nudge Nudge, Real Amount)> Moves => moves;
+
+    /// <summary>Whether this is the case itself, at which R0 and the equilibria are known.</summary>
+    public bool KnowsEquilibria { get; init; }
+
+    /// <summary>The values of definitions and arguments so far. Without them, nested names take exponential time.</summary>
+    public Dictionary<object, Real> Known { get; } = new(ReferenceEqualityComparer.Instance);
+
+    public Moment With(IEnumerable<(Nudge Nudge, Real Amount)> other) =>
+        new(state, time, [.. other]) { KnowsEquilibria = KnowsEquilibria };
+
+    /// <summary>The moment at which an argument is read: without the moves that hold it.</summary>
+    public Moment For(PassedText argument) =>
+        moves.Any(move => move.Nudge.Held.Contains(argument)) ? With(moves.Where(move => !move.Nudge.Held.Contains(argument))) : this;
+
+    public Real Moved(Real value, Func<Nudge, bool> applies) =>
+        moves.Where(move => applies(move.Nudge)).Aggregate(value, (sum, move) => sum + move.Amount);
+}

@@ -1,0 +1,169 @@
+using FractionalEpi.Arithmetic;
+using FractionalEpi.Expressions;
+using FractionalEpi.Models;
+using Real = FractionalEpi.Arithmetic.Interval<FractionalEpi.Arithmetic.BigFloat>;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>
+/// Compares the bound claim with a plain reading of its text, at one case. The search, the confirmation and the prover
+/// all take the claim from one binder, so none of them can notice that it misread the text.
+/// </summary>
+internal sealed class SecondReader : IEquilibriumFacts
+{
+    /// <summary>Readings agree if they are this close, relative to the value. A misreading is off by far more.</summary>
+    private const double Agreement = 1e-18;
+
+    private const int ShownDigits = 12;
+
+    private readonly ClaimText text;
+    private readonly StudyTrial trial;
+    private readonly CasePoint point;
+    private readonly PlainNames names;
+    private readonly PlainReading reading;
+    private readonly Dictionary<(string Function, bool Endemic), Real> numbers = [];
+    private readonly List<string> differences = [];
+    private bool hasComparedCheck;
+
+    public SecondReader(Study study, ClaimText text, StudyTrial trial)
+    {
+        this.text = text;
+        this.trial = trial;
+        point = new(trial, null);
+        names = new(study, text);
+        reading = new(names, text.Vary.Select(range => range.Name).Zip(trial.Model.ExactVariables).ToDictionary(), this);
+    }
+
+    /// <param name="conclusion">What the engine made of the check at this case, if it got that far.</param>
+    public SecondOpinion Read(Evidence? conclusion)
+    {
+        IReadOnlyList<Condition> conditions = trial.Claim.Conditions;
+        foreach (((_, SourceText hypothesis), Condition bound) in text.Given.Zip(conditions))
+        {
+            CompareCondition(hypothesis, bound);
+        }
+
+        hasComparedCheck = false;
+        Real truth = CompareCondition(text.Check, conditions[^1]);
+        bool isCheckRead = hasComparedCheck;
+        if ((truth.Is(1) && conclusion?.Truth == Truth.False) || (truth.Is(0) && conclusion?.Truth == Truth.True))
+        {
+            differences.Add("one finds the check met, and the other finds that it fails");
+        }
+
+        if (conditions.Any(condition => condition.UsesTrajectory || condition.UsesEquilibria))
+        {
+            CompareModel();
+        }
+
+        if (differences.Count > 0)
+        {
+            return new(SecondOpinionKind.Disagrees, differences[0]);
+        }
+
+        if (reading.DifferentiatedUndefined && !truth.IsPoint)
+        {
+            return new(SecondOpinionKind.FindsItUndefined);
+        }
+
+        return new(isCheckRead ? SecondOpinionKind.Agrees : SecondOpinionKind.None);
+    }
+
+    Real IEquilibriumFacts.Number(string function, bool endemic)
+    {
+        if (!numbers.TryGetValue((function, endemic), out Real value))
+        {
+            using BigFloat.PrecisionScope precision = BigFloat.Precision(BigFloat.DefaultBits);
+            value = Queries.Evaluate<BigFloat>(point, Functions.Query(function, endemic ? Expression.One : Expression.Zero));
+            numbers[(function, endemic)] = value;
+        }
+
+        return value;
+    }
+
+    Real IEquilibriumFacts.State(string name, bool endemic)
+    {
+        using BigFloat.PrecisionScope precision = BigFloat.Precision(BigFloat.DefaultBits);
+        return trial.Equilibrium(endemic).Enclose<BigFloat>()[Array.IndexOf(names.Study.States, name)];
+    }
+
+    private static IEnumerable<Comparison> Comparisons(Condition condition) => condition switch
+    {
+        PrintedDigits printed => [printed.Shown],
+        Comparison comparison => [comparison],
+        _ => condition.Children.SelectMany(Comparisons),
+    };
+
+    private Real CompareCondition(SourceText source, Condition bound)
+    {
+        List<PlainSides> plain = [];
+        Real truth = reading.Condition(names.Read(source), new(), plain);
+        Comparison[] comparisons = [.. Comparisons(bound)];
+        if (comparisons.Length != plain.Count)
+        {
+            differences.Add($"one finds {comparisons.Length} comparisons in '{source}', and the other {plain.Count}");
+            return truth;
+        }
+
+        foreach ((Comparison comparison, PlainSides sides) in comparisons.Zip(plain))
+        {
+            Compare(comparison.LeftLabel, comparison.Left, sides.Left, sides.AtProbe);
+            Compare(comparison.RightLabel, comparison.Right, sides.Right, sides.AtProbe);
+            hasComparedCheck |= sides is { Left.IsDefined: true, Right.IsDefined: true };
+        }
+
+        return truth;
+    }
+
+    private void CompareModel()
+    {
+        Study study = names.Study;
+        CompartmentModel model = trial.Claim.Model;
+        foreach ((int i, Definition equation) in study.Equations.Index())
+        {
+            Real? rate = reading.Number(names.Read(equation.Body), new(), atProbe: true);
+            Compare($"the right-hand side for {equation.Name}", model.Field[i], rate, atProbe: true);
+
+            Real? start = reading.Number(new Syntax.Name(equation.Name, 0, 0), new(), atProbe: false);
+            Compare($"the initial value of {equation.Name}", model.Initial[i], start, atProbe: false);
+        }
+    }
+
+    private void Compare(string label, Expression bound, Real? plain, bool atProbe)
+    {
+        if (plain is not { IsDefined: true } second || Evaluate(bound, atProbe) is not { IsDefined: true } first)
+        {
+            return;
+        }
+
+        if (!(first - second).Widen(second.Magnitude * Agreement).Contains(0))
+        {
+            differences.Add($"{label} is {DecimalText.Of(first, ShownDigits)} by one and {DecimalText.Of(second, ShownDigits)} by the other");
+        }
+    }
+
+    /// <summary>The binder's reading; undefined where it needs a trajectory, or an equilibrium that is not to be had.</summary>
+    private Real Evaluate(Expression bound, bool atProbe)
+    {
+        if (atProbe ? bound.UsesQuery : Expression.InOrder([bound], intoQueries: true).Exists(Functions.IsOfTrajectory))
+        {
+            return Real.Undefined;
+        }
+
+        try
+        {
+            var tape = new Tape([bound]);
+            if (!atProbe)
+            {
+                return point.Evaluate<BigFloat>(tape)[0];
+            }
+
+            Real[] state = [.. Enumerable.Range(0, trial.Model.Dimension).Select(i => Real.Of(PlainReading.ProbeState(i)))];
+            return trial.Model.Enclose<BigFloat>(tape).At(Real.Of(PlainReading.ProbeTime), state)[0];
+        }
+        catch (UndecidedException)
+        {
+            return Real.Undefined;
+        }
+    }
+}
