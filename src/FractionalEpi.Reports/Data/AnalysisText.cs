@@ -14,7 +14,7 @@ internal static class AnalysisText
         string[] states = analysis.Study.States;
         (string, string)[] Describe(EquilibriumSummary e) =>
         [
-            ("state", string.Join(", ", states.Zip(e.State, (name, value) => $"{name} = {DecimalText.Of(value, 10)}"))),
+            ("state", string.Join(", ", states.Zip(e.State, (name, value) => double.IsNaN(value) ? $"{name} set aside" : $"{name} = {DecimalText.Of(value, 10)}"))),
             ("residual", DecimalText.Of(e.Residual, 2)),
             ("stability", $"{Name(e.Stability)} at the order {string.Join(", ", analysis.Orders.Distinct().Select(order => DecimalText.Of(order, 6)))}"),
             ("critical order", e.CriticalOrder is not { } critical ? "" : $"{DecimalText.Of(critical, 8)}{(critical > 1 ? ", so stable at every order up to 1" : "")}"),
@@ -30,6 +30,8 @@ internal static class AnalysisText
             sections.Add(("Reproduction number",
             [
                 ("R0", threshold.R0 is { } r0 ? $"{DecimalText.Of(r0, 10)}, the spectral radius of FV⁻¹" : "not defined"),
+                ("in proportions", threshold.R0InProportions is { } shares ? $"{DecimalText.Of(shares, 10)}. Above 1 the share of the infected grows; R0, in counts, says whether their number does." : ""),
+                .. analysis.OverTime.Select(frozen => ("frozen", Frozen(frozen))),
                 ("ρ(MD⁻¹)", threshold.SplitR0 is { } split ? $"{DecimalText.Of(split, 10)}. {ThresholdSummary.Difference}" : ""),
                 ("new infections", $"{string.Join("; ", threshold.NewInfections.Where(entry => entry.Rate != "0").Select(entry => $"{entry.State}: {entry.Rate}").DefaultIfEmpty("none"))} ({(threshold.IsInferred ? "inferred; 'new-infections' overrides it" : "as given")})"),
                 ("elasticities", string.Join(", ", threshold.Elasticities.Select(e => $"{e.Parameter} {Slope(e)}"))),
@@ -76,6 +78,9 @@ internal static class AnalysisText
             ["title"] = analysis.Study.Title,
             ["orders"] = Map(states.Zip(analysis.Orders)),
             ["r0"] = Number(threshold?.R0),
+            ["r0_proportions"] = Number(threshold?.R0InProportions),
+            ["r0_frozen"] = List(analysis.OverTime, frozen =>
+                new JsonObject { ["when"] = frozen.When, ["least"] = Number(frozen.Least), ["greatest"] = Number(frozen.Greatest) }),
             ["r0_split"] = Number(threshold?.SplitR0),
             ["elasticities"] = Map(threshold?.Elasticities.Select(e => (e.Parameter, Known(e.Value))) ?? []),
             ["next_generation"] = threshold is null ? null : new JsonObject
@@ -95,6 +100,10 @@ internal static class AnalysisText
             ["problems"] = Texts(analysis.Problems),
         });
     }
+
+    private static string Frozen(FrozenThreshold frozen) => frozen.Least == frozen.Greatest
+        ? $"R0 = {DecimalText.Of(frozen.Least, 10)} {frozen.When}"
+        : $"R0 ranges from {DecimalText.Of(frozen.Least, 8)} to {DecimalText.Of(frozen.Greatest, 8)} {frozen.When}. {FrozenThresholds.Caveat}";
 
     private static double Known(double elasticity) => Math.Round(elasticity, Elasticity.Decimals) + 0.0;
 

@@ -28,7 +28,7 @@ internal static class JsonReport
         ["format"] = StoredReport.Format,
         ["claims"] = List(claims.OrderBy(claim => claim.Id, StringComparer.Ordinal), claim =>
         {
-            var entry = new JsonObject { ["id"] = claim.Id, ["verdict"] = claim.Verdict.Name(), ["witness"] = Of(claim.Witness), ["measurements"] = claim.Measurements.Count == 0 ? null : Measurements(claim.Measurements) };
+            var entry = new JsonObject { ["id"] = claim.Id, ["verdict"] = claim.Verdict.Name(), ["witness"] = Of(claim.Witness), ["witness_exact"] = Fractions(claim.Witness), ["measurements"] = claim.Measurements.Count == 0 ? null : Measurements(claim.Measurements) };
             return new JsonObject(entry.Where(field => field.Value is not null).Select(field => KeyValuePair.Create(field.Key, (JsonNode?)field.Value!.DeepClone())));
         }),
     });
@@ -40,6 +40,7 @@ internal static class JsonReport
         ["expect"] = result.Info.Expect.Name(),
         ["cases"] = result.Cases,
         ["witness"] = Of(result.Witness?.Case),
+        ["witness_exact"] = Fractions(result.Witness?.Case),
         ["reason"] = result.Reason,
         ["says"] = result.Info.Says,
         ["source"] = string.Join("; ", new[] { suite.Source, result.Info.Source }.Where(part => part.Length > 0)),
@@ -51,10 +52,12 @@ internal static class JsonReport
         ["discarded"] = result.Discarded,
         ["undecided"] = result.UndecidedCount,
         ["aimed"] = result.Aimed,
+        ["horizon"] = Number(result.Horizon),
         ["margin"] = Number(result.LeastMargin?.Margin),
         ["margin_error"] = Number(result.LeastMargin?.Error),
         ["closest"] = Of(result.ClosestCall?.Case),
         ["worst"] = Of((result.Worst ?? result.Witness)?.Case),
+        ["worst_exact"] = Fractions((result.Worst ?? result.Witness)?.Case),
         ["evidence"] = result.Witness is not { Conclusion: var evidence } ? null : new JsonObject
         {
             ["left"] = Side(evidence.Sides?.Left),

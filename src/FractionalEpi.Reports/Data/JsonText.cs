@@ -23,6 +23,21 @@ internal static class JsonText
 
     public static JsonObject Map(IEnumerable<(string Name, double Value)> entries) => [.. entries.Select(entry => KeyValuePair.Create(entry.Name, Number(entry.Value)))];
 
+    /// <summary>The values of a case that are fractions, as text such as "1/3"; null if it has none.</summary>
+    public static JsonObject? Fractions(Case? sample)
+    {
+        JsonObject fractions = [];
+        foreach ((int index, string name) in sample?.Names.Index() ?? [])
+        {
+            if (sample!.FractionAt(index) is { } fraction)
+            {
+                fractions[name] = fraction.ToString();
+            }
+        }
+
+        return fractions.Count > 0 ? fractions : null;
+    }
+
     public static JsonObject? Of(Case? sample)
     {
         JsonObject? values = sample is null ? null : Map(sample.Names.Zip(sample.Values));

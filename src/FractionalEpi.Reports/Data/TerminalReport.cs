@@ -15,6 +15,23 @@ internal static class TerminalReport
         report.Headline,
     ];
 
+    /// <summary>How much was tested, and what limits the verdict.</summary>
+    private static string Extent(ClaimResult result)
+    {
+        List<string> parts = [Report.Plural(result.Cases, "case")];
+        if (result.UndecidedCount > 0)
+        {
+            parts.Add($"{result.UndecidedCount} undecided");
+        }
+
+        if (result.Horizon is { } horizon)
+        {
+            parts.Add(VerdictWording.UpTo(horizon));
+        }
+
+        return string.Join("; ", result.Info.Provisos.Prepend(string.Join(", ", parts)));
+    }
+
     private static string Surprise(ClaimResult result)
     {
         if (result.ShowsOurBug)
@@ -27,7 +44,7 @@ internal static class TerminalReport
 
     private static IEnumerable<string> Describe(ClaimResult result)
     {
-        string counts = result.Verdict == Verdict.Holds ? $"  ({Report.Plural(result.Cases, "case")}{(result.UndecidedCount > 0 ? $", {result.UndecidedCount} undecided" : "")})" : "";
+        string counts = result.Verdict == Verdict.Holds ? $"  ({Extent(result)})" : "";
         yield return $"{result.Verdict.Name(),-13} {result.Info.Id}{counts}{Surprise(result)}";
         if (!result.Verdict.Satisfies(Verdict.Holds))
         {

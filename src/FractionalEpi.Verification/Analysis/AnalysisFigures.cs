@@ -37,11 +37,10 @@ internal sealed class AnalysisFigures(Scope scope, Epidemic epidemic, Cancellati
         double[] own = analysis.Orders;
         double[] rates = [.. analysis.DiseaseFree!.Eigenvalues.Select(value => value.Magnitude).Where(rate => rate > 0).DefaultIfEmpty(1)];
         double end = DecimalText.Round(Math.Clamp(100 / rates.Min(), 1e4 / rates.Max(), 1e7 / rates.Max()), 1), start = 0.01 / rates.Max();
-        CaputoProblem problem = epidemic.Case.Problem(end);
         IEnumerable<double[]> orders = (IsLarge ? [1] : UsualOrders).Select(alpha => own.Select(_ => alpha).ToArray()).Append(own).DistinctBy(all => string.Join(' ', all)).OrderBy(all => all.Average());
         return new("All infected states together, at several orders with the rates unchanged.", new("t", IsLogarithmic: true), new("infected"), [.. orders.AsParallel().AsOrdered().Select(all =>
         {
-            AdaptiveSolution run = AdaptiveSolver.Solve(new(all, problem.Initial, new ModelCase(scope.Model, []).Field) { IsAutonomous = true }, end, new() { Tolerance = 1e-4, MaxSteps = IsLarge ? 200 : 3000 }, cancellation);
+            AdaptiveSolution run = AdaptiveSolver.Solve(new ModelCase(epidemic.Model.Moving, []).Problem(end, all), end, new() { Tolerance = 1e-4, MaxSteps = IsLarge ? 200 : 3000 }, cancellation);
             return new Series(
                 all.Distinct().Count() == 1 ? $"α = {DecimalText.Of(all[0], 4)}" : "the study's orders",
                 run.End == 0 ? [] : [.. Figure.PlotTimes(run.Times, logTime: true, start).Select(t => (t, Infected(run.At(t))))]);
@@ -76,9 +75,9 @@ internal sealed class AnalysisFigures(Scope scope, Epidemic epidemic, Cancellati
         {
             try
             {
-                var sample = new Epidemic(model, new(model.Model, [x]), thorough: false);
+                var sample = new Epidemic(model, new(model.Stated, [x]), thorough: false);
                 return sample.AllEndemic.Prepend(sample.DiseaseFree)
-                    .Select(e => (Equilibrium: e, Stability: Epidemic.Decide(e, sample.Laws, [.. Enumerable.Range(0, sample.Case.Dimension)])))
+                    .Select(e => (Equilibrium: e, Stability: sample.StabilityOf(e)))
                     .Where(e => e.Stability != LocalStability.Undecided)
                     .Select(e => (x, Infected(e.Equilibrium.State), e.Stability == LocalStability.Stable)).ToArray();
             }

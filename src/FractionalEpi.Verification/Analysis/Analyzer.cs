@@ -11,6 +11,7 @@ internal sealed class Analyzer
     private readonly Scope scope;
     private readonly Epidemic epidemic;
     private readonly List<string> problems = [];
+    private readonly List<string> notes = [];
 
     /// <exception cref="InputException">The study lacks something, or its infected states have no disease-free set.</exception>
     public Analyzer(Scope scope)
@@ -29,10 +30,27 @@ internal sealed class Analyzer
     /// <param name="cancellation">Stops the work.</param>
     public ModelAnalysis Run(string? parameter, CancellationToken cancellation)
     {
-        var analysis = new ModelAnalysis(Study, epidemic.Case.Orders) { Problems = problems, Settings = [.. scope.Overrides.Select(d => $"{d.Name} = {d.Body}")] };
-        if (Attempt("The disease-free equilibrium", () => epidemic.DiseaseFree.State) is null)
+        var analysis = new ModelAnalysis(Study, epidemic.Case.Orders)
+        {
+            Problems = problems,
+            Notes = notes,
+            Settings = [.. scope.Overrides.Select(d => $"{d.Name} = {d.Body}")],
+        };
+        notes.AddRange(ModelNotes.OnStructure(epidemic));
+        if (!scope.Model.IsAutonomous)
+        {
+            analysis = analysis with { OverTime = Attempt("R0 over time", () => FrozenThresholds.Of(epidemic.Model, new(scope.Model, []))) ?? [] };
+        }
+
+        if (Attempt("The disease-free equilibrium", () => (epidemic.Growth?.Shares ?? epidemic).DiseaseFree.State) is null)
         {
             return analysis;
+        }
+
+        if (epidemic.Growth is { } growth)
+        {
+            notes.Add(ModelNotes.OnGrowth(growth));
+            return analysis with { Threshold = Attempt("R0", () => Threshold(cancellation)) };
         }
 
         analysis = analysis with
@@ -42,11 +60,14 @@ internal sealed class Analyzer
             Search = $"Followed {Count(epidemic.Search.Branches, "branch")} of infection levels through {epidemic.Search.BranchPoints} points, from {DecimalText.Of(EndemicSearch.Least)} of the population up, "
                 + $"and ran Newton's method from {epidemic.Search.Starts} scattered states, which found {epidemic.Search.FoundOffBranches} more. "
                 + "Each equilibrium listed is proved to exist by Krawczyk's test. That there is no other is not proved."
-                + (epidemic.CounterNote.Length > 0 ? $" {epidemic.CounterNote}" : ""),
+                + $" {epidemic.WhyNoEndemic}".TrimEnd(),
             Threshold = Attempt("R0", () => Threshold(cancellation)),
-            Notes = [.. Notes()],
         };
-        (string region, CheckedCondition[] checklist) = new GlobalStabilityChecklist(scope, epidemic).Run(analysis.Threshold, cancellation);
+
+        // The theorem is about equations that do not use the time.
+        (string region, CheckedCondition[] checklist) = scope.Model.IsAutonomous
+            ? new GlobalStabilityChecklist(scope, epidemic).Run(analysis.Threshold, cancellation)
+            : ("", []);
         parameter ??= analysis.Threshold?.Elasticities.Where(e => e.Above > 0.01).OrderByDescending(e => (IsTransmissionOnly(e.Parameter), Math.Round(e.Above, 6))).Select(e => e.Parameter).FirstOrDefault();
         return analysis with { Region = region, Checklist = checklist, Figures = [.. new AnalysisFigures(scope, epidemic, cancellation).All(analysis, parameter)] };
     }
@@ -63,6 +84,9 @@ internal sealed class Analyzer
 
     public static double R0(Epidemic epidemic) => epidemic.NextGeneration<Float64>().ReproductionNumber().Middle.ToDouble();
 
+    /// <summary>Where a population shrinks faster than infections end, the share of the infected has no such threshold.</summary>
+    private static double? R0OrNull(Epidemic shares) => shares.NextGeneration<Float64>().DoesInfectionEnd ? R0(shares) : null;
+
     private static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "es")}";
 
     private T? Attempt<T>(string what, Func<T> compute) where T : class
@@ -78,31 +102,13 @@ internal sealed class Analyzer
         }
     }
 
-    private IEnumerable<string> Notes()
-    {
-        foreach (ConservationLaw law in epidemic.Laws)
-        {
-            string total = string.Join(" + ", Study.States.Zip(law.Coefficients).Where(term => term.Second != 0).Select(term => term.Second == 1 ? term.First : $"{DecimalText.Of(term.Second, 6)}*{term.First}"));
-            yield return $"{total} is conserved, so equilibria come in families. Those shown have the initial total, and stability is meant within it.";
-        }
-
-        if (epidemic.HasDiseaseFreeContinuum)
-        {
-            yield return "Even at that total the disease-free states form a continuum. The one shown has everyone susceptible, and it cannot be asymptotically stable.";
-        }
-
-        if (epidemic.Case.Orders.Distinct().Count() > 1)
-        {
-            yield return "The orders are unequal, so Matignon's test does not apply. Stability is decided by counting the zeros of det(diag(s^αᵢ) − J) with Re s ≥ 0.";
-        }
-    }
-
     private EquilibriumSummary Summarize(Equilibrium equilibrium)
     {
+        double[] state = [.. epidemic.EncloseWithTotals<Float64>(equilibrium).Select((x, i) => epidemic.Model.RunningTotals.Contains(i) ? x.MiddleOrNaN : equilibrium.State[i])];
         Linearization<Float64>? quick = Attempt("The linearisation", () => epidemic.Linearize<Float64>(equilibrium));
         if (quick is null)
         {
-            return new(equilibrium.State, equilibrium.Residual, [], LocalStability.Undecided, null, [], null);
+            return new(state, equilibrium.Residual, [], LocalStability.Undecided, null, [], null);
         }
 
         bool small = quick.Jacobian.Size <= EigenvalueDisk.MaxEnclosedBlock;
@@ -110,7 +116,7 @@ internal sealed class Analyzer
         double[] coefficients = small && quick.Jacobian.Size > 0 ? CharacteristicPolynomial.Coefficients(quick.Jacobian.Middle) : [];
         LocalStability stability = Attempt<object>("Stability", () => small ? epidemic.Linearize<BigFloat>(equilibrium).Stability : quick.Stability) as LocalStability? ?? LocalStability.Undecided;
         return new(
-            equilibrium.State,
+            state,
             equilibrium.Residual,
             [.. disks.Select(disk => new System.Numerics.Complex(disk.Centre.Magnitude <= disk.Radius ? 0 : disk.Centre.Real, Math.Abs(disk.Centre.Imaginary) <= disk.Radius ? 0 : disk.Centre.Imaginary))],
             stability,
@@ -128,7 +134,7 @@ internal sealed class Analyzer
             Condition("F has no negative entry (A1)", parts.IsTransmissionNonNegative, "A rate of new infections falls as infection rises."),
             Condition("no infected state drains another (A2)", parts.HasTransitionSigns, "V has a positive entry off its diagonal: 'new-infections' claims more than the equations hold."),
             Condition("only infected states receive new infections, and none without infection (A3, A4)", met: true, ""),
-            Condition("without new infections, infection ends (A5)", parts.DoesInfectionEnd, "V is not a nonsingular M-matrix. Name every source of infection under 'new-infections'."),
+            Condition("without new infections, infection ends (A5)", parts.DoesInfectionEnd, $"V is not a nonsingular M-matrix. {parts.WhyInfectionLasts}"),
             epidemic.StabilityWithoutInfection switch
             {
                 LocalStability.Undecided => new("without infection, the disease-free state attracts (A5)", Verdict.Inconclusive, "Its spectrum touches the boundary of stability."),
@@ -145,7 +151,10 @@ internal sealed class Analyzer
             [.. epidemic.Model.Infected.Zip(epidemic.Model.NewInfections, (i, rate) => (Study.States[i], ExpressionText.Of(rate)))],
             epidemic.Model.IsInferred,
             conditions,
-            defined && R0(epidemic) > 0 ? [.. Elasticities(cancellation).OrderByDescending(e => Math.Round(Math.Max(Math.Abs(e.Below), Math.Abs(e.Above)), 7))] : []);
+            defined && R0(epidemic) > 0 ? [.. Elasticities(cancellation).OrderByDescending(e => Math.Round(Math.Max(Math.Abs(e.Below), Math.Abs(e.Above)), 7))] : [])
+        {
+            R0InProportions = epidemic.Growth is { } growth ? R0OrNull(growth.Shares) : null,
+        };
     }
 
     private IEnumerable<Elasticity> Elasticities(CancellationToken cancellation)
@@ -154,11 +163,31 @@ internal sealed class Analyzer
         foreach (string name in Study.Parameters.Select(parameter => parameter.Name).Where(used.Contains))
         {
             cancellation.ThrowIfCancellationRequested();
-            double value = ValueOf(scope, name);
-            if (Attempt($"The elasticity to {name}", () => Elasticity.Of(name, Varying(scope, name, value), value)) is { } elasticity)
+            if (ElasticityTo(name) is { } elasticity)
             {
                 yield return elasticity;
             }
+        }
+    }
+
+    /// <summary>That a parameter cannot move without changing the kind of model is a fact about it, and no failure.</summary>
+    private Elasticity? ElasticityTo(string parameter)
+    {
+        double value = ValueOf(scope, parameter);
+        if (double.IsNaN(value))
+        {
+            notes.Add($"R0 has no elasticity to {parameter}, which has no one value.");
+            return null;
+        }
+
+        try
+        {
+            return Elasticity.Of(parameter, Varying(scope, parameter, value), value);
+        }
+        catch (UndecidedException failure)
+        {
+            notes.Add($"R0 has no elasticity to {parameter}: as soon as that moves, {failure.Reason}.");
+            return null;
         }
     }
 

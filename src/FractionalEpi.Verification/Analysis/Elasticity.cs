@@ -48,7 +48,7 @@ internal sealed record Elasticity(string Parameter, double Below, double Above)
     {
         double[] values = [.. Enumerable.Range(-2, 5).Select(k => value * (1 + (k * step)))];
         Interval<T>[] p = [.. values.Select(Interval<T>.OfDecimal)];
-        Interval<T>[] r0 = [.. values.Select(x => new Epidemic(model, new(model.Model, [x]), thorough: false).NextGeneration<T>().ReproductionNumber())];
+        Interval<T>[] r0 = [.. values.Select(x => new Epidemic(model, new(model.Stated, [x]), thorough: false).NextGeneration<T>().ReproductionNumber())];
         Interval<T> Chord(int a, int b) => (r0[b] - r0[a]) / (p[b] - p[a]) * p[2] / r0[2];
         static double Middle(Interval<T> x) => x.IsDefined ? x.Middle.ToDouble() : double.NaN;
         double Parabola(int a, int b) => Middle(Chord(2, a) + Chord(2, b) - Chord(a, b));

@@ -1,5 +1,4 @@
 using FractionalEpi.Arithmetic;
-using FractionalEpi.Matrices;
 using FractionalEpi.Models;
 using FractionalEpi.Stability;
 
@@ -13,32 +12,24 @@ internal sealed record FeasibleRegion(IReadOnlyList<(int[] States, double Size)>
     private const int Samples = 200;
 
     /// <summary>Hosts and vectors get a bound each, if the flow respects them all. Otherwise there is one bound for everyone.</summary>
-    public static FeasibleRegion Of(Epidemic epidemic)
+    public static FeasibleRegion Of(Epidemic epidemic, Dictionary<int, int[]> sums)
     {
         ModelCase model = epidemic.Case;
         double Size(int[] states) => Math.Max(states.Sum(i => epidemic.DiseaseFree.State[i]), states.Select(i => model.Initial[i]).Where(double.IsFinite).Sum());
         FeasibleRegion Region(params (int[] States, double Size)[] populations) =>
-            new([.. populations.Select(population => (population.States, RoundDown(population.Size)))], CanLeave(model, populations));
+            new([.. populations.Select(population => (population.States, RoundDown(population.Size)))], CanLeave(model, populations, sums));
 
-        int[] all = [.. Enumerable.Range(0, model.Dimension)];
-        (int[] States, double Size)[] parts = [.. Connected(model.Model).Select(states => (states, Size(states)))];
+        int[] all = [.. Enumerable.Range(0, model.Dimension).Except(epidemic.Model.RunningTotals).Except(sums.Keys)];
+        IEnumerable<int[]> connected = epidemic.Model.Network.Populations.Select(members => members.Intersect(all).ToArray());
+        (int[] States, double Size)[] parts = [.. connected.Where(states => states.Length > 0).Select(states => (states, Size(states)))];
         return parts.Length > 1 && parts.All(part => part.Size > 0) && Region(parts) is { Leaks: false } separate ? separate : Region((all, Size(all) > 0 ? Size(all) : 1));
     }
 
     /// <summary>A hair inside, so that the rounded bound is not a hair outside.</summary>
     private static double RoundDown(double size) => DecimalText.Round(size, 9) is var round && round <= size * (1 + 1e-14) ? round : DecimalText.Round(size * (1 - 1e-8), 9);
 
-    /// <summary>Two states are in one population if a flow out of one has the shape of a flow into the other.</summary>
-    private static IEnumerable<int[]> Connected(CompartmentModel model)
-    {
-        HashSet<string>[] Shapes(bool inflow) =>
-            [.. model.Field.Select(f => FlowTerms.Of(f).Where(term => term.IsInflow == inflow && term.Rate.UsesState).Select(term => FlowTerms.Shape(term.Rate)).ToHashSet())];
-        (HashSet<string>[] gains, HashSet<string>[] losses) = (Shapes(inflow: true), Shapes(inflow: false));
-        return new CouplingGraph(model.States.Count, (i, j) => losses[i].Overlaps(gains[j]) || losses[j].Overlaps(gains[i])).Components();
-    }
-
     /// <summary>Whether some total grows just outside its bound. The high power brings samples near the corners too.</summary>
-    private static bool CanLeave(ModelCase model, (int[] States, double Size)[] populations)
+    private static bool CanLeave(ModelCase model, (int[] States, double Size)[] populations, Dictionary<int, int[]> sums)
     {
         var random = new Random(1);
         double[] point = new double[model.Dimension], rate = new double[model.Dimension];
@@ -49,6 +40,11 @@ internal sealed record FeasibleRegion(IReadOnlyList<(int[] States, double Size)>
                 double[] shares = [.. states.Select(_ => Math.Pow(1 - random.NextDouble(), k % 2 == 0 ? 1 : 30) + 1e-100)];
                 double scale = size * (1 + 1e-6) / shares.Sum();
                 states.Zip(shares).ToList().ForEach(entry => point[entry.First] = entry.Second * scale);
+            }
+
+            foreach ((int total, int[] members) in sums)
+            {
+                point[total] = members.Sum(i => point[i]);
             }
 
             model.Field(0, point, rate);

@@ -17,19 +17,22 @@ internal sealed class GlobalStabilityChecklist(Scope scope, Epidemic epidemic)
 
     public (string Region, CheckedCondition[] Conditions) Run(ThresholdSummary? threshold, CancellationToken cancellation)
     {
-        string[] infected = [.. epidemic.Model.Infected.Select(i => states[i])], healthy = [.. states.Except(infected)];
-        var feasible = FeasibleRegion.Of(epidemic);
+        string[] infected = [.. epidemic.Model.Infected.Select(i => states[i])], totals = [.. epidemic.Model.RunningTotals.Select(i => states[i])];
+        string[] healthy = [.. states.Except(infected).Except(totals)];
+        Dictionary<int, int[]> sums = TotalsAsStates.Of(epidemic);
+        Definition[] summed = [.. sums.Select(sum => Setting(states[sum.Key], string.Join(" + ", sum.Value.Select(i => states[i]))))];
+        var feasible = FeasibleRegion.Of(epidemic, sums);
         (string[] States, string Bound)[] populations = [.. feasible.Populations.Select(population => (population.States.Select(i => states[i]).ToArray(), DecimalText.Of(population.Size)))];
         string region = $"all states nonnegative with {string.Join(" and ", populations.Select(population => $"{Sum(population.States)} ≤ {population.Bound}"))}, "
             + $"{(populations.Length > 1 ? "each " : "")}the larger of the initial and the disease-free population, rounded down";
+        region += string.Concat(summed.Select(sum => $", and {sum.Name} = {sum.Body}"));
         region += feasible.Leaks ? ". Solutions can leave this region, so a paper will use another, where the results may differ; state its hypotheses as claims" : "";
-        region += epidemic.Laws.Count > 1 ? ". A and R0 are those of the initial conserved totals, so the conclusion is only for states with the same totals" : "";
+        region += epidemic.Laws.Count > 1 + totals.Length ? ". A and R0 are those of the initial conserved totals, so the conclusion is only for states with the same totals" : "";
         string G(string state) => $"{string.Join(" + ", infected.Where(other => Couples(state, other)).Select(other => $"dfe(diff(lie({state}), {other}))*{other}").DefaultIfEmpty("0"))} - lie({state})";
 
         CheckedCondition Check(string name, IEnumerable<string> zero, IEnumerable<(string Label, string Condition)> parts, int cases)
         {
-            static SourceText Text(string value) => SourceText.Argument("the checklist", value);
-            string[] varied = [.. states.Except(zero)];
+            string[] varied = [.. states.Except(zero).Except(totals).Except(summed.Select(sum => sum.Name))];
             List<ClaimResult> results = [];
             foreach ((string label, string condition) in parts.TakeWhile(_ => results is not [.., { Verdict: Verdict.Refuted }]))
             {
@@ -37,11 +40,11 @@ internal sealed class GlobalStabilityChecklist(Scope scope, Epidemic epidemic)
                 string[] limits = [.. populations.Where(population => population.States.Intersect(free).Count() > 1).Select(population => $"{Sum([.. population.States.Intersect(free)], all: true)} <= {population.Bound}")];
                 var claim = new ClaimText("hypothesis", Text(label.Length > 0 ? "G_hat >= 0" : condition))
                 {
-                    With = [.. scope.Overrides.Where(d => !states.Contains(d.Name)), .. states.Except(free).Select(state => new Definition(state, Text(state), Text("0"))), .. label.Length > 0 ? [new("G_hat", Text("G_hat"), Text(condition))] : Array.Empty<Definition>()],
+                    With = [.. scope.Overrides.Where(d => !states.Contains(d.Name)), .. states.Except(free).Select(state => Setting(state, "0")), .. summed, .. label.Length > 0 ? [new("G_hat", Text("G_hat"), Text(condition))] : Array.Empty<Definition>()],
                     Vary = [.. free.Select(state => new VariedName(state, Text(state), Text("0"), Text(populations.First(population => population.States.Contains(state)).Bound)))],
                     Given = limits.Length > 0 ? [("in-region", Text(string.Join(" and ", limits)))] : [],
                 };
-                var binder = new ClaimBinder(scope.Study, claim);
+                var binder = new ClaimBinder(label.Length > 0 ? WithDiseaseFreeFixed() : scope.Study with { DiseaseFree = [] }, claim);
                 if (binder.Bind("checklist") is not { } ready)
                 {
                     return new(name, Verdict.Inconclusive, binder.Errors[0].Message);
@@ -61,6 +64,7 @@ internal sealed class GlobalStabilityChecklist(Scope scope, Epidemic epidemic)
         return (region,
         [
             healthy.Length == 0 ? new("1. Without infection, X tends to X*", Verdict.Holds, "There is no uninfected state.")
+                : epidemic.HasDiseaseFreeContinuum ? new("1. Without infection, X tends to X*", Verdict.Refuted, $"The disease-free states form a continuum: nothing restores {epidemic.Model.Names(epidemic.Drifting)}.")
                 : states.Length > 30 ? new("1. Without infection, X tends to X*", Verdict.Inconclusive, "Not checked for more than 30 states. State it as a claim with converges(dfe).")
                 : Check("1. Without infection, X tends to X*", infected, [("", "converges(dfe)")], Cases(20)),
             Check($"2. Ĝ = AI − G is nonnegative{scopeNote}", [], examined.Select(state => (state, G(state))), Cases(400)),
@@ -70,6 +74,27 @@ internal sealed class GlobalStabilityChecklist(Scope scope, Epidemic epidemic)
                 : new("R0 < 1", Math.Abs(r0 - 1) < 1e-12 ? Verdict.Inconclusive : r0 < 1 ? Verdict.Holds : Verdict.Refuted, $"ρ(MD⁻¹) = {DecimalText.Of(r0, 6)}."),
         ]);
     }
+
+    /// <summary>The checks vary the states. In a closed population X*, and with it A, would otherwise move with each case.</summary>
+    private Study WithDiseaseFreeFixed()
+    {
+        // A value with this many digits was rounded. It is raised past that, so that X* is never a hair below the region's bound.
+        const int RoundedDigits = 13;
+        const double Hair = 1e-13;
+        Definition Fixed(int i)
+        {
+            double value = epidemic.DiseaseFree.State[i];
+            double shortened = DecimalText.Round(value, RoundedDigits + 1);
+            string text = DecimalText.Of(DecimalText.Digits(shortened) < RoundedDigits ? shortened : value * (1 + Hair));
+            return Setting(states[i], text);
+        }
+
+        return scope.Study with { DiseaseFree = [.. epidemic.Drifting.Distinct().Select(Fixed)] };
+    }
+
+    private static SourceText Text(string value) => SourceText.Argument("the checklist", value);
+
+    private static Definition Setting(string name, string value) => new(name, Text(name), Text(value));
 
     private static string Sum(string[] names, bool all = false) => all || names.Length <= 12 ? string.Join(" + ", names) : $"{names[0]} + … + {names[^1]}";
 

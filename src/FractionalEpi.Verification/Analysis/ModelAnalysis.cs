@@ -4,7 +4,7 @@ using FractionalEpi.Stability;
 namespace FractionalEpi.Verification;
 
 /// <summary>An equilibrium and its linearisation, within any totals that are conserved.</summary>
-/// <param name="State">The value of each state.</param>
+/// <param name="State">The value of each state; NaN for a running total that has none.</param>
 /// <param name="Residual">The largest |fᵢ| there.</param>
 /// <param name="Eigenvalues">By falling real part.</param>
 /// <param name="Stability">At the study's order or orders.</param>
@@ -21,6 +21,9 @@ internal sealed record ThresholdSummary(
     double? R0, double? SplitR0, double[][] F, double[][] V, IReadOnlyList<(string State, string Rate)> NewInfections, bool IsInferred,
     IReadOnlyList<CheckedCondition> Conditions, IReadOnlyList<Elasticity> Elasticities)
 {
+    /// <summary>In a population that grows or shrinks, the threshold for the share of the infected. R0 is then that for their number.</summary>
+    public double? R0InProportions { get; init; }
+
     public const string Difference = "R0 counts a whole chain of infected stages as one generation, and ρ(MD⁻¹) counts each move between stages as one. So they can differ, but always lie on the same side of 1.";
 }
 
@@ -39,6 +42,9 @@ internal sealed record ModelAnalysis(Study Study, double[] Orders)
     public string Search { get; init; } = "";
 
     public ThresholdSummary? Threshold { get; init; }
+
+    /// <summary>Empty unless rates depend on the time.</summary>
+    public IReadOnlyList<FrozenThreshold> OverTime { get; init; } = [];
 
     /// <summary>Where the hypotheses of Theorem 2 of Almeida, Martins and Silva (2021) were checked.</summary>
     public string Region { get; init; } = "";

@@ -42,17 +42,26 @@ internal sealed class CaseSpace
     public bool IsOnEdge(Case sample) => Variables.Zip(sample.Values).Any(pair => pair.First is { IsFixed: false, IsWhole: false, Generator: null } v && (pair.Second == v.Low || pair.Second == v.High));
 
     /// <summary>A stored case in this space's order; null if it no longer fits the names or the ranges.</summary>
-    public Case? Adopt(Case stored) =>
-        stored.Names.Length == Variables.Count && Variables.All(variable => stored.Names.Contains(variable.Name) && variable.Contains(stored[variable.Name]))
-        && (Matrix is null ? stored.Matrix is null : stored.Matrix?.RowCount >= Matrix.MinSize)
-            ? new([.. Variables.Select(variable => variable.Name)], [.. Variables.Select(variable => stored[variable.Name])], stored.Matrix)
+    public Case? Adopt(Case stored)
+    {
+        bool Fits(Variable variable)
+        {
+            int index = stored.Names.IndexOf(variable.Name);
+            return index >= 0 && (stored.FractionAt(index) is { } fraction ? variable.Contains(fraction) : variable.Contains(stored.Values[index]));
+        }
+
+        bool matrixFits = Matrix is null ? stored.Matrix is null : stored.Matrix?.RowCount >= Matrix.MinSize;
+        return stored.Names.Length == Variables.Count && Variables.All(Fits) && matrixFits
+            ? stored with { Names = [.. Variables.Select(variable => variable.Name)], Values = [.. Variables.Select(variable => stored[variable.Name])] }
             : null;
+    }
 
     /// <summary>The same for a claim that has since been edited: names no longer varied are left out, and new ones take their usual values.</summary>
     public Case? Refit(Case stored) => IsSingle ? null : Adopt(new(
         [.. Variables.Select(variable => variable.Name)],
         [.. Variables.Select(v => stored.Names.Contains(v.Name) ? stored[v.Name] : v.Nominal is { } usual && v.Contains(usual) ? usual : v.FromUnit(0.5, logScale: false))],
-        stored.Matrix));
+        stored.Matrix)
+    { Fractions = stored.Fractions });
 
     /// <summary>An endless, repeatable stream of cases: the nominal one, then random ones with the corners of the box among the first.</summary>
     public IEnumerable<Case> Stream(ulong seed)

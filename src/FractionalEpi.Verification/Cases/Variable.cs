@@ -4,6 +4,9 @@ using FsCheck.Fluent;
 
 namespace FractionalEpi.Verification;
 
+/// <summary>An end of a range, or a fraction inside the range that is within 1e-70 of it.</summary>
+internal readonly record struct RangeEnd(Rational Value, bool IsExact);
+
 /// <summary>A varied name and its closed range.</summary>
 internal sealed record Variable(string Name, double Low, double High)
 {
@@ -15,6 +18,9 @@ internal sealed record Variable(string Name, double Low, double High)
 
     /// <summary>The range as the study states it, or a hair wider. A proof covers this; the doubles may lie just inside it.</summary>
     public (Rational Low, Rational High)? Stated { get; init; }
+
+    /// <summary>The ends as fractions. An irrational end is stood in for by one just inside it.</summary>
+    public (RangeEnd Low, RangeEnd High)? Ends { get; init; }
 
     public bool IsWhole { get; init; }
 
@@ -35,6 +41,9 @@ internal sealed record Variable(string Name, double Low, double High)
     private double Knee => Low > 0 ? Low : High < 0 ? -High : Floor * Math.Clamp(Math.Max(-Low, High), 1e-290, 1e3);
 
     public bool Contains(double value) => value >= Low && value <= High && (!IsWhole || double.IsInteger(value));
+
+    public bool Contains(Rational value) =>
+        value >= (Ends?.Low.Value ?? Rational.FromDecimal(Low)) && value <= (Ends?.High.Value ?? Rational.FromDecimal(High)) && (!IsWhole || value.IsInteger);
 
     /// <summary>Ends and the nominal value are often where a claim breaks; so are magnitudes that a uniform draw never meets.</summary>
     /// <param name="earlier">The values drawn so far.</param>

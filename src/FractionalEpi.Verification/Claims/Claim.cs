@@ -31,9 +31,18 @@ internal sealed record ClaimInfo(string Id, string Says, string Check)
     /// <summary>What the claim fixes besides its ranges: overrides, the horizon.</summary>
     public IReadOnlyList<string> Settings { get; init; } = [];
 
+    /// <summary>Decisions of the tool's own that limit what a verdict says, as short phrases.</summary>
+    public IReadOnlyList<string> Provisos { get; init; } = [];
+
     /// <summary>A choice of the tool's own on which a refutation would rest, as a sentence. Empty if there is none.</summary>
     public string Assumption { get; init; } = "";
 }
+
+/// <summary>A claim under another convention.</summary>
+/// <param name="Claim">The same ranges and hypotheses, read that way.</param>
+/// <param name="Convention">What is chosen differently, as a noun phrase.</param>
+/// <param name="Advice">What to write to mean it, as a clause.</param>
+internal sealed record OtherReading(Claim Claim, string Convention, string Advice);
 
 /// <summary>One case of a claim, opened so that its hypotheses and its conclusion can share work.</summary>
 internal interface ITrial
@@ -73,6 +82,17 @@ internal abstract class Claim(ClaimInfo info, CaseSpace space, IReadOnlyList<Hyp
     /// <param name="isUntested">Whether no case met them.</param>
     /// <param name="cancellation">Stops the attempt.</param>
     public virtual ProofAttempt? Prove(IEnumerable<int> hypotheses, bool isUntested, CancellationToken cancellation) => null;
+
+    public virtual bool HasSpecialCases => false;
+
+    /// <summary>Cases near the anchors that deserve a test of their own.</summary>
+    public virtual IEnumerable<SpecialCase> SpecialCases(IReadOnlyList<Case> anchors, CancellationToken cancellation) => [];
+
+    /// <summary>The strict comparison whose sides meet at a special case, if that fails the claim under these hypotheses.</summary>
+    public virtual Evidence? Touches(SpecialCase special, IEnumerable<int> hypotheses, CancellationToken cancellation) => null;
+
+    /// <summary>The claim under other conventions that its author may have meant, and that are admissible at a witness.</summary>
+    public virtual IEnumerable<OtherReading> OtherReadings(Case witness, CancellationToken cancellation) => [];
 
     /// <summary>Evaluates the claim's text a second way at a case. Null for a claim that has no text.</summary>
     public virtual SecondOpinion? ReadAgain(Observation observation, CancellationToken cancellation) => null;

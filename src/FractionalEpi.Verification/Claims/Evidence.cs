@@ -31,6 +31,14 @@ internal sealed record Sides(Side Left, Relation Relation, Side Right)
     public double Scale => Math.Max(Math.Abs(Left.Value), Math.Abs(Right.Value));
 }
 
+/// <summary>How far a trajectory was followed.</summary>
+/// <param name="Time">The last time looked at.</param>
+/// <param name="IsCut">Whether the motion goes on from there, as a cycle does, and the claim did not ask to stop.</param>
+internal readonly record struct Reach(double Time, bool IsCut)
+{
+    public static Reach? Nearer(Reach? a, Reach? b) => a is null || b?.Time < a.Value.Time ? b : a;
+}
+
 /// <summary>What one case says about one condition.</summary>
 /// <param name="Truth">The decision, with the error bound taken into account.</param>
 /// <param name="Margin">How far the condition is from failing; negative if it fails. The search drives this down.</param>
@@ -54,6 +62,9 @@ internal sealed record Evidence(Truth Truth, double Margin, double Error)
     /// <summary>The time on the trajectory at which the margin is least.</summary>
     public double? Time { get; init; }
 
+    /// <summary>How far an always() that was met has looked.</summary>
+    public Reach? Horizon { get; init; }
+
     public bool IsMet => Truth >= Truth.Tie;
 
     /// <summary>Whether this is an equality that fails by no more than the rounding of the case to decimals explains.</summary>
@@ -73,13 +84,23 @@ internal sealed record Evidence(Truth Truth, double Margin, double Error)
     /// <summary>The strongest of the parts; stops at the first that is true.</summary>
     public static Evidence Any(params IEnumerable<Evidence> parts) => Extreme(parts, Truth.True, 1);
 
-    public Evidence Negate() => this with
+    public Evidence Negate()
     {
-        Truth = Truth switch { Truth.False => Truth.True, Truth.True => Truth.False, _ => Truth.Unknown },
-        Margin = -Margin,
-        Sides = Sides is null ? null : Sides with { Relation = Sides.Relation.Opposite() },
-        Reason = Truth == Truth.Tie ? "a negated condition is met only to within its error" : Reason,
-    };
+        Evidence negated = this with { Margin = -Margin, Sides = Sides is null ? null : Sides with { Relation = Sides.Relation.Opposite() } };
+        return Truth switch
+        {
+            Truth.False => negated with { Truth = Truth.True },
+            Truth.True when Horizon is { IsCut: true } => negated with
+            {
+                Truth = Truth.Unknown,
+                Reason = "the trajectory keeps moving, and what has not happened yet may still come",
+                Detail = "State a 'horizon'.",
+            },
+            Truth.True => negated with { Truth = Truth.False },
+            Truth.Tie => negated with { Truth = Truth.Unknown, Reason = "a negated condition is met only to within its error" },
+            _ => negated,
+        };
+    }
 
     /// <summary>A tie counts only if the check could have failed: one whose error bound exceeds <paramref name="limit"/> is undecided.</summary>
     public Evidence RequireSharp(double limit) =>
@@ -89,9 +110,11 @@ internal sealed record Evidence(Truth Truth, double Margin, double Error)
     {
         Evidence? extreme = null;
         bool rigorous = true;
+        Reach? horizon = null;
         foreach (Evidence part in parts)
         {
             rigorous &= part.IsRigorous;
+            horizon = Reach.Nearer(horizon, part.Horizon);
             if (extreme is null || sign * (part.Truth, part.Margin).CompareTo((extreme.Truth, extreme.Margin)) > 0)
             {
                 extreme = part;
@@ -104,6 +127,11 @@ internal sealed record Evidence(Truth Truth, double Margin, double Error)
         }
 
         // The outcome now rests on every part.
-        return extreme is null ? Exactly(sign < 0) : extreme.IsRigorous && !rigorous ? extreme with { IsRigorous = false } : extreme;
+        if (extreme is null)
+        {
+            return Exactly(sign < 0);
+        }
+
+        return extreme.IsRigorous == rigorous && extreme.Horizon == horizon ? extreme : extreme with { IsRigorous = rigorous, Horizon = horizon };
     }
 }

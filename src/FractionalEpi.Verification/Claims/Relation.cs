@@ -29,6 +29,8 @@ internal static class Relations
         _ => "≠",
     };
 
+    public static bool IsStrict(this Relation relation) => relation is Relation.Less or Relation.Greater or Relation.NotEqual;
+
     public static Relation Opposite(this Relation relation) => relation switch
     {
         Relation.Less => Relation.GreaterOrEqual,
@@ -59,7 +61,7 @@ internal static class Relations
             Relation.NotEqual => difference.Abs(),
             _ => difference,
         };
-        Truth truth = relation is Relation.Less or Relation.Greater or Relation.NotEqual
+        Truth truth = relation.IsStrict()
             ? margin.IsPositive ? Truth.True : margin.IsNonPositive ? Truth.False : Truth.Unknown
             : margin.IsNonNegative ? Truth.True : margin.IsNegative ? Truth.False : Truth.Tie;
         double middle = difference.Middle.ToDouble();

@@ -1,4 +1,6 @@
+using System.Collections.Immutable;
 using System.Text.Json;
+using FractionalEpi.Arithmetic;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace FractionalEpi.Verification;
@@ -76,7 +78,22 @@ internal sealed record StoredReport(IReadOnlyList<StoredClaim> Claims)
 
     private static JsonElement[] Items(JsonElement parent, string name) => Optional(parent, name) is { } items ? [.. items.EnumerateArray()] : [];
 
-    private static Case? ReadCase(JsonElement claim, string name) => Optional(claim, name)?.EnumerateObject().Aggregate(Case.Empty, (sample, entry) =>
+    /// <summary>The numbers under a name, and beside them the fractions that some of them are the roundings of.</summary>
+    private static Case? ReadCase(JsonElement claim, string name)
+    {
+        Case? sample = ReadNumbers(claim, name);
+        if (sample is null || Optional(claim, $"{name}_exact") is not { } fractions)
+        {
+            return sample;
+        }
+
+        return sample with
+        {
+            Fractions = fractions.EnumerateObject().ToImmutableDictionary(entry => entry.Name, entry => Rational.ParseFraction(Text(fractions, entry.Name))),
+        };
+    }
+
+    private static Case? ReadNumbers(JsonElement claim, string name) => Optional(claim, name)?.EnumerateObject().Aggregate(Case.Empty, (sample, entry) =>
     {
         if (entry.Value.ValueKind != JsonValueKind.Array)
         {

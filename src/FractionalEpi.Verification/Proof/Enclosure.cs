@@ -22,15 +22,12 @@ internal sealed class Enclosure
         value = new(outputs);
         gradient = value.Nodes.Any(node => node.Operation is Operation.Positive or Operation.Select)
             ? null
-            : new([.. Enumerable.Range(0, variables).Select(k => new Derivative(VariableName(k)).Of(e))]);
+            : new([.. Enumerable.Range(0, variables).Select(k => new Derivative(CaseAlgebra.VariableName(k)).Of(e))]);
         Cost = (3 * value.Nodes.Count()) + (gradient?.Nodes.Count() ?? 0);
     }
 
     /// <summary>The operations that one box takes.</summary>
     public int Cost { get; }
-
-    /// <summary>The name that the k-th variable must have, which no name of a study can collide with.</summary>
-    public static string VariableName(int k) => $"#{k}";
 
     /// <param name="box">The ranges of the variables.</param>
     /// <param name="blame">Receives, added up, how much of the width each variable causes.</param>

@@ -9,17 +9,13 @@ internal sealed class Prover
     /// <summary>Products of terms, about a second.</summary>
     private const long AlgebraOperations = 3_000_000;
 
-    private readonly BoundClaim claim;
-    private readonly IReadOnlyList<Variable> variables;
     private readonly (Rational Low, Rational High)[] box;
-    private readonly Dictionary<Expression, Expression> rewritten = [];
     private readonly Dictionary<Goal.Sign, bool> shown = [];
     private readonly ExactAlgebra algebra;
     private bool outOfBudget;
 
-    private Prover(BoundClaim claim, IReadOnlyList<Variable> variables)
+    private Prover(IReadOnlyList<Variable> variables)
     {
-        (this.claim, this.variables) = (claim, variables);
         box = [.. variables.Select(variable => variable.Stated ?? (Rational.FromDecimal(variable.Low), Rational.FromDecimal(variable.High)))];
         algebra = new(box, new(AlgebraOperations));
     }
@@ -37,11 +33,12 @@ internal sealed class Prover
         }
 
         // Leaving a hypothesis out only makes the claim harder to prove.
-        var prover = new Prover(claim, variables);
-        Goal[] given = [.. hypotheses.Select(k => claim.Conditions[k]).Where(condition => Obstacle(condition, claim) is null).Select(condition => Goal.Of(condition, prover.AtCase))];
+        var prover = new Prover(variables);
+        var atCase = new CaseAlgebra(claim.Model, variables);
+        Goal[] given = [.. hypotheses.Select(k => claim.Conditions[k]).Where(condition => Obstacle(condition, claim) is null).Select(condition => Goal.Of(condition, atCase.Of))];
         return isUntested && given.Length == 0
             ? new(ProofOutcome.Open, "no proof is tried for hypotheses that are not plain algebra")
-            : prover.Attempt(new(IsAll: true, given), isUntested ? new Goal.Join(IsAll: false, []) : Goal.Of(claim.Conditions[^1], prover.AtCase), isUntested ? ProofOutcome.Unsatisfiable : ProofOutcome.Proved, cancellation);
+            : prover.Attempt(new(IsAll: true, given), isUntested ? new Goal.Join(IsAll: false, []) : Goal.Of(claim.Conditions[^1], atCase.Of), isUntested ? ProofOutcome.Unsatisfiable : ProofOutcome.Proved, cancellation);
     }
 
     private static string? Obstacle(Condition condition, BoundClaim claim) =>
@@ -110,19 +107,5 @@ internal sealed class Prover
             outOfBudget = true;
             return false;
         }
-    }
-
-    /// <summary>A state becomes its initial value, and each varied name the prover's variable.</summary>
-    private Expression AtCase(Expression e)
-    {
-        static Expression Variable(int k) => Expression.Variable(k, Enclosure.VariableName(k));
-        return rewritten.GetValueOrDefault(e) ?? (rewritten[e] = e.Operation switch
-        {
-            Operation.State => AtCase(claim.Model.Initial[e.Index]),
-            Operation.Time => variables.Select(variable => variable.Name).ToList().IndexOf("t") is >= 0 and var k ? Variable(k) : Expression.Undefined,
-            Operation.Variable => Variable(e.Index),
-            Operation.Number or Operation.Pi => e,
-            _ => new(e.Operation, [.. e.Operands.Select(AtCase)]) { Guard = e.Guard is null ? null : AtCase(e.Guard) },
-        });
     }
 }

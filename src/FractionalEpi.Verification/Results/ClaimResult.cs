@@ -41,6 +41,9 @@ internal sealed record ClaimResult(Claim Claim, Verdict Verdict, string Reason)
 
     public IReadOnlyList<UndecidedCases> Undecided { get; init; } = [];
 
+    /// <summary>For a claim about all times that holds, the time up to which every case was followed.</summary>
+    public double? Horizon { get; init; }
+
     /// <summary>The passing case with the least margin.</summary>
     public Observation? ClosestCall { get; init; }
 

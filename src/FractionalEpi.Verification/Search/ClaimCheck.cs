@@ -13,6 +13,7 @@ internal static class ClaimCheck
         {
             result = ClaimSearch.Run(claim, settings, cancellation);
             result = SecondReading.Review(result, settings, cancellation);
+            result = ConventionReview.Review(result, settings, cancellation);
             if (settings.WithFigures)
             {
                 result = Illustrate(result, cancellation);

@@ -23,6 +23,7 @@ internal sealed class ClaimSearch
     private readonly List<(Observation Suspect, Observation Retrial)> unconfirmed = [];
     private MarginDescent? descent;
     private Witness? witness;
+    private int specialCases;
 
     private ClaimSearch(Claim claim, RunSettings settings, CancellationToken cancellation)
     {
@@ -69,6 +70,11 @@ internal sealed class ClaimSearch
         }
 
         ProofAttempt? proof = witness is null && unconfirmed.Count == 0 && !claim.Space.IsSingle ? Prove() : null;
+        if (!IsOver && !tally.IsHopeless && claim.HasSpecialCases && claim.Space.Free.Length > 0 && proof?.Outcome is null or ProofOutcome.Open)
+        {
+            TrySpecialCases();
+        }
+
         Witness? simplest = witness is null ? null : Shrink(witness), worst = witness is null ? null : Worsen(witness, simplest!);
         (Verdict verdict, string reason) = simplest is null ? VerdictWording.WithoutWitness(examiner, tally, unconfirmed, proof) : (Verdict.Refuted, VerdictWording.Refuted(simplest, claim.Info));
         return new(claim, verdict, reason)
@@ -76,7 +82,7 @@ internal sealed class ClaimSearch
             Hypotheses = examiner.Hypotheses,
             Cases = tally.Cases,
             Discarded = tally.Discarded,
-            Aimed = aim.Evaluations + (descent?.Evaluations ?? 0),
+            Aimed = aim.Evaluations + (descent?.Evaluations ?? 0) + specialCases,
             Undecided = tally.UndecidedByReason,
             ClosestCall = tally.Closest is [var closest, ..] && simplest is null ? closest : null,
             Witness = simplest,
@@ -84,6 +90,7 @@ internal sealed class ClaimSearch
             Proof = simplest is null ? proof : null,
             WitnessStudy = simplest is null ? null : claim.AsStudy(simplest.Case),
             Spread = tally.Histograms(),
+            Horizon = verdict == Verdict.Holds ? tally.Horizon?.Time : null,
         };
     }
 
@@ -184,6 +191,64 @@ internal sealed class ClaimSearch
                 }
             }
         }
+    }
+
+    private void TrySpecialCases()
+    {
+        // Enough for two edges of a claim about trajectories, whose budget is small.
+        const int Fewest = 12;
+        Observation? closestBefore = tally.Closest.Count > 0 ? tally.Closest[0] : null;
+        foreach (SpecialCase special in examiner.SpecialCases(Anchors()))
+        {
+            Observation observation = examiner.Observe(special.Case);
+            bool isOpen = observation.Conclusion?.Truth == Truth.Unknown || !special.IsExact;
+            if (isOpen && tally.Touch is null && examiner.Touches(special) is { } comparison)
+            {
+                tally.Touch = (special.Case with { Fractions = special.IsExact ? special.Case.Fractions : [] }, comparison);
+            }
+
+            // A fraction of forty digits is no witness to show. Where it fails, a shorter one beside it does too.
+            if (observation.Conclusion is null || !special.IsExact)
+            {
+                continue;
+            }
+
+            if (IsWitness(observation) || IsOver || ++specialCases >= Math.Max(Budget, Fewest))
+            {
+                break;
+            }
+        }
+
+        if (!IsOver && tally.Closest is [var closest, ..] && closest != closestBefore && closest.Conclusion!.Sides?.Relation != Relation.Equal)
+        {
+            descent?.Run(closest.Case, 0, Budget / 6, IsWitness);
+        }
+    }
+
+    /// <summary>Cases in round numbers, so that the special values beside them are simple fractions.</summary>
+    private Case[] Anchors()
+    {
+        const int ClosestCalls = 2;
+        const int Drawn = 4;
+        IEnumerable<Case> known = tally.Examples.Concat(tally.Closest.Take(ClosestCalls).Select(observation => observation.Case));
+        Case[] cases = [.. tally.Examples.Count > 0 ? known : [.. known, .. Enumerable.Range(0, Drawn).Select(_ => Draw())]];
+        return [.. cases.Select(Rounded).DistinctBy(sample => sample.ToString())];
+    }
+
+    /// <summary>With as few digits as keep the case within the ranges and the hypotheses.</summary>
+    private Case Rounded(Case sample)
+    {
+        const int FewestDigits = 2;
+        const int MostDigits = 8;
+        Case? To(int digits) => claim.Space.Adopt(sample with
+        {
+            Values = [.. sample.Values.Zip(claim.Space.Variables, (value, range) => value == range.Nominal ? value : DecimalText.Round(value, digits))],
+        });
+
+        IEnumerable<Case> roundings = Enumerable.Range(FewestDigits, MostDigits - FewestDigits + 1).Select(To).OfType<Case>();
+        return tally.Examples.Count == 0
+            ? roundings.FirstOrDefault(sample)
+            : roundings.FirstOrDefault(rounded => examiner.Observe(rounded, conclude: false).Admission.IsMet, sample);
     }
 
     /// <summary>Aimed cases are not counted as samples, except the one that refutes.</summary>

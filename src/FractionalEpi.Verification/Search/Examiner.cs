@@ -13,6 +13,15 @@ internal sealed class Examiner(Claim claim, IReadOnlyList<string> dropped, Cance
 
     public ProofAttempt? Prove(bool isUntested) => claim.Prove(active, isUntested, cancellation);
 
+    public IEnumerable<SpecialCase> SpecialCases(IReadOnlyList<Case> anchors) => claim.SpecialCases(anchors, cancellation);
+
+    /// <summary>The comparison whose sides meet at a special case, if that fails the claim; otherwise null.</summary>
+    public Evidence? Touches(SpecialCase special)
+    {
+        Evidence evidence = Guard(() => claim.Touches(special, active, cancellation) ?? Evidence.Exactly(true));
+        return evidence.Truth == Truth.False ? evidence : null;
+    }
+
     /// <summary>The hypotheses up to the first that fails, and the conclusion if all are met.</summary>
     public Observation Observe(Case sample, Rigor rigor = Rigor.Search, bool conclude = true)
     {

@@ -7,9 +7,11 @@ internal sealed class Tally(CaseSpace space)
     public const double UndecidedShare = 0.1;
 
     private const int Starts = 6;
+    private const int MaxExamples = 12;
 
     private readonly Dictionary<string, UndecidedCases> undecided = [];
     private readonly List<Observation> closest = [];
+    private readonly List<Case> examples = [];
     private readonly Spread spread = new(space);
     private int innerCases;
     private int innerUndecided;
@@ -22,6 +24,15 @@ internal sealed class Tally(CaseSpace space)
     public int Discarded { get; private set; }
 
     public int Undecided { get; private set; }
+
+    /// <summary>The first cases that met the hypotheses, away from the ends of the ranges.</summary>
+    public IReadOnlyList<Case> Examples => examples;
+
+    /// <summary>A point at which the sides of a strict check meet, and that no case can stand on or be decided at.</summary>
+    public (Case Case, Evidence Comparison)? Touch { get; set; }
+
+    /// <summary>The least time to which a passing case was followed.</summary>
+    public Reach? Horizon { get; private set; }
 
     /// <summary>How often the search came as near to an equality among the hypotheses as decimals allow, without meeting it.</summary>
     public int Unreached { get; set; }
@@ -67,7 +78,12 @@ internal sealed class Tally(CaseSpace space)
         else
         {
             (Cases, innerCases) = (Cases + 1, innerCases + inner);
+            Horizon = Reach.Nearer(Horizon, decisive.Horizon);
             spread.Add(observation.Case);
+            if (inner == 1 && examples.Count < MaxExamples)
+            {
+                examples.Add(observation.Case);
+            }
         }
 
         Note(observation);

@@ -13,6 +13,8 @@ internal static class VerdictWording
         Sentence($"{At(witness.Case)}{Describe(witness.Conclusion)}") + (witness.Conclusion is { Sides: not null, Detail: [_, ..] detail } ? $" {Sentence(detail)}" : "")
         + $" {claim.Assumption}".TrimEnd();
 
+    public static string Failure(Witness witness) => $"{At(witness.Case)}{Describe(witness.Conclusion)}".TrimEnd('.') + ".";
+
     /// <summary>A comparison with its values, as in "R0 = 0.22, which is not ≥ 1".</summary>
     public static string Describe(Evidence evidence)
     {
@@ -48,6 +50,13 @@ internal static class VerdictWording
                 : (Verdict.Vacuous, $"The hypotheses hold nowhere in the ranges, as proved by {proof.Description}, so the claim says nothing. Check the hypotheses, or widen the ranges.");
         }
 
+        if (tally.Touch is var (point, comparison))
+        {
+            string sides = comparison.Sides is { } both ? $"{both.Left.Label} and {both.Right.Label}" : "the sides";
+            return (Verdict.Inconclusive, $"At or within rounding of {point}, {sides} meet to all the digits tried, so the strict relation most likely fails there. "
+                + "No witness can show that exactly. Allow equality, or leave that point out with 'given'.");
+        }
+
         if (tally.HasTooManyUndecided)
         {
             UndecidedCases main = tally.UndecidedByReason[0];
@@ -74,9 +83,23 @@ internal static class VerdictWording
             return (Verdict.Inconclusive, Sentence($"{At(tally.Closest[0].Case)}the sides all but meet, and elsewhere they lie in both orders. So they most likely cross, though at no decimal case. Claim < or > to get a witness"));
         }
 
-        return (Verdict.Holds, examiner.Claim.Space.IsSingle
-            ? Sentence($"The one case is true: {Describe(tally.Closest[0].Conclusion!)}")
-            : $"No counterexample in {tally.Cases} case{(tally.Cases == 1 ? "" : "s")}.{(proof is null ? "" : $" It is not proved: {proof.Description}.")}");
+        string reach = tally.Horizon is { } horizon ? $" {UpTo(horizon.Time)}" : "";
+        if (examiner.Claim.Space.IsSingle)
+        {
+            return (Verdict.Holds, Sentence($"The one case is true{reach}: {Describe(tally.Closest[0].Conclusion!)}"));
+        }
+
+        string unproved = proof is null ? "" : $" It is not proved: {proof.Description}.";
+        return (Verdict.Holds, $"No counterexample in {tally.Cases} case{(tally.Cases == 1 ? "" : "s")}{reach}.{unproved}");
+    }
+
+    /// <summary>"up to t = 1e9". A long number is cut and not rounded, so that it never says too much.</summary>
+    public static string UpTo(double horizon)
+    {
+        const int Digits = 4;
+        double unit = Math.Pow(10, Math.Floor(Math.Log10(horizon)) + 1 - Digits);
+        double shown = DecimalText.Digits(horizon) <= Digits ? horizon : Math.Floor(horizon / unit) * unit;
+        return $"up to t = {DecimalText.Of(shown, Digits + 2)}";
     }
 
     private static (Verdict Verdict, string Reason) NoCase(Examiner examiner, Tally tally)

@@ -76,6 +76,9 @@ internal sealed record Study(SourceText Top)
 
     public IReadOnlyList<Definition> NewInfections { get; init; } = [];
 
+    /// <summary>The disease-free values of some states, where the equations leave a choice.</summary>
+    public IReadOnlyList<Definition> DiseaseFree { get; init; } = [];
+
     public IReadOnlyList<ClaimText> Claims { get; init; } = [];
 
     public IReadOnlyList<SimulationText> Figures { get; init; } = [];

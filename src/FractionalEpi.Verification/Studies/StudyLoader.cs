@@ -104,6 +104,11 @@ internal static class StudyLoader
         var scope = new Scope(study, errors) { Deferred = deferred };
         _ = scope.Model;
         errors.AddRange(scope.TimePartials.Mistakes);
+        foreach (Definition value in study.DiseaseFree)
+        {
+            _ = scope.Number(value.Body);
+        }
+
         foreach (Definition definition in study.Parameters.Concat(study.Lets).Concat(study.NewInfections))
         {
             Syntax? body = scope.Parse(definition.Body);

@@ -20,6 +20,8 @@ internal readonly struct Interval<T> where T : struct, IReal<T>, IEndpoint<T>
 
     public T Middle => Low + ((High - Low) * 0.5);
 
+    public double MiddleOrNaN => IsDefined ? Middle.ToDouble() : double.NaN;
+
     public T Radius => -T.AddDown(Low, -High) * 0.5;
 
     public bool IsPoint => IsDefined && (High - Low).Sign == 0;

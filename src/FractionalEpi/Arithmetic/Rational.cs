@@ -32,9 +32,10 @@ internal readonly record struct Rational : IComparable<Rational>
     public static implicit operator Rational(long value) => new(value, 1);
 
     /// <summary>The exact value of a double.</summary>
-    public static Rational FromBinary(double value)
+    public static Rational FromBinary(double value) => FromBinary((BigFloat)value);
+
+    public static Rational FromBinary(BigFloat exact)
     {
-        BigFloat exact = value;
         return exact.Exponent >= 0 ? new(exact.Mantissa << (int)exact.Exponent, 1) : new(exact.Mantissa, BigInteger.One << (int)-exact.Exponent);
     }
 
@@ -79,6 +80,36 @@ internal readonly record struct Rational : IComparable<Rational>
     public static bool operator >=(Rational a, Rational b) => a.CompareTo(b) >= 0;
 
     public static Rational Pow(Rational x, int n) => n < 0 ? 1 / Pow(x, -n) : new(BigInteger.Pow(x.Numerator, n), BigInteger.Pow(x.Denominator, n));
+
+    public static Rational Abs(Rational x) => x.Sign < 0 ? -x : x;
+
+    /// <summary>Reads what <see cref="ToString"/> writes, such as −1/3.</summary>
+    /// <exception cref="FormatException">It is not such a fraction.</exception>
+    public static Rational ParseFraction(string text)
+    {
+        BigInteger[] parts = [.. text.Split('/').Select(part => BigInteger.Parse(part, CultureInfo.InvariantCulture))];
+        return parts switch
+        {
+            [var whole] => new(whole, 1),
+            [var top, { Sign: > 0 } bottom] => new(top, bottom),
+            _ => throw new FormatException($"'{text}' is not a fraction."),
+        };
+    }
+
+    /// <summary>The best approximations by fractions with ever larger denominators, from the continued fraction.</summary>
+    public IEnumerable<Rational> Convergents()
+    {
+        (BigInteger Top, BigInteger Bottom) earlier = (0, 1);
+        (BigInteger Top, BigInteger Bottom) latest = (1, 0);
+        (BigInteger Top, BigInteger Bottom) rest = (BigInteger.Abs(Numerator), Denominator);
+        while (!rest.Bottom.IsZero)
+        {
+            (BigInteger quotient, BigInteger remainder) = BigInteger.DivRem(rest.Top, rest.Bottom);
+            (earlier, latest) = (latest, ((quotient * latest.Top) + earlier.Top, (quotient * latest.Bottom) + earlier.Bottom));
+            rest = (rest.Bottom, remainder);
+            yield return new(Sign * latest.Top, latest.Bottom);
+        }
+    }
 
     public int CompareTo(Rational other) => (Numerator * other.Denominator).CompareTo(other.Numerator * Denominator);
 

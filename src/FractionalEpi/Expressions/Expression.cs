@@ -115,6 +115,28 @@ internal sealed class Expression
     /// <summary>Whether the time enters any of them through a sine or cosine.</summary>
     public static bool Oscillate(IEnumerable<Expression> roots) => InOrder(roots).Exists(e => e is { Operation: Operation.Sin or Operation.Cos, UsesTime: true });
 
+    /// <summary>The quantities at whose zeros any of the expressions has a jump or a kink.</summary>
+    public static IEnumerable<Expression> Switches(IEnumerable<Expression> roots) => InOrder(roots)
+        .Where(e => e.Operation is Operation.Positive or Operation.Abs or Operation.Min or Operation.Max)
+        .Select(e => e.Operands is [var a, var b] ? new(Operation.Subtract, a, b) : e.Operands[0]);
+
+    /// <summary>The indices of the states that any of them uses.</summary>
+    public static HashSet<int> StatesIn(IEnumerable<Expression> roots) =>
+        [.. InOrder(roots).Where(e => e.Operation == Operation.State).Select(e => e.Index)];
+
+    /// <summary>The same expressions with something else in place of the time.</summary>
+    public static Expression[] WithTime(IReadOnlyList<Expression> roots, Expression replacement)
+    {
+        Dictionary<Expression, Expression> changed = new() { [Time] = replacement };
+        Expression Changed(Expression e) => changed.GetValueOrDefault(e, e);
+        foreach (Expression e in InOrder(roots).Where(e => e.UsesTime && e != Time))
+        {
+            changed[e] = new(e.Operation, [.. e.Operands.Select(Changed)]) { Index = e.Index, Name = e.Name };
+        }
+
+        return [.. roots.Select(Changed)];
+    }
+
     /// <summary>Every distinct subexpression, each after its operands.</summary>
     public static List<Expression> InOrder(IEnumerable<Expression> roots, bool intoQueries = false)
     {

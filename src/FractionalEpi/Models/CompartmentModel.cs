@@ -13,6 +13,7 @@ internal sealed class CompartmentModel
     public CompartmentModel(IReadOnlyList<string> states, IReadOnlyList<Expression> field, IReadOnlyList<Expression> orders, IReadOnlyList<Expression> initial)
     {
         (States, Field, Initial, FieldTape, OrderTape, InitialTape) = (states, field, initial, new(field), new(orders), new(initial));
+        Orders = orders;
         (switches, pulses) = (new(() => new(field)), new(() => new(field)));
         SwitchesOnState = Expression.InOrder(field).Exists(e => e is { Operation: Operation.Positive or Operation.Abs or Operation.Min or Operation.Max, UsesState: true });
         jacobian = new(() =>
@@ -33,6 +34,8 @@ internal sealed class CompartmentModel
 
     public IReadOnlyList<Expression> Field { get; }
 
+    public IReadOnlyList<Expression> Orders { get; }
+
     public IReadOnlyList<Expression> Initial { get; }
 
     public Tape FieldTape { get; }
@@ -51,8 +54,7 @@ internal sealed class CompartmentModel
 
     public bool IsAutonomous => !Field.Any(f => f.UsesTime);
 
-    /// <summary>Whether the time enters through a sine or cosine, so that steps can never grow long.</summary>
-    public bool IsPeriodicallyForced => Expression.Oscillate(Field);
+    public TimeDependence TimeDependence => field ??= new(Field);
 
     /// <summary>∂eᵢ/∂(state j) at index i·n + j.</summary>
     public Expression[] Jacobian(IEnumerable<Expression> expressions)

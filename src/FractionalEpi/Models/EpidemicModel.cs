@@ -2,38 +2,84 @@ using FractionalEpi.Expressions;
 
 namespace FractionalEpi.Models;
 
-/// <summary>An autonomous model with some states marked as infected, and the part of their inflow that is new infection.</summary>
+/// <summary>A model with some states marked as infected, prepared for finding its equilibria and thresholds.</summary>
 internal sealed class EpidemicModel
 {
-    /// <param name="model">The equations.</param>
+    /// <summary>Stands in for a varied rate of zero when the structure is examined, so that its flow is not overlooked.</summary>
+    private const double SmallRate = 0.01;
+
+    private readonly ModelCase usual;
+
+    /// <param name="usual">The equations as stated, with the usual values of their variables.</param>
     /// <param name="infected">The indices of the infected states.</param>
     /// <param name="newInfections">The rate for each of them; inferred if null.</param>
     /// <exception cref="NotSupportedException">The equations cannot be differentiated.</exception>
-    public EpidemicModel(CompartmentModel model, int[] infected, IReadOnlyList<Expression>? newInfections)
+    public EpidemicModel(ModelCase usual, int[] infected, IReadOnlyList<Expression>? newInfections)
     {
-        (Model, Infected, IsInferred) = (model, infected, newInfections is null);
-        Uninfected = [.. Enumerable.Range(0, model.States.Count).Except(infected)];
-        (FlowTerm Term, bool IsNew)[][] flows = IsInferred ? Infer() : [];
-        NewInfections = newInfections ?? [.. flows.Select(terms => terms.Where(flow => flow.IsNew).Aggregate(Expression.Zero, (sum, flow) => sum + flow.Term.Rate))];
-        Derivative[] byInfected = [.. infected.Select(i => new Derivative(model.States[i]))];
-        Tape Linearized(IEnumerable<Expression> rates) => new([.. rates.SelectMany(rate => byInfected.Select(derivative => derivative.Of(rate)))]);
-        Transmission = Linearized(NewInfections);
+        this.usual = usual;
+        Stated = usual.Model;
+        Expression time = Expression.Variable(usual.Variables.Count, "t");
+        Frozen = Stated.IsAutonomous ? Stated : new(Stated.States, Expression.WithTime(Stated.Field, time), Stated.Orders, Stated.Initial);
 
-        // Summing the other flows, where they are known, keeps the zeros of V exact.
-        Transition = Linearized(infected.Select((i, k) => IsInferred
-            ? flows[k].Where(flow => !flow.IsNew).Select(flow => flow.Term).Aggregate(Expression.Zero, (sum, term) => term.IsInflow ? sum - term.Rate : sum + term.Rate)
-            : NewInfections[k] - model.Field[i]));
+        HashSet<int> totals = Models.RunningTotals.Of(Stated);
+        if (totals.IsSupersetOf(infected))
+        {
+            totals.ExceptWith(infected);
+        }
+
+        RunningTotals = totals;
+        Model = Models.RunningTotals.SetAside(Frozen, totals);
+        Moving = Stated.IsAutonomous ? Model : Models.RunningTotals.SetAside(Stated, totals);
+
+        ModelCase generic = new ModelCase(Stated, [.. usual.Variables.Select(value => value == 0 ? SmallRate : value)]).In(Frozen, 0);
+        Network = new(generic, totals);
+        DeadEnds = FindDeadEnds(generic, infected);
+        Infected = [.. infected.Except(DeadEnds)];
+        Uninfected = [.. Enumerable.Range(0, Model.States.Count).Except(Infected)];
+
+        Rule = new(Network, Infected);
+        IsInferred = newInfections is null;
+        NewInfections = newInfections is null
+            ? Rule.Rates(Rule.Usual)
+            : Expression.WithTime([.. Infected.Select(i => newInfections[Array.IndexOf(infected, i)])], time);
+        Transmission = ByInfected(NewInfections);
+        Transition = ByInfected(Infected.Select((i, k) => IsInferred ? OtherFlowsOut(i) : NewInfections[k] - Model.Field[i]));
     }
 
+    /// <summary>The equations as they were given.</summary>
+    public CompartmentModel Stated { get; }
+
+    /// <summary>The same with the time, if they use it, as one more variable.</summary>
+    public CompartmentModel Frozen { get; }
+
+    /// <summary>Frozen, and with the running totals set aside: the model whose equilibria are sought.</summary>
     public CompartmentModel Model { get; }
+
+    /// <summary>With the running totals set aside, but not frozen: the model whose trajectories tend to those equilibria.</summary>
+    public CompartmentModel Moving { get; }
+
+    public IReadOnlySet<int> RunningTotals { get; }
+
+    public FlowNetwork Network { get; }
+
+    /// <summary>States listed as infected that have no outflow and infect no one. They count as removed.</summary>
+    public int[] DeadEnds { get; }
 
     public int[] Infected { get; }
 
     public int[] Uninfected { get; }
 
+    public NewInfectionRule Rule { get; }
+
     public IReadOnlyList<Expression> NewInfections { get; }
 
     public bool IsInferred { get; }
+
+    /// <summary>The disease-free value of each state for which the study gives one, in the variables alone.</summary>
+    public IReadOnlyDictionary<int, Expression> StatedDiseaseFree { get; init; } = new Dictionary<int, Expression>();
+
+    /// <summary>Those values for all states, with 0 where none is given.</summary>
+    public Tape StatedDiseaseFreeTape => field ??= new([.. Model.States.Select((_, i) => StatedDiseaseFree.GetValueOrDefault(i, Expression.Zero))]);
 
     /// <summary>F of van den Driessche and Watmough (2002), row by row: the Jacobian of the new infections.</summary>
     public Tape Transmission { get; }
@@ -41,15 +87,32 @@ internal sealed class EpidemicModel
     /// <summary>V, so that the Jacobian of the infected equations is F − V.</summary>
     public Tape Transition { get; }
 
-    /// <summary>A flow that feeds an infected state when no one is infected, which rules out a disease-free set: G(X, 0) ≠ 0.</summary>
-    public (int State, Expression Term)? FindLeak(ModelCase sample)
+    /// <summary>How much one more person in each state adds to all new infections.</summary>
+    public Tape Susceptibility => field ??= new(Model.Jacobian([Rule.Rates(Rule.Usual).Aggregate((sum, rate) => sum + rate)]));
+
+    /// <summary>The equations for the shares of the total N: xᵢ′ = fᵢ − xᵢ·N′/N, from equal shares of the uninfected.</summary>
+    public EpidemicModel InProportions => field ??= BuildProportions();
+
+    /// <summary>The names of some states, as "R", "R and D" or "A, R and D".</summary>
+    public string Names(IEnumerable<int> states)
     {
-        double[] point = [.. Enumerable.Range(0, sample.Dimension).Select(i => Infected.Contains(i) ? 0 : sample.Scale * (0.3 + (0.1 * Math.Sin(i + 1))))];
+        string[] names = [.. states.Order().Select(i => Model.States[i])];
+        return names.Length < 2 ? string.Concat(names) : $"{string.Join(", ", names[..^1])} and {names[^1]}";
+    }
+
+    /// <summary>A flow that feeds an infected state when no one is infected, which rules out a disease-free set: G(X, 0) ≠ 0.</summary>
+    public (int State, Expression Term)? FindLeak()
+    {
+        // The flows of a state cancel to this share of their sizes, at most, through rounding alone.
+        const double Cancelled = 1e-12;
+        ModelCase sample = usual.In(Frozen, 0);
+        double[] point = WithoutInfection(sample, Infected);
         foreach (int i in Infected)
         {
-            List<FlowTerm> terms = FlowTerms.Of(Model.Field[i]);
-            double[] values = new Tape([.. terms.Select(term => term.IsInflow ? term.Rate : -term.Rate)]).Bind<double, DoubleArithmetic>(sample.Variables).At(0, point);
-            if (Math.Abs(values.Sum()) > 1e-12 * values.Sum(Math.Abs))
+            List<FlowTerm> terms = Network.Terms[i];
+            var signed = new Tape([.. terms.Select(term => term.IsInflow ? term.Rate : -term.Rate)]);
+            double[] values = signed.Bind<double, DoubleArithmetic>(sample.Variables).At(0, point);
+            if (Math.Abs(values.Sum()) > Cancelled * values.Sum(Math.Abs))
             {
                 return (i, terms[values.Index().MaxBy(entry => Math.Abs(entry.Item)).Index].Rate);
             }
@@ -58,25 +121,48 @@ internal sealed class EpidemicModel
         return null;
     }
 
-    /// <summary>The flows of each infected state. What only looks like a move between them is new infection if nothing else is.</summary>
-    private (FlowTerm Term, bool IsNew)[][] Infer()
-    {
-        (int State, List<FlowTerm> Terms)[] equations = [.. Infected.Select(i => (i, FlowTerms.Of(Model.Field[i])))];
-        (FlowTerm Term, bool IsNew)[][] Mark((int State, Expression Rate)[] losses) =>
-            [.. equations.Select(equation => equation.Terms.Select(term => (term, IsNew(term, equation.State, losses))).ToArray())];
+    /// <summary>A state with no one infected, and nothing special about the rest.</summary>
+    private static double[] WithoutInfection(ModelCase sample, int[] infected) =>
+        [.. Enumerable.Range(0, sample.Dimension).Select(i => infected.Contains(i) ? 0 : sample.Scale * (0.3 + (0.1 * Math.Sin(i + 1))))];
 
-        (FlowTerm Term, bool IsNew)[][] flows = Mark([.. equations.SelectMany(equation => equation.Terms.Where(term => !term.IsInflow).Select(term => (equation.State, term.Rate)))]);
-        return flows.Any(own => own.Any(flow => flow.IsNew)) ? flows : Mark([]);
+    private int[] FindDeadEnds(ModelCase generic, int[] infected)
+    {
+        int[] withoutOutflow = [.. infected.Where(i => RunningTotals.Contains(i) || !Expression.StatesIn(OwnRatesOut(i)).Contains(i))];
+        if (withoutOutflow.Length == 0 || withoutOutflow.Length == infected.Length)
+        {
+            return [.. withoutOutflow.Intersect(RunningTotals)];
+        }
+
+        int n = generic.Dimension;
+        double[] jacobian = new double[n * n];
+        generic.Jacobian!(0, WithoutInfection(generic, infected), jacobian);
+        return [.. withoutOutflow.Where(j => RunningTotals.Contains(j) || infected.All(i => jacobian[(i * n) + j] == 0))];
     }
 
-    /// <summary>
-    /// An inflow is new infection if it involves an uninfected state, or is a contact between two states, as in β(1 − I)I, that
-    /// no other infected state loses. In a model with no uninfected state left, it also is if the state feeds itself.
-    /// </summary>
-    private bool IsNew(FlowTerm term, int equation, (int State, Expression Rate)[] losses)
+    private IEnumerable<Expression> OwnRatesOut(int state) => Network.Terms[state].Where(term => !term.IsInflow).Select(term => term.Rate);
+
+    /// <summary>Summing the flows that are not new infections, where they are known, keeps the zeros of V exact.</summary>
+    private Expression OtherFlowsOut(int state) => Network.Terms[state]
+        .Where(term => !Rule.Usual.Contains(new(state, term)))
+        .Aggregate(Expression.Zero, (sum, term) => term.IsInflow ? sum - term.Rate : sum + term.Rate);
+
+    private Tape ByInfected(IEnumerable<Expression> rates)
     {
-        int[] states = [.. Expression.InOrder([term.Rate]).Where(e => e.Operation == Operation.State).Select(e => e.Index)];
-        bool IsMove() => losses.Where(loss => loss.State != equation).Select(loss => FlowTerms.Shape(loss.Rate)).Contains(FlowTerms.Shape(term.Rate));
-        return term.IsInflow && (states.Intersect(Uninfected).Any() || (FlowTerms.StateFactors(term.Rate) >= 2 ? !IsMove() : Uninfected.Length == 0 && states.Contains(equation)));
+        Derivative[] derivatives = [.. Infected.Select(i => new Derivative(Model.States[i]))];
+        return new([.. rates.SelectMany(rate => derivatives.Select(derivative => derivative.Of(rate)))]);
+    }
+
+    private EpidemicModel BuildProportions()
+    {
+        int[] counted = [.. Enumerable.Range(0, Model.States.Count).Except(RunningTotals)];
+        Expression[] states = [.. Model.States.Select((name, i) => counted.Contains(i) ? Expression.State(i, name) : Expression.Zero)];
+        Expression growth = Model.Field.Aggregate((sum, rate) => sum + rate) / states.Aggregate((sum, state) => sum + state);
+        Expression share = Expression.Constant(new(1, counted.Except(Infected).Count()));
+        var shares = new CompartmentModel(
+            Model.States,
+            [.. Model.Field.Zip(states, (rate, state) => rate - (state * growth))],
+            [.. states.Select(_ => Expression.One)],
+            [.. states.Select((state, i) => state.IsZero || Infected.Contains(i) ? Expression.Zero : share)]);
+        return new(new(shares, usual.In(Frozen, 0).Variables), Infected, NewInfections);
     }
 }

@@ -39,18 +39,6 @@ internal static class FlowTerms
         _ => 1,
     };
 
-    /// <summary>The same for two rates that differ only by a constant factor, or in the order of their factors.</summary>
-    public static string Shape(Expression rate)
-    {
-        static IEnumerable<string> Factors(Expression e, bool above) => !e.UsesState ? [] : e.Operation switch
-        {
-            Operation.Multiply or Operation.Divide => Factors(e.Operands[0], above).Concat(Factors(e.Operands[1], above == (e.Operation == Operation.Multiply))),
-            Operation.Named => Factors(e.Operands[0], above),
-            _ => [$"{(above ? '*' : '/')}({ExpressionText.Of(e)})"],
-        };
-        return string.Concat(Factors(rate, above: true).Order(StringComparer.Ordinal));
-    }
-
     private static FlowTerm Reverse(FlowTerm term) => term with { IsInflow = !term.IsInflow };
 
     private static List<FlowTerm>? Product(List<FlowTerm> left, List<FlowTerm> right) => left.Count * right.Count > MaxTerms ? null

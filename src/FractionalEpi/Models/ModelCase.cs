@@ -28,21 +28,38 @@ internal sealed class ModelCase(CompartmentModel model, IReadOnlyList<double> va
     /// <summary>The size of the population to start searches from.</summary>
     public double Scale => Initial.Where(double.IsFinite).Sum(Math.Abs) is > 0 and var total ? total : 1;
 
+    /// <summary>One infected person among billions is to be followed as accurately as one among a thousand.</summary>
+    public double SmallShare
+    {
+        get
+        {
+            // Below this share a start is a seed and no count, and resolving it would cost many steps.
+            const double Least = 1e-12;
+            double[] sizes = [.. Initial.Select(Math.Abs).Where(size => size > 0).DefaultIfEmpty(1)];
+            return Math.Clamp(sizes.Min() / sizes.Max(), Least, LocalTolerance.UsualSmall);
+        }
+    }
+
     public VectorField Field => field ??= model.FieldTape.Bind<double, DoubleArithmetic>(variables).Evaluate;
 
     public VectorField? Jacobian => field ??= model.JacobianTape is null ? null : model.JacobianTape.Bind<double, DoubleArithmetic>(variables).Evaluate;
+
+    /// <summary>The same values in another model, which may have one more variable: the time at which it is frozen.</summary>
+    public ModelCase In(CompartmentModel other, double? frozenTime = null) =>
+        other == model ? this : new(other, frozenTime is { } t ? [.. variables, t] : variables) { Fractions = Fractions };
 
     /// <summary>The orders, which must be usable.</summary>
     public double[] RequireOrders() => Orders.All(CaputoProblem.IsOrder)
         ? Orders
         : throw new UndecidedException("the order is outside (0, 1]", $"The order is {string.Join(", ", Orders.Distinct())}.");
 
-    /// <summary>The initial value problem, for times up to <paramref name="end"/>.</summary>
-    public CaputoProblem Problem(double end) =>
-        new(RequireOrders(), Initial.All(double.IsFinite) ? Initial : throw new UndecidedException("an initial value is undefined"), Field)
+    /// <summary>The initial value problem, for times up to <paramref name="end"/>, at the model's own orders or at others.</summary>
+    public CaputoProblem Problem(double end, double[]? orders = null) =>
+        new(orders ?? RequireOrders(), Initial.All(double.IsFinite) ? Initial : throw new UndecidedException("an initial value is undefined"), Field)
         {
             Jacobian = Jacobian,
             Names = model.States,
+            SmallShare = SmallShare,
             IsAutonomous = model.IsAutonomous,
             Breakpoints = model.IsAutonomous ? [] : model.Switches.Before(end, [.. variables]),
             Pulses = model.IsAutonomous ? null : model.Pulses.Bind(this),

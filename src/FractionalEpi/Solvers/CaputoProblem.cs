@@ -55,6 +55,9 @@ public sealed class CaputoProblem
     /// <summary>The number of equations.</summary>
     public int Dimension => Initial.Count;
 
+    /// <summary>States down to this share of the largest get the full relative accuracy of the adaptive solver.</summary>
+    internal double SmallShare { get; init; } = LocalTolerance.UsualSmall;
+
     /// <summary>Times within a span at which f may have a pulse. Unlike breakpoints they are only looked at, and do not end a step.</summary>
     internal Func<double, double, IEnumerable<double>>? Pulses { get; init; }
 

@@ -1,5 +1,4 @@
 using FractionalEpi.Arithmetic;
-using FractionalEpi.Expressions;
 using FractionalEpi.Models;
 
 namespace FractionalEpi.Stability;
@@ -8,74 +7,192 @@ namespace FractionalEpi.Stability;
 /// <remarks>Every member may throw <see cref="UndecidedException"/>.</remarks>
 internal sealed class Epidemic
 {
+    /// <summary>Scattered states that Newton's method starts from, in an ordinary search and at least in a thorough one.</summary>
+    private const int QuickStarts = 12;
+    private const int FewestThoroughStarts = 24;
+    private const int MostThoroughStarts = 400;
+
+    /// <summary>A thorough search takes this many starts over the square of the dimension.</summary>
+    private const int ThoroughWork = 40_000;
+
+    private readonly Lazy<PopulationGrowth?> growth;
     private readonly Lazy<Equilibrium> diseaseFree;
     private readonly Lazy<EndemicSearch> search;
 
     /// <param name="model">The equations and the infected states.</param>
-    /// <param name="sample">The case.</param>
+    /// <param name="sample">The case, in the equations as stated.</param>
     /// <param name="thorough">Whether to search for endemic equilibria from many more states.</param>
-    public Epidemic(EpidemicModel model, ModelCase sample, bool thorough)
+    /// <param name="time">Where rates that depend on the time are frozen.</param>
+    public Epidemic(EpidemicModel model, ModelCase sample, bool thorough, double time = 0)
     {
-        (Model, Case) = (model, sample);
-        Laws = ConservationLaw.Find(sample, [.. model.Infected, .. model.Uninfected]);
+        Model = model;
+        Whole = sample.In(model.Frozen, time);
+        Case = Whole.In(model.Model);
+        Moving = model.Stated.IsAutonomous ? Case : sample.In(model.Moving);
+        Laws = ConservationLaw.Find(Case, [.. model.Infected, .. model.Uninfected]);
+        growth = new(() => LawsWithoutInfection.Count > model.RunningTotals.Count ? null : PopulationGrowth.Of(model, Case));
         diseaseFree = new(FindDiseaseFree);
-        search = new(() => new(model, new(sample, AllStates, Laws, []), DiseaseFree.State, thorough ? Math.Clamp(40_000 / (sample.Dimension * sample.Dimension), 24, 400) : 12));
+
+        int starts = thorough ? Math.Clamp(ThoroughWork / (Case.Dimension * Case.Dimension), FewestThoroughStarts, MostThoroughStarts) : QuickStarts;
+        search = new(() => new(model, new(Case, AllStates, Laws), DiseaseFree.State, starts));
     }
 
     public EpidemicModel Model { get; }
 
+    /// <summary>The case of <see cref="EpidemicModel.Model"/>.</summary>
     public ModelCase Case { get; }
 
+    /// <summary>The case of <see cref="EpidemicModel.Frozen"/>.</summary>
+    public ModelCase Whole { get; }
+
+    /// <summary>The case of <see cref="EpidemicModel.Moving"/>.</summary>
+    public ModelCase Moving { get; }
+
+    /// <summary>The conservation laws. Each running total that is set aside has a trivial one.</summary>
     public List<ConservationLaw> Laws { get; }
+
+    public List<ConservationLaw> LawsWithoutInfection => field ??= ConservationLaw.Find(Case, Model.Uninfected);
+
+    public DiseaseFreeConvention Convention => field ??= new(Model, Whole);
+
+    /// <summary>Null unless the population grows or shrinks exponentially without infection.</summary>
+    public PopulationGrowth? Growth => growth.Value;
 
     public Equilibrium DiseaseFree => diseaseFree.Value;
 
     /// <summary>Whether disease-free states form a continuum even at a fixed total, as in SIR without births or waning.</summary>
-    public bool HasDiseaseFreeContinuum => DiseaseFree.System.Laws.Count > Laws.Count;
+    public bool HasDiseaseFreeContinuum => LawsWithoutInfection.Count > Laws.Count;
+
+    /// <summary>In such a continuum, the states that stay wherever an outbreak leaves them.</summary>
+    public IEnumerable<int> Drifting => LawsWithoutInfection.SelectMany(law => law.Members).Except(Model.RunningTotals);
+
+    public bool StartsUninfected => Model.Infected.All(i => Case.Initial[i] == 0);
 
     public EndemicSearch Search => search.Value;
 
     /// <summary>The endemic equilibria, each verified to exist.</summary>
-    public IReadOnlyList<Equilibrium> AllEndemic => Search.IsAtBifurcation
-        ? throw new UndecidedException("the model is within rounding of a bifurcation, where the number of equilibria changes")
-        : Search.HasTraceLevel && !HasDiseaseFreeContinuum ? throw new UndecidedException($"an equilibrium has less than {DecimalText.Of(EndemicSearch.Least)} of the population infected, too little to resolve")
-        : [.. Search.Equilibria.Where(equilibrium => equilibrium.State.All(x => x >= 0))];
+    public IReadOnlyList<Equilibrium> AllEndemic
+    {
+        get
+        {
+            if (Search.IsAtBifurcation)
+            {
+                throw new UndecidedException("the model is within rounding of a bifurcation, where the number of equilibria changes");
+            }
+
+            if (Search.HasTraceLevel && !HasDiseaseFreeContinuum)
+            {
+                throw new UndecidedException($"an equilibrium has less than {DecimalText.Of(EndemicSearch.Least)} of the population infected, too little to resolve");
+            }
+
+            return [.. Search.Equilibria.Where(equilibrium => equilibrium.State.All(x => x >= 0))];
+        }
+    }
 
     /// <summary>The one endemic equilibrium.</summary>
     public Equilibrium Endemic => Only(AllEndemic);
 
-    /// <summary>Names the states that only accumulate, such as total cases or deaths, since they rule out an endemic equilibrium. Empty if there is none.</summary>
-    public string CounterNote => field ??= Model.Uninfected.Except(Expression.InOrder(Model.Model.Field).Where(e => e.Operation == Operation.State).Select(e => e.Index))
-        .Except(Laws.SelectMany(law => law.Members)).Select(i => Model.Model.States[i]).ToArray() is [_, ..] counters
-        ? $"No equation uses {string.Join(" or ", counters)}, and a running total never comes to rest. Leave it out to find the endemic state of the others."
+    /// <summary>Names the states that keep infection from coming to rest, if there are such; otherwise empty.</summary>
+    public string WhyNoEndemic => HasDiseaseFreeContinuum
+        ? $"Nothing restores {Model.Names(Drifting)} after an outbreak."
         : "";
 
     /// <summary>Whether the disease-free state attracts when no one is infected; van den Driessche and Watmough's (A5).</summary>
-    public LocalStability StabilityWithoutInfection => Decide(DiseaseFree, DiseaseFree.System.Laws, Model.Uninfected);
+    public LocalStability StabilityWithoutInfection =>
+        Growth?.Shares.StabilityWithoutInfection ?? Decide(DiseaseFree, DiseaseFree.System.Laws, Model.Uninfected);
+
+    /// <summary>The populations whose plain totals the equations conserve, running totals included.</summary>
+    public IEnumerable<int[]> ClosedPopulations
+    {
+        get
+        {
+            List<ConservationLaw> laws = Whole == Case ? Laws : ConservationLaw.Find(Whole, AllStates);
+            return Model.Network.Populations.Where(members => ConservationLaw.ConserveSum(laws, members, Case.Dimension));
+        }
+    }
 
     private int[] AllStates => [.. Enumerable.Range(0, Case.Dimension)];
+
+    /// <summary>Stability against perturbations of some states, in high precision if doubles cannot tell.</summary>
+    public static LocalStability Decide(Equilibrium equilibrium, IReadOnlyList<ConservationLaw> laws, int[] states)
+    {
+        LocalStability quick = new Linearization<Float64>(equilibrium, laws, states).Stability;
+        return quick == LocalStability.Undecided ? new Linearization<BigFloat>(equilibrium, laws, states).Stability : quick;
+    }
 
     /// <summary>The one among some of the endemic equilibria.</summary>
     public Equilibrium Only(IReadOnlyList<Equilibrium> endemic) => endemic switch
     {
         [var only] => only,
-        [] => throw new UndecidedException("there is no endemic equilibrium", CounterNote.Length > 0 ? CounterNote : "Add the hypothesis endemic_count() == 1."),
-        _ => throw new UndecidedException("there is more than one endemic equilibrium", "Say which is meant with 'endemic-where', or leave such cases out with the hypothesis endemic_count() == 1."),
+        [] => throw new UndecidedException(
+            "there is no endemic equilibrium",
+            HasDiseaseFreeContinuum ? WhyNoEndemic : "Add the hypothesis endemic_count() == 1."),
+        _ => throw new UndecidedException(
+            "there is more than one endemic equilibrium",
+            "Say which is meant with 'endemic-where', or leave such cases out with the hypothesis endemic_count() == 1."),
     };
 
-    public NextGenerationMatrix<T> NextGeneration<T>() where T : struct, IReal<T>, IEndpoint<T> => new(Model, DiseaseFree);
+    /// <summary>For a population that grows, this is for the number of infected, at the disease-free shares.</summary>
+    public NextGenerationMatrix<T> NextGeneration<T>() where T : struct, IReal<T>, IEndpoint<T> =>
+        new(Model, Growth?.Shares.DiseaseFree ?? DiseaseFree);
 
-    public Linearization<T> Linearize<T>(Equilibrium equilibrium) where T : struct, IReal<T>, IEndpoint<T> => new(equilibrium, Laws, AllStates);
+    public Linearization<T> Linearize<T>(Equilibrium equilibrium) where T : struct, IReal<T>, IEndpoint<T> =>
+        new(equilibrium, Laws, AllStates) { IsInContinuum = HasDiseaseFreeContinuum && equilibrium == DiseaseFree };
 
-    /// <summary>Stability against perturbations of some states, in high precision if doubles cannot tell.</summary>
-    public static LocalStability Decide(Equilibrium equilibrium, IReadOnlyList<ConservationLaw> laws, int[] states) =>
-        new Linearization<Float64>(equilibrium, laws, states).Stability is not LocalStability.Undecided and var quick
-            ? quick
-            : new Linearization<BigFloat>(equilibrium, laws, states).Stability;
+    public LocalStability StabilityOf(Equilibrium equilibrium)
+    {
+        LocalStability quick = Linearize<Float64>(equilibrium).Stability;
+        return quick == LocalStability.Undecided ? Linearize<BigFloat>(equilibrium).Stability : quick;
+    }
+
+    /// <summary>An equilibrium with its running totals, each of which is undefined unless it has one value at rest.</summary>
+    public Interval<T>[] EncloseWithTotals<T>(Equilibrium equilibrium) where T : struct, IReal<T>, IEndpoint<T>
+    {
+        Interval<T>[] state = [.. equilibrium.Enclose<T>()];
+        if (Model.RunningTotals.Count == 0)
+        {
+            return state;
+        }
+
+        Interval<T>[] rates = Whole.Enclose<T>(Whole.Model.FieldTape).At(0, state);
+        Interval<T>[] atRest = equilibrium == DiseaseFree ? Convention.Enclose<T>() : RestOfPopulations(state);
+        foreach (int i in Model.RunningTotals)
+        {
+            state[i] = rates[i].Contains(0) ? atRest[i] : Interval<T>.Undefined;
+        }
+
+        return state;
+    }
+
+    /// <summary>The only running total of a closed population holds whoever is in no other state.</summary>
+    private Interval<T>[] RestOfPopulations<T>(Interval<T>[] state) where T : struct, IReal<T>, IEndpoint<T>
+    {
+        var rest = new Interval<T>[state.Length];
+        Interval<T>[] initial = Whole.EncloseInitial<T>();
+        foreach (int[] members in ClosedPopulations)
+        {
+            if (members.Intersect(Model.RunningTotals).ToArray() is [int only])
+            {
+                rest[only] = Interval<T>.Sum(members.Select(i => initial[i] - state[i]));
+            }
+        }
+
+        return rest;
+    }
 
     private Equilibrium FindDiseaseFree()
     {
-        Equilibrium found = DiseaseFreeSearch.Find(Model, Case, Laws);
+        if (Growth is { } growing)
+        {
+            throw new UndecidedException(
+                "the population has no disease-free equilibrium",
+                $"Without infection its total {growing.Trend}. r0() is still defined; for equilibria, write the model in proportions.");
+        }
+
+        // Without a continuum, the conserved totals leave no choice.
+        bool isDetermined = !HasDiseaseFreeContinuum && Model.StatedDiseaseFree.Count == 0 && Laws.All(law => Model.Uninfected.Contains(law.Pivot));
+        EquilibriumSystem system = isDetermined ? new(Case, Model.Uninfected, Laws) : new(Case, Model.Uninfected, LawsWithoutInfection, Convention);
+        Equilibrium found = DiseaseFreeSearch.Find(Model, system);
         Interval<Float64>[] field = Case.Enclose<Float64>(Model.Model.FieldTape).At(0, found.Enclose<Float64>());
         return Model.Infected.All(i => field[i].Contains(0))
             ? found

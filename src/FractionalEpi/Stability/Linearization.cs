@@ -7,8 +7,16 @@ namespace FractionalEpi.Stability;
 /// <summary>The Jacobian at an equilibrium, within the totals that are conserved, and what follows from it.</summary>
 internal sealed class Linearization<T> where T : struct, IReal<T>, IEndpoint<T>
 {
+    /// <summary>The shift that moves a family's zero, as a share of the slowest rate: too small to move any other across.</summary>
+    private const double FamilyShift = 1e-5;
+
+    /// <summary>Each such family doubles the work.</summary>
+    private const int MaxMixedLaws = 4;
+
     private readonly double[] orders;
-    private readonly bool mixesOrdersInLaw;
+
+    /// <summary>For each law whose members have unequal orders, the rows of those with the lowest.</summary>
+    private readonly int[][] mixedLaws;
 
     /// <param name="equilibrium">Where to linearise.</param>
     /// <param name="laws">Each removes its pivot, and with it a zero eigenvalue that only points along the family.</param>
@@ -17,8 +25,13 @@ internal sealed class Linearization<T> where T : struct, IReal<T>, IEndpoint<T>
     {
         ModelCase model = equilibrium.System.Model;
         var full = new IntervalMatrix<T>(model.Dimension, equilibrium.Slopes<T>(model.Model.JacobianTape!));
-        int[] kept = [.. states.Except(laws.Select(law => law.Pivot))];
-        Jacobian = IntervalMatrix<T>.Build(kept.Length, (i, j) => laws.Aggregate(full[kept[i], kept[j]], (entry, law) => entry - (full[kept[i], law.Pivot] * law.Coefficient<T>(kept[j]))));
+
+        // With unequal orders the rates still cancel, but the total is not conserved, so no state can be eliminated.
+        ConservationLaw[] mixed = [.. laws.Where(law => law.MixesOrders(model.Orders))];
+        ConservationLaw[] conserved = [.. laws.Except(mixed)];
+        int[] kept = [.. states.Except(conserved.Select(law => law.Pivot))];
+        Interval<T> Entry(int i, int j) => conserved.Aggregate(full[i, j], (entry, law) => entry - (full[i, law.Pivot] * law.Coefficient<T>(j)));
+        Jacobian = IntervalMatrix<T>.Build(kept.Length, (i, j) => Entry(kept[i], kept[j]));
         if (!Jacobian.Entries.All(entry => entry.IsDefined))
         {
             throw new UndecidedException("the equations are not differentiable at the equilibrium");
@@ -26,22 +39,29 @@ internal sealed class Linearization<T> where T : struct, IReal<T>, IEndpoint<T>
 
         // A study need not give an order to ask for R0 or a critical order.
         orders = [.. kept.Select(i => double.IsNaN(model.Orders[i]) ? 1 : model.Orders[i])];
-        mixesOrdersInLaw = laws.Any(law => model.Orders.Where((_, i) => law.Coefficients[i] != 0).Distinct().Count() > 1);
+        mixedLaws = [.. mixed.Select(law => law.Slowest(model.Orders).Select(i => Array.IndexOf(kept, i)).Where(row => row >= 0).ToArray())];
         Eigenvalues = EigenvalueDisk.Of(Jacobian);
     }
+
+    /// <summary>Whether other equilibria lie arbitrarily near at the same totals, so that this one cannot attract them.</summary>
+    public bool IsInContinuum { get; init; }
 
     public IntervalMatrix<T> Jacobian { get; }
 
     public EigenvalueDisk[] Eigenvalues { get; }
 
-    public bool HasOneOrder => orders.Distinct().Count() <= 1 && !mixesOrdersInLaw;
+    public bool HasOneOrder => orders.Distinct().Count() <= 1 && mixedLaws.Length == 0;
 
     public double Order => orders.FirstOrDefault(1);
 
-    public LocalStability Stability =>
-        HasOneOrder ? MatignonSector.Test(Eigenvalues, Order)
-        : mixesOrdersInLaw ? throw new UndecidedException("stability with unequal orders is not supported for a closed population", "Its total is then not conserved, and its equilibria are not isolated.")
-        : MultiOrderStability.Test(Jacobian.Middle, orders);
+    public LocalStability Stability
+    {
+        get
+        {
+            LocalStability stability = HasOneOrder ? MatignonSector.Test(Eigenvalues, Order) : WithUnequalOrders();
+            return IsInContinuum && stability == LocalStability.Stable ? LocalStability.Undecided : stability;
+        }
+    }
 
     /// <summary>The eigenvalue nearest to the unstable sector, or deepest in it.</summary>
     public Complex Critical => Eigenvalues.Select(disk => disk.Centre).DefaultIfEmpty(-1).MinBy(value => MatignonSector.Clearance(value, Order));
@@ -49,4 +69,37 @@ internal sealed class Linearization<T> where T : struct, IReal<T>, IEndpoint<T>
     public Interval<Float64> CriticalOrder => HasOneOrder
         ? MatignonSector.CriticalOrder(Eigenvalues)
         : throw new UndecidedException("a critical order is not supported when the orders are unequal");
+
+    /// <summary>
+    /// A family of equilibria gives det(diag(s^αᵢ) − J) a zero at s = 0, like s to the lowest order in its law. A tiny shift
+    /// of those states' diagonal moves that zero out of the right half plane for one sign of the shift, and leaves the
+    /// others where they are. So the rest are all stable if some choice of signs is, and not if none is.
+    /// </summary>
+    private LocalStability WithUnequalOrders()
+    {
+        if (mixedLaws.Length > MaxMixedLaws)
+        {
+            return LocalStability.Undecided;
+        }
+
+        double shift = FamilyShift * Jacobian.Middle.Diagonal().Select(Math.Abs).Where(rate => rate > 0).DefaultIfEmpty(0).Min();
+        List<LocalStability> outcomes = [];
+        for (int signs = 0; signs < 1 << mixedLaws.Length; signs++)
+        {
+            MathNet.Numerics.LinearAlgebra.Matrix<double> shifted = Jacobian.Middle;
+            foreach ((int law, int[] rows) in mixedLaws.Index())
+            {
+                Array.ForEach(rows, row => shifted[row, row] += ((signs >> law) & 1) == 0 ? -shift : shift);
+            }
+
+            outcomes.Add(MultiOrderStability.Test(shifted, orders));
+        }
+
+        if (outcomes.Contains(LocalStability.Stable))
+        {
+            return LocalStability.Stable;
+        }
+
+        return outcomes.Contains(LocalStability.Undecided) ? LocalStability.Undecided : LocalStability.Unstable;
+    }
 }

@@ -1,6 +1,5 @@
 using FractionalEpi.Models;
 using FractionalEpi.Solvers;
-
 namespace FractionalEpi.Stability;
 
 /// <summary>What a trajectory does in the end, as regards one equilibrium.</summary>
@@ -21,31 +20,40 @@ internal static class LongRun
     /// <summary>How much nearer than the next equilibrium a trajectory must come.</summary>
     private const double Nearness = 1e-2;
 
+    /// <summary>The run lasts this many times as long as the last switch is late, so that the tail after it shows.</summary>
+    private const double SwitchMemory = 1e3;
+
+    private const double TightestTolerance = 1e-12;
+
+    /// <summary>Over a factor of 10 in t^α a true tail shrinks tenfold. This much is taken to show it.</summary>
+    private const double TailShrinks = 0.3;
+
     /// <exception cref="UndecidedException">Neither a limit nor a cycle shows.</exception>
     public static Fate Of(Epidemic epidemic, Equilibrium target, double tolerance, double? horizon, CancellationToken cancellation)
     {
-        if (epidemic.HasDiseaseFreeContinuum)
-        {
-            throw new UndecidedException("the disease-free states form a continuum, so the limit depends on the start", "Test the infected states at a late time with at().");
-        }
-
-        ModelCase model = epidemic.Case;
+        ModelCase model = epidemic.Moving;
+        RequireConservedTotals(epidemic);
         double alpha = model.RequireOrders().Min();
         Equilibrium[] all = [epidemic.DiseaseFree, .. epidemic.AllEndemic];
-        double slowest = all.SelectMany(e => epidemic.Linearize<Arithmetic.Float64>(e).Eigenvalues).Select(disk => disk.Centre.Magnitude).Where(rate => rate > 0).DefaultIfEmpty(1).Min();
+        double slowest = all.SelectMany(e => epidemic.Linearize<Arithmetic.Float64>(e).Eigenvalues).Where(disk => disk.Centre.Magnitude > disk.Radius).Select(disk => disk.Centre.Magnitude).DefaultIfEmpty(1).Min();
+        double afterSwitches = model.Model.IsAutonomous ? 0 : SwitchMemory * model.Model.TimeDependence.LastSwitch(model.Variables);
         AdaptiveSolution? solution = null;
 
         // The tail is about 1/(rate·t^α), so the time is set through t^α. A cycle uses up any budget, so the first is small.
         foreach ((double decay, int steps) in (ReadOnlySpan<(double, int)>)[(1e5, 2500), (1e10, 30_000)])
         {
-            double end = horizon ?? Math.Min(Math.Pow(decay / slowest, 1 / alpha), 1e250);
-            solution = AdaptiveSolver.Solve(model.Problem(end), end, new() { Tolerance = tolerance, MaxSteps = steps }, cancellation);
+            double end = horizon ?? Math.Clamp(Math.Pow(decay / slowest, 1 / alpha), afterSwitches, 1e250);
+
+            // In a continuum the limit may be a few people away, so the second try is as accurate as can be.
+            double accuracy = epidemic.HasDiseaseFreeContinuum ? (solution is null ? tolerance / 100 : TightestTolerance) : tolerance;
+            solution = AdaptiveSolver.Solve(model.Problem(end), end, new() { Tolerance = accuracy, MaxSteps = steps }, cancellation);
             if (solution.Status is not (SolverStatus.Completed or SolverStatus.ToleranceNotMet or SolverStatus.StepBudget))
             {
                 throw new UndecidedException("the solver stopped early", solution.Message);
             }
 
-            if ((Limit(epidemic, solution, target, all, alpha) ?? Cycle(epidemic, solution, target)) is { } fate)
+            Fate? fate = ContinuumFate.Of(epidemic, solution, target) ?? Limit(epidemic, solution, target, all, alpha) ?? Cycle(epidemic, solution, target);
+            if (fate is not null && solution.End > afterSwitches / SwitchMemory)
             {
                 return fate;
             }
@@ -56,11 +64,29 @@ internal static class LongRun
             $"At t = {solution!.End:G3} it is {MaxNorm.Distance(solution.At(solution.End), target.State):G3} away. {solution.Message}".TrimEnd());
     }
 
+    private static void RequireConservedTotals(Epidemic epidemic)
+    {
+        double[] orders = epidemic.Case.Orders;
+        if (!epidemic.HasDiseaseFreeContinuum && epidemic.Laws.Find(law => law.MixesOrders(orders)) is { } mixed)
+        {
+            throw new UndecidedException(
+                "unequal orders do not conserve a closed population, so the equilibria of the initial total are not its limits",
+                $"Of {epidemic.Model.Names(mixed.Members)}, only the total of {epidemic.Model.Names(mixed.Slowest(orders))} returns to its initial value. "
+                    + "Test the infected states at a late time with at().");
+        }
+    }
+
     /// <summary>States that stay exactly zero cannot carry an instability, so they are left out.</summary>
     private static LocalStability Attraction(Epidemic epidemic, AdaptiveSolution solution, Equilibrium equilibrium)
     {
         double[] early = solution.At(solution.Times[solution.Times.Count / 4]), late = solution.At(solution.End);
-        return Epidemic.Decide(equilibrium, epidemic.Laws, [.. Enumerable.Range(0, late.Length).Where(i => epidemic.Case.Initial[i] != 0 || early[i] != 0 || late[i] != 0)]);
+        bool staysUninfected = equilibrium == epidemic.DiseaseFree && epidemic.StartsUninfected;
+        if (epidemic.HasDiseaseFreeContinuum && equilibrium == epidemic.DiseaseFree && !staysUninfected)
+        {
+            return LocalStability.Undecided;
+        }
+
+        return Epidemic.Decide(equilibrium, staysUninfected ? epidemic.LawsWithoutInfection : epidemic.Laws, [.. Enumerable.Range(0, late.Length).Where(i => epidemic.Case.Initial[i] != 0 || early[i] != 0 || late[i] != 0)]);
     }
 
     private static Fate? Limit(Epidemic epidemic, AdaptiveSolution solution, Equilibrium target, Equilibrium[] all, double alpha)
@@ -74,7 +100,7 @@ internal static class LongRun
         // Over the last factor of 10 in t^α a true tail shrinks tenfold, while the distance to a wrong limit levels off.
         double earlier = end * Math.Pow(0.1, 1 / alpha), noise = MaxNorm.Of(solution.ErrorAt(end)) + (1e-14 * size);
         double recent = solution.Times.Where(t => t >= 0.8 * end).Max(Distance), before = solution.Times.Where(t => t >= earlier).Append(earlier).Max(Distance);
-        if (!(recent + noise < Nearness * room && (recent < 0.3 * before || recent <= noise)) || Attraction(epidemic, solution, nearest) != LocalStability.Stable)
+        if (!(recent + noise < Nearness * room && (recent < TailShrinks * before || recent <= noise)) || Attraction(epidemic, solution, nearest) != LocalStability.Stable)
         {
             return null;
         }

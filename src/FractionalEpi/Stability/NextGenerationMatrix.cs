@@ -8,10 +8,12 @@ namespace FractionalEpi.Stability;
 /// <summary>The matrices F and V of van den Driessche and Watmough (2002) at a disease-free equilibrium, and enclosures of the reproduction numbers.</summary>
 internal sealed class NextGenerationMatrix<T> where T : struct, IReal<T>, IEndpoint<T>
 {
+    private readonly EpidemicModel epidemic;
     private readonly int n;
 
     public NextGenerationMatrix(EpidemicModel epidemic, Equilibrium diseaseFree)
     {
+        this.epidemic = epidemic;
         n = epidemic.Infected.Length;
         (F, V) = (diseaseFree.Slopes<T>(epidemic.Transmission), diseaseFree.Slopes<T>(epidemic.Transition));
         if (!F.Concat(V).All(entry => entry.IsDefined))
@@ -33,6 +35,18 @@ internal sealed class NextGenerationMatrix<T> where T : struct, IReal<T>, IEndpo
     /// <summary>Without new infections every infected state empties: V is a nonsingular M-matrix.</summary>
     public bool DoesInfectionEnd => HasTransitionSigns && IsNonsingularM(V) == true;
 
+    /// <summary>What to look at if V is not a nonsingular M-matrix.</summary>
+    public string WhyInfectionLasts
+    {
+        get
+        {
+            int[] trapped = [.. epidemic.Infected.Where((_, k) => !V[(k * n) + k].IsPositive)];
+            return trapped.Length > 0
+                ? $"On balance no one leaves {epidemic.Names(trapped)}, so an infection there never ends. If it breeds, name that under 'new-infections'."
+                : "Check the lists 'infected' and 'new-infections'.";
+        }
+    }
+
     /// <summary>ρ(FV⁻¹).</summary>
     public Interval<T> ReproductionNumber() => Radius(F, V);
 
@@ -49,7 +63,7 @@ internal sealed class NextGenerationMatrix<T> where T : struct, IReal<T>, IEndpo
         {
             throw new UndecidedException(
                 IsTransmissionNonNegative ? "V is not a nonsingular M-matrix, so R0 is not defined" : "F has a negative entry, so R0 is not defined",
-                "Check the lists 'infected' and 'new-infections'.");
+                WhyInfectionLasts);
         }
 
         double guess = Spectrum.Radius(Rounded(gain) * Rounded(loss).Inverse());

@@ -74,5 +74,5 @@ public sealed class BaselineTests : IDisposable
 
     /// <summary>A claim that fails at one point, which no search finds. Gamma keeps the prover out.</summary>
     private static string Needle(string ranges, double bound = 1.5) =>
-        $"parameters: {{k: 2}}\nclaims: [{{id: needle, cases: 50, vary: {{{ranges}}}, check: Gamma(1 + (x == 0.73519)*k) < {bound}}}]";
+        $"parameters: {{k: 2}}\nclaims: [{{id: needle, cases: 50, vary: {{{ranges}}}, check: Gamma(1 + exp(-1e18*(x - 0.73519)^2)*k) < {bound}}}]";
 }

@@ -29,7 +29,7 @@ public class VerdictTests
     [InlineData("vary: {x: [0, 1], y: [0, 1]} ; given: [y == x^2/3] ; check: not 0.4 < x < 0.6", "refuted")]
     [InlineData("vary: {x: [0, 1], y: [0, 1]} ; given: [exp(x) == 1 + 2*y] ; check: x < 0.1", "inconclusive")]
     [InlineData("vary: {x: [0, 1]} ; given: [x == 0.5] ; check: Gamma(x) > 1", "holds")]
-    [InlineData("vary: {x: [0, 1]} ; check: 3*x != 1", "inconclusive")]
+    [InlineData("vary: {x: [0, 1]} ; check: 3*x != 1", "refuted")]
     [InlineData("vary: {x: [0, 2]} ; check: x^2 - 2 != 0", "inconclusive")]
     [InlineData("vary: {x: [0, 1]} ; check: 1/(3*x - 1) != 0", "holds")]
     [InlineData("vary: {x: [0, 1]} ; check: x*(1 - x) < 1/4", "refuted")]
@@ -103,7 +103,7 @@ public class VerdictTests
     [Fact]
     public void AKnownWitnessIsTriedFirst()
     {
-        const string Needle = "vary: {x: [0, 1]} ; check: Gamma(1 + (x == 0.73519)*2) < 1.5";
+        const string Needle = "vary: {x: [0, 1]} ; check: Gamma(1 + exp(-1e18*(x - 0.73519)^2)*2) < 1.5";
         Run(Needle).ShouldBe("holds");
         Run(Needle, settings: new() { Known = new Dictionary<string, Verification.Case> { ["test/claim-1"] = Verification.Case.Empty.Add("x", 0.73519) } }).ShouldBe("refuted");
     }

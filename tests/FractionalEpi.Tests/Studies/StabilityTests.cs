@@ -43,10 +43,6 @@ public class StabilityTests
         $"equations: {{S: -2*S*I/N, V: -2*(1 - e)*V*I/N, I: 2*(S + (1 - e)*V)*I/N - I, R: I}}{Rest}infected: [I]\nlet: {{N: S + V + I + R}}\ninitial: {{S: 1 - v, V: v, I: 0, R: 0}}").ShouldBe("holds");
 
     [Fact]
-    public void ARunningTotalIsNamedAsWhatPreventsAnEndemicState() =>
-        Run("check: endemic_count() == 1", $"equations: {{S: 1 - S - 4*S*I, I: 4*S*I - 2*I, C: 4*S*I}}{Rest}infected: [I]\ninitial: {{S: 1, I: 1, C: 0}}").ShouldBe("refuted").Reason.ShouldContain("No equation uses C");
-
-    [Fact]
     public void RoundingDriftIsNoViolationOfAConservedTotal() => Run(
         "vary: {b: [0.01, 2]} ; check: always(N <= N(0))",
         $"equations: {{S: 0.02*(N - S) - b*S*I/N, I: b*S*I/N - 0.22*I, R: 0.2*I - 0.02*R}}{Rest}let: {{N: S + I + R}}\ninitial: {{S: 990, I: 10, R: 0}}\nparameters: {{b: 0.5}}").ShouldBe("holds");
@@ -100,7 +96,7 @@ public class StabilityTests
         Run("check: r0() == 2/3", Model).ShouldBe("holds");
         Run("check: r0() == 3/4", $"{Model}new-infections: {{I: S*I + 0.5*I}}").ShouldBe("holds");
         Run("check: r0() > 0", $"{Model}new-infections: {{I: -S*I}}").ShouldBe("inconclusive");
-        Run("check: r0() == 3/4", Model).Reason.ShouldContain("new infections to be S*I in I");
+        Run("check: r0() == 4/5", Model).Reason.ShouldContain("new infections to be S*I in I");
         Run("check: r0() == 2/3", $"{Model}new-infections: {{I: S*I + 0.5*I}}").Reason.ShouldNotContain("new infections");
     }
 

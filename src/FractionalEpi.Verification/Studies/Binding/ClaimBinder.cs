@@ -7,12 +7,6 @@ namespace FractionalEpi.Verification;
 /// <summary>Turns the text of a claim into a <see cref="StudyClaim"/>.</summary>
 internal sealed class ClaimBinder(Study study, ClaimText claim)
 {
-    /// <summary>Tails decay like t^−α, so "always" has to look very far.</summary>
-    private const double DefaultHorizon = 1e9;
-
-    /// <summary>Periodic forcing keeps the steps short for ever.</summary>
-    private const double ForcedHorizon = 1e3;
-
     private readonly List<Diagnostic> errors = [];
 
     public IReadOnlyList<Diagnostic> Errors => errors;
@@ -41,53 +35,50 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
             var needs = new Requirements(scope, text, samples);
             CheckPlacement(scope, text, condition, needs);
             epidemic ??= condition.UsesEquilibria ? needs.Epidemic() : null;
+            if (!model.IsAutonomous && FrozenTime.Problem(condition, model.TimeDependence, scope.IsVaried("t")) is { } problem)
+            {
+                errors.Add(text.Error(problem));
+            }
         }
 
         CheckUse(scope);
         errors.AddRange(errors.Count > 0 ? [] : new Misreadings(scope, claim, conditions).Find());
-        bool looksAhead = conditions.Any(entry => entry.Condition.Parts.Any(part => part is Always));
-        double reach = horizon ?? (model.IsPeriodicallyForced ? Math.Max(ForcedHorizon, 2 * LastSwitch(model, samples)) : DefaultHorizon);
-        var info = new ClaimInfo($"{prefix}/{claim.Id}", claim.Says, claim.Check.Value.Trim())
+        if (errors.Count > 0)
+        {
+            return null;
+        }
+
+        Condition[] bound = [.. conditions.Select(entry => entry.Condition)];
+        var ready = new BoundClaim(bound, model, epidemic, horizon) { EndemicWhere = filter, FrozenTime = FrozenTime.For(bound) };
+        Hypothesis[] hypotheses = [.. claim.Given.Select(given => new Hypothesis(given.Name, given.Condition.Value.Trim()))];
+        return new(Describe(prefix, scope, ready), new(variables), hypotheses, ready, claim.Cases) { Study = study, Text = claim };
+    }
+
+    private ClaimInfo Describe(string prefix, Scope scope, BoundClaim bound)
+    {
+        List<string> settings = [.. claim.With.Select(d => $"{d.Key} = {d.Body.Value.Trim()}")];
+        settings.AddRange(claim.Vary.Where(range => IsIdle(scope, range.Name)).Select(range => $"{range.Name} is varied, but nothing uses it"));
+        if (claim.EndemicWhere is { } where)
+        {
+            settings.Add($"endemic only where {where.Value.Trim()}");
+        }
+
+        if (bound.StatedHorizon is { } horizon)
+        {
+            settings.Add($"horizon t = {DecimalText.Of(horizon)}");
+        }
+
+        string[] provisos = [.. Provisos.Of(bound, scope.IsVaried("t"))];
+        return new($"{prefix}/{claim.Id}", claim.Says, claim.Check.Value.Trim())
         {
             Source = claim.Source,
             Kind = claim.Kind,
             Note = claim.Note,
             Expect = claim.Expect,
-            Assumption = epidemic is { IsInferred: true } && UsesR0(conditions[^1].Condition) ? InferredSplit(epidemic) : "",
-            Settings =
-            [
-                .. claim.With.Select(d => $"{d.Key} = {d.Body.Value.Trim()}"),
-                .. claim.Vary.Where(range => IsIdle(scope, range.Name)).Select(range => $"{range.Name} is varied, but nothing uses it"),
-                .. claim.EndemicWhere is { } where ? [$"endemic only where {where.Value.Trim()}"] : Array.Empty<string>(),
-                .. looksAhead || horizon is not null ? [$"horizon t = {DecimalText.Of(reach)}"] : Array.Empty<string>(),
-                .. epidemic is { IsInferred: true } && conditions.Any(entry => UsesR0(entry.Condition))
-                    ? epidemic.Infected.Zip(epidemic.NewInfections, (i, rate) => $"new infections in {model.States[i]}, inferred: {ExpressionText.Of(rate)}")
-                    : [],
-            ],
+            Assumption = Provisos.BehindR0(bound),
+            Provisos = provisos,
+            Settings = [.. settings, .. Provisos.InferredNewInfections(bound), .. provisos],
         };
-        return errors.Count > 0 ? null : new(
-            info,
-            new(variables),
-            [.. claim.Given.Select(given => new Hypothesis(given.Name, given.Condition.Value.Trim()))],
-            new([.. conditions.Select(entry => entry.Condition)], model, epidemic, reach, horizon) { EndemicWhere = filter },
-            claim.Cases)
-        { Study = study, Text = claim };
-    }
-
-    /// <summary>The latest time at which something happens that does not recur, such as the end of a lockdown.</summary>
-    private static double LastSwitch(CompartmentModel model, double[][] samples)
-    {
-        var switches = new SwitchTimes([.. Expression.InOrder(model.Field).Where(e => e is { UsesTime: true, UsesState: false } && !Expression.Oscillate([e]))]);
-        return samples.SelectMany(sample => switches.Before(DefaultHorizon, sample)).DefaultIfEmpty().Max();
-    }
-
-    private static bool UsesR0(Condition condition) => condition.Queries.Any(q => q.Name is Functions.R0 or Functions.SplitR0);
-
-    /// <summary>R0 changes with what counts as new infection, so another choice can make a refuted formula right.</summary>
-    private static string InferredSplit(EpidemicModel epidemic)
-    {
-        string[] rates = [.. epidemic.Infected.Zip(epidemic.NewInfections).Where(entry => !entry.Second.IsZero).Select(entry => $"{ExpressionText.Of(entry.Second)} in {epidemic.Model.States[entry.First]}")];
-        return $"R0 takes the new infections to be {string.Join(", ", rates.Take(3).DefaultIfEmpty("none"))}{(rates.Length > 3 ? " and so on" : "")}; 'new-infections' sets another choice.";
     }
 
     private static bool IsIdle(Scope scope, string name) => !scope.IsDeclared(name) && !scope.IsUsed(name);
@@ -164,7 +155,7 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
         var usual = new Scope(study, ignored, claim.With);
         Expression? given = usual.IsState(range.Name) ? usual.Initial(range.Name) : usual.Resolve(range.Name);
         double nominal = given is { UsesQuery: false, UsesState: false, UsesTime: false } && ignored.Count == 0 ? new Tape([given]).Evaluate<double, DoubleArithmetic>([])[0] : double.NaN;
-        (double Nearest, double Inward, Rational Stated) End(SourceText text, int inward)
+        (double Nearest, double Inward, Rational Stated, RangeEnd Inner) End(SourceText text, int inward)
         {
             Expression end = scope.Constant(text, "A range");
             if (Expression.InOrder([end]).FirstOrDefault(e => e.Operation == Operation.Variable && e.Index != index) is { } other)
@@ -180,13 +171,15 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
             if (!double.IsFinite(nearest))
             {
                 errors.Add(text.Error("The ends of a range must be finite numbers."));
-                return (0, 0, 0);
+                return default;
             }
 
-            Rational stated = tape.Evaluate<Rational?, ExactArithmetic>([.. claim.Vary.Select(_ => double.IsFinite(nominal) ? Rational.FromDecimal(nominal) : (Rational?)null)])[0]
+            Rational? fraction = tape.Evaluate<Rational?, ExactArithmetic>([.. claim.Vary.Select(_ => double.IsFinite(nominal) ? Rational.FromDecimal(nominal) : (Rational?)null)])[0];
+            var inner = new RangeEnd(fraction ?? (nearest == 0 ? 0 : Rational.FromBinary(inward > 0 ? exact.High : exact.Low)), fraction is not null);
+            Rational stated = fraction
                 ?? Rational.FromBinary(nearest) - (inward * Rational.FromBinary(Math.Abs(nearest) - Math.BitDecrement(Math.Abs(nearest))) * 2);
             bool outside = ((Interval<BigFloat>.OfDecimal(nearest) - exact) * inward).IsNegative;
-            return (nearest, !outside ? nearest : inward > 0 ? Math.BitIncrement(nearest) : Math.BitDecrement(nearest), stated);
+            return (nearest, !outside ? nearest : inward > 0 ? Math.BitIncrement(nearest) : Math.BitDecrement(nearest), stated, inner);
         }
 
         int before = errors.Count;
@@ -199,6 +192,11 @@ internal sealed class ClaimBinder(Study study, ClaimText claim)
         }
 
         (double from, double to) = low.Inward <= high.Inward ? (low.Inward, high.Inward) : (low.Nearest, low.Nearest);
-        return new(range.Name, from, to) { Nominal = double.IsFinite(nominal) ? nominal : null, Stated = low.Stated <= high.Stated ? (low.Stated, high.Stated) : (high.Stated, low.Stated) };
+        return new(range.Name, from, to)
+        {
+            Nominal = double.IsFinite(nominal) ? nominal : null,
+            Stated = low.Stated <= high.Stated ? (low.Stated, high.Stated) : (high.Stated, low.Stated),
+            Ends = from < to ? (low.Inner, high.Inner) : null,
+        };
     }
 }

@@ -235,11 +235,15 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
             "diff" => PartialDerivative(call),
             "lie" => LieDerivative(call),
             Functions.At when arguments[0] is Syntax.Number { Text: "0" } => scope.AtStart(Bind(arguments[1]), text),
-            Functions.CriticalOrder => Functions.Query(call.Function, NamesEndemic(call) ? Expression.One : Expression.Zero),
+            Functions.CriticalOrder => EquilibriumQuery(call.Function, NamesEndemic(call) ? Expression.One : Expression.Zero),
             _ when Functions.Elementary.TryGetValue(call.Function, out Operation operation) => new(operation, Bind(arguments[0])),
-            _ => Functions.Query(call.Function, [.. arguments.Select(Bind)]),
+            Functions.At or Functions.Caputo => Functions.Query(call.Function, [.. arguments.Select(Bind)]),
+            _ => EquilibriumQuery(call.Function, [.. arguments.Select(Bind)]),
         };
     }
+
+    private Expression EquilibriumQuery(string name, params Expression[] operands) =>
+        scope.EquationsUseTime ? Functions.QueryInTime(name, operands) : Functions.Query(name, operands);
 
     private Expression LieDerivative(Syntax.Call call)
     {
@@ -386,9 +390,12 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
             throw new NotSupportedException(query.Name == Functions.Sensitivity ? "An equilibrium can be differentiated only once" : $"{query.Name}() cannot be differentiated by '{derivative.Name}'");
         }
 
-        Expression[] slopes = [.. scope.Field.Concat(scope.Study.States.Select(scope.Initial)).Select(derivative.Of)];
+        Expression Stated(string state) =>
+            scope.Study.DiseaseFree.FirstOrDefault(given => given.Name == state) is { } value ? scope.DiseaseFree(value) : Expression.Zero;
+        Expression[] moving = [.. scope.Field, .. scope.Study.States.Select(scope.Initial), .. scope.Study.States.Select(Stated)];
+        Expression[] slopes = [.. moving.Select(derivative.Of)];
         Expression Moved(int state) => Functions.Query(Functions.Sensitivity, [query.Name == Functions.Endemic ? Expression.One : Expression.Zero, Expression.Constant(state), .. slopes]);
         Expression total = scope.Study.States.Index().Aggregate(derivative.WhereSmooth(query.Operands[0]), (sum, state) => sum + (new Derivative(state.Item, OfQuery).WhereSmooth(query.Operands[0]) * Moved(state.Index)));
-        return Functions.Query(query.Name, total);
+        return EquilibriumQuery(query.Name, total);
     }
 }

@@ -62,13 +62,7 @@ internal sealed class Requirements(Scope scope, SourceText place, IReadOnlyList<
             return null;
         }
 
-        if (!scope.Model.IsAutonomous)
-        {
-            // Where no claim has the need, the equation is the place to point at.
-            Report(place == Study.Top ? Study.Equations.Zip(scope.Field).First(pair => pair.Second.UsesTime).First.Body : place, "Equilibria and R0 are not defined for equations that use the time t.");
-            return null;
-        }
-
+        Dictionary<int, Expression> diseaseFree = StatedDiseaseFree();
         Expression[]? rates = Study.NewInfections.Count == 0 ? null
             : [.. Study.Infected.Select(entry => Study.NewInfections.FirstOrDefault(d => d.Name == entry.Name) is { } rate ? scope.Number(rate.Body) : Expression.Zero)];
         if (scope.Errors.Count > 0)
@@ -76,14 +70,15 @@ internal sealed class Requirements(Scope scope, SourceText place, IReadOnlyList<
             return null;
         }
 
-        if (scope.Model.JacobianTape is null || rates?.Any(rate => rate.UsesQuery || rate.UsesTime || Expression.InOrder([rate]).Any(e => e is { Operation: Operation.Gamma, UsesState: true })) == true)
+        if (scope.Model.JacobianTape is null || rates?.Any(rate => rate.UsesQuery || (rate.UsesTime && scope.Model.IsAutonomous) || Expression.InOrder([rate]).Any(e => e is { Operation: Operation.Gamma, UsesState: true })) == true)
         {
             Report(place, "Equilibria and R0 need equations and new infections that can be differentiated by the states, and that use neither t nor a computed quantity.");
             return null;
         }
 
-        var epidemic = new EpidemicModel(scope.Model, [.. Study.Infected.Select(entry => Array.IndexOf(Study.States, entry.Name))], rates);
-        if (epidemic.FindLeak(new(scope.Model, samples[0])) is var (state, term))
+        int[] infected = [.. Study.Infected.Select(entry => Array.IndexOf(Study.States, entry.Name))];
+        var epidemic = new EpidemicModel(new(scope.Model, samples[0]), infected, rates) { StatedDiseaseFree = diseaseFree };
+        if (epidemic.FindLeak() is var (state, term))
         {
             string[] sources = [.. Expression.InOrder([term]).Where(e => e.Operation == Operation.State && !epidemic.Infected.Contains(e.Index)).Select(e => e.Name)];
             Report(
@@ -94,6 +89,26 @@ internal sealed class Requirements(Scope scope, SourceText place, IReadOnlyList<
         }
 
         return epidemic;
+    }
+
+    /// <summary>The values under 'disease-free', by state. An infected state may be listed, but only as 0.</summary>
+    private Dictionary<int, Expression> StatedDiseaseFree()
+    {
+        Dictionary<int, Expression> values = [];
+        foreach (Definition given in Study.DiseaseFree)
+        {
+            Expression value = scope.DiseaseFree(given);
+            if (Study.Infected.All(entry => entry.Name != given.Name))
+            {
+                values[Array.IndexOf(Study.States, given.Name)] = value;
+            }
+            else if (!value.IsZero)
+            {
+                Report(given.Body, $"'{given.Name}' is infected, so its disease-free value is 0.");
+            }
+        }
+
+        return values;
     }
 
     private bool Equations()

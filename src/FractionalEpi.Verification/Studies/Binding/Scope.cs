@@ -60,6 +60,9 @@ internal sealed class Scope
         ? [.. Study.States.Select(_ => common)]
         : [.. Study.States.Select(state => Study.Orders.FirstOrDefault(d => d.Name == state) is { } own ? Constant(own.Body, "The order") : Expression.Undefined)];
 
+    /// <summary>Whether the equations use the time. While they are being bound, nothing in them may ask.</summary>
+    public bool EquationsUseTime => !open.Exists(Study.Equations.Contains) && Field.Any(rate => rate.UsesTime);
+
     public bool IsState(string name) => states.ContainsKey(name);
 
     public bool IsVaried(string name) => variables.ContainsKey(name);
@@ -133,6 +136,10 @@ internal sealed class Scope
             ?? (definition is null ? Expression.Undefined : Once(definition, () => AtStart(Restrict(Number(definition.Body), definition.Body, "An initial value", true, true), definition.Body)));
     }
 
+    /// <summary>A value under 'disease-free'. As under 'initial', a state's name means its initial value.</summary>
+    public Expression DiseaseFree(Definition definition) => Once(definition, () =>
+        AtStart(Restrict(Number(definition.Body), definition.Body, "A disease-free value", true, true), definition.Body));
+
     /// <summary>The expression at t = 0, which is algebra and needs no trajectory.</summary>
     public Expression AtStart(Expression e, SourceText place)
     {
@@ -145,6 +152,11 @@ internal sealed class Scope
         if (!e.UsesState && !e.UsesTime)
         {
             return e;
+        }
+
+        if (Functions.IsOfEquilibrium(e))
+        {
+            return Functions.Query(Functions.At, Expression.Zero, e);
         }
 
         return e.Operation == Operation.Time ? Expression.Zero

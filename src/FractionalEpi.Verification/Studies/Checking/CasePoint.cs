@@ -50,7 +50,11 @@ internal sealed class CasePoint(StudyTrial trial, ITrajectory? trajectory, bool 
             }
         }
 
-        return Exactly(comparison) ?? Precisely(comparison, BigFloat.DefaultBits);
+        Evidence evidence = Exactly<ExactArithmetic>(comparison) ?? Precisely(comparison, BigFloat.DefaultBits);
+
+        // Sides with a finite enclosure are defined, and a factor of exactly zero may then settle their tie.
+        bool isOpenTie = evidence.Truth == Truth.Unknown && double.IsFinite(evidence.Error);
+        return isOpenTie ? Exactly<DefinedExactArithmetic>(comparison) ?? evidence : evidence;
     }
 
     /// <summary>Expressions at the case: a state is its initial value.</summary>
@@ -76,12 +80,12 @@ internal sealed class CasePoint(StudyTrial trial, ITrajectory? trajectory, bool 
         return comparison.Relation.Judge(comparison.LeftLabel, sides[0], comparison.RightLabel, sides[1]);
     });
 
-    private Evidence? Exactly(Comparison comparison)
+    private Evidence? Exactly<TArithmetic>(Comparison comparison) where TArithmetic : IArithmetic<Rational?>
     {
         Rational?[] variables = [.. trial.Model.ExactVariables];
         Rational? time = atStart ? 0 : variables.ElementAtOrDefault(trial.TimeIndex);
         Rational?[] state = trial.Model.Model.InitialTape.Evaluate<Rational?, ExactArithmetic>(variables);
-        return comparison.Tape.Bind<Rational?, ExactArithmetic>(variables, _ => null).At(time, state) is [{ } left, { } right]
+        return comparison.Tape.Bind<Rational?, TArithmetic>(variables, _ => null).At(time, state) is [{ } left, { } right]
             ? comparison.Relation.Judge(comparison.LeftLabel, left, comparison.RightLabel, right)
             : null;
     }
@@ -98,7 +102,7 @@ internal sealed class CasePoint(StudyTrial trial, ITrajectory? trajectory, bool 
                 : counts ? "a thorough search for equilibria, each one found being enclosed by Krawczyk's test"
                 : $"interval arithmetic at {(int)(bits * Math.Log10(2))} digits{(comparison.UsesEquilibria ? ", with the equilibrium enclosed by Krawczyk's test" : "")}",
             IsRigorous = !usesEstimates && !counts,
-            Detail = counts && evidence.Truth == Truth.False ? trial.Epidemic.CounterNote : evidence.Detail,
+            Detail = counts && evidence.Truth == Truth.False ? trial.Epidemic.WhyNoEndemic : evidence.Detail,
         };
 
         // With both sides near zero there is no scale to be relative to, so only many more digits make a tie convincing.

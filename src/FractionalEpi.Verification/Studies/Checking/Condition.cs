@@ -8,6 +8,9 @@ internal interface IPoint
     /// <summary>The case that the point belongs to.</summary>
     CasePoint Origin { get; }
 
+    /// <summary>The case, with any rates that depend on the time frozen at this point.</summary>
+    StudyTrial Trial => Origin.Trial;
+
     Evidence Compare(Comparison comparison);
 }
 
@@ -37,6 +40,9 @@ internal abstract record Condition
 internal sealed record Comparison(string LeftLabel, Expression Left, Relation Relation, string RightLabel, Expression Right) : Condition
 {
     public Tape Tape { get; } = new([Left, Right]);
+
+    /// <summary>Left − right.</summary>
+    public Expression Gap => field ??= new(Operation.Subtract, Left, Right);
 
     /// <summary>Whether high precision takes milliseconds here, not microseconds.</summary>
     public bool IsCostly => Left.UsesQuery || Right.UsesQuery || Tape.Nodes.Any(e => e.Operation == Operation.MittagLeffler);
@@ -88,14 +94,14 @@ internal sealed record Always(Condition Inner) : Condition
     /// <summary>Each part of an "and" is scanned alone: the margin of one, in smaller units, would hide the dips of another.</summary>
     private Condition[] Conjuncts => field ??= [.. Split(Inner)];
 
-    public override Evidence Evaluate(IPoint point) => TrajectoryScan.Weakest(point.Origin, Conjuncts);
+    public override Evidence Evaluate(IPoint point) => TrajectoryScan.Weakest(point.Origin, this, Conjuncts);
 
     private static IEnumerable<Condition> Split(Condition condition) => condition is Junction { IsAll: true } both ? both.Operands.SelectMany(Split) : [condition];
 }
 
 internal sealed record Stable(bool IsEndemic) : Condition
 {
-    public override Evidence Evaluate(IPoint point) => CasePoint.Guard(() => StabilityEvidence.Local(point.Origin.Trial, IsEndemic));
+    public override Evidence Evaluate(IPoint point) => CasePoint.Guard(() => StabilityEvidence.Local(point.Trial.ForStability, IsEndemic));
 }
 
 internal sealed record Converges(bool IsEndemic) : Condition

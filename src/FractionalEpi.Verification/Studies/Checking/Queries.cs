@@ -24,11 +24,14 @@ internal static class Queries
             case Functions.CriticalOrder:
                 return Interval<T>.From(trial.Epidemic.Linearize<T>(Chosen()).CriticalOrder);
             case Functions.DiseaseFree or Functions.Endemic:
-                return point.Evaluate(Operand(0), trial.Equilibrium(query.Name == Functions.Endemic).Enclose<T>())[0];
+                return point.Evaluate(Operand(0), StateFor<T>(trial, query))[0];
             case Functions.Sensitivity:
                 int n = trial.Model.Dimension;
-                Interval<T>[] slopes = point.Evaluate(trial.Claim.Operands(query, 2, 2 * n), Chosen().Enclose<T>());
-                return Chosen().Sensitivity(slopes[..n], slopes[n..])[(int)query.Operands[1].Rounded.Nearest];
+                Interval<T>[] slopes = point.Evaluate(trial.Claim.Operands(query, 2, 3 * n), Chosen().Enclose<T>());
+                int state = (int)query.Operands[1].Rounded.Nearest;
+                return trial.Epidemic.Model.RunningTotals.Contains(state)
+                    ? throw new UndecidedException($"{trial.Model.Model.States[state]} is a running total, and has no slope at an equilibrium")
+                    : Chosen().Sensitivity(slopes[..n], slopes[n..(2 * n)], slopes[(2 * n)..])[state];
             default:
                 Interval<Float64> time = point.Evaluate<Float64>(Operand(0))[0];
                 return !time.IsDefined || time.IsNegative
@@ -37,9 +40,29 @@ internal static class Queries
         }
     }
 
+    private static Interval<T>[] StateFor<T>(StudyTrial trial, Expression query) where T : struct, IReal<T>, IEndpoint<T>
+    {
+        Equilibrium equilibrium = trial.Equilibrium(query.Name == Functions.Endemic);
+        EpidemicModel model = trial.Epidemic.Model;
+        int[] totals = model.RunningTotals.Count == 0 ? [] : [.. Expression.StatesIn(query.Operands).Intersect(model.RunningTotals)];
+        if (totals.Length == 0)
+        {
+            return equilibrium.Enclose<T>();
+        }
+
+        Interval<T>[] state = trial.Epidemic.EncloseWithTotals<T>(equilibrium);
+        int[] restless = [.. totals.Where(i => !state[i].IsDefined)];
+        return restless.Length == 0
+            ? state
+            : throw new UndecidedException($"the running total {model.Names(restless)} has no value at that equilibrium");
+    }
+
     /// <summary>R0 is a threshold only if the disease-free state attracts when no one is infected.</summary>
-    private static NextGenerationMatrix<T> Threshold<T>(StudyTrial trial) where T : struct, IReal<T>, IEndpoint<T> =>
-        trial.Epidemic.StabilityWithoutInfection == LocalStability.Unstable
+    private static NextGenerationMatrix<T> Threshold<T>(StudyTrial trial) where T : struct, IReal<T>, IEndpoint<T>
+    {
+        Epidemic epidemic = trial.Claim.IsInProportions ? trial.Epidemic.Growth?.Shares ?? trial.Epidemic : trial.Epidemic;
+        return epidemic.StabilityWithoutInfection == LocalStability.Unstable
             ? throw new UndecidedException("the disease-free equilibrium is unstable even without infection, so R0 is not a threshold")
-            : trial.Epidemic.NextGeneration<T>();
+            : epidemic.NextGeneration<T>();
+    }
 }

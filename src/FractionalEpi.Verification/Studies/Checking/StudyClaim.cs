@@ -9,14 +9,18 @@ namespace FractionalEpi.Verification;
 /// <param name="Conditions">The hypotheses, then the check.</param>
 /// <param name="Model">The equations in the claim's variables.</param>
 /// <param name="Epidemic">Null unless a condition needs equilibria.</param>
-/// <param name="Horizon">How far always() looks.</param>
-/// <param name="StatedHorizon">The horizon if the claim gives one, which then limits converges() too.</param>
-internal sealed record BoundClaim(IReadOnlyList<Condition> Conditions, CompartmentModel Model, EpidemicModel? Epidemic, double Horizon, double? StatedHorizon)
+/// <param name="StatedHorizon">How far always() and converges() look, if the claim says so.</param>
+internal sealed record BoundClaim(IReadOnlyList<Condition> Conditions, CompartmentModel Model, EpidemicModel? Epidemic, double? StatedHorizon)
 {
     private readonly ConcurrentDictionary<(Expression Query, int First, int Count), Tape> tapes = [];
 
     /// <summary>What an equilibrium must meet to count as endemic, besides having infection present.</summary>
     public Condition? EndemicWhere { get; init; }
+
+    public FrozenTime FrozenTime { get; init; }
+
+    /// <summary>Whether, in a population that grows, R0 is that for the share of the infected and not for their number.</summary>
+    public bool IsInProportions { get; init; }
 
     /// <summary>Whether ml or Gamma enters the condition, be it through a derivative, an initial value or the equations.</summary>
     public bool RestsOnEstimates(Condition condition) => IsEstimated(condition.Parts.OfType<Comparison>().SelectMany(c => c.AtCase).Concat(Model.Initial).Concat(condition.UsesEquilibria ? Model.Field : []));
@@ -39,6 +43,8 @@ internal sealed class StudyClaim(ClaimInfo info, CaseSpace space, IReadOnlyList<
     /// <summary>The claim as its file states it.</summary>
     public required ClaimText Text { get; init; }
 
+    public override bool HasSpecialCases => true;
+
     public override bool IsCheap => IsAlgebra(bound);
 
     /// <summary>Where a case costs well under a millisecond, the search can afford to be thorough.</summary>
@@ -47,6 +53,34 @@ internal sealed class StudyClaim(ClaimInfo info, CaseSpace space, IReadOnlyList<
     public override ITrial Open(Case sample, Rigor rigor, CancellationToken cancellation) => new StudyTrial(bound, sample, rigor, cancellation);
 
     public override ProofAttempt? Prove(IEnumerable<int> hypotheses, bool isUntested, CancellationToken cancellation) => Prover.Try(bound, Space.Variables, hypotheses, isUntested, cancellation);
+
+    public override IEnumerable<SpecialCase> SpecialCases(IReadOnlyList<Case> anchors, CancellationToken cancellation) =>
+        new SpecialCaseFinder(bound, Space, cancellation).Near(anchors);
+
+    public override Evidence? Touches(SpecialCase special, IEnumerable<int> hypotheses, CancellationToken cancellation)
+    {
+        bool isStrict = bound.Conditions[^1].Parts.Any(part => part is Comparison comparison && comparison.Relation.IsStrict());
+        if (special.Beside is null || !isStrict)
+        {
+            return null;
+        }
+
+        CasePoint At(Case sample) => new(new(bound, sample, Rigor.Search, cancellation), null);
+        var limit = new LimitPoint(At(special.Case), At(special.Beside), special.IsExact);
+        if (!hypotheses.All(k => bound.Conditions[k].Evaluate(limit).IsMet))
+        {
+            return null;
+        }
+
+        Evidence check = bound.Conditions[^1].Evaluate(limit);
+        return check.Truth == Truth.False && limit.HasTouched ? check : null;
+    }
+
+    /// <summary>The same claim with something changed that no key of a study sets.</summary>
+    public StudyClaim With(BoundClaim other) => new(Info, Space, Hypotheses, other, DefaultCases) { Study = Study, Text = Text };
+
+    public override IEnumerable<OtherReading> OtherReadings(Case witness, CancellationToken cancellation) =>
+        bound.Epidemic is null ? [] : new Conventions(this, witness, cancellation).Others();
 
     public override SecondOpinion ReadAgain(Observation observation, CancellationToken cancellation) =>
         new SecondReader(Study, Text, new(bound, observation.Case, Rigor.Search, cancellation)).Read(observation.Conclusion);
@@ -68,7 +102,7 @@ internal sealed class StudyClaim(ClaimInfo info, CaseSpace space, IReadOnlyList<
         }
 
         // Far enough to show what follows the failure, but not so far that it shrinks to a speck.
-        double time = witness.Conclusion.Time ?? 0, end = Math.Min(time > 0 ? 8 * time : 100, always is null ? double.MaxValue : bound.Horizon);
+        double time = witness.Conclusion.Time ?? 0, end = Math.Min(time > 0 ? 8 * time : 100, always is null ? double.MaxValue : bound.StatedHorizon ?? double.MaxValue);
         AdaptiveSolution solution = point.Trajectory!.Guide(end);
         if (solution.End == 0)
         {

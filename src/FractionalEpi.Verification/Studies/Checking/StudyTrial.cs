@@ -10,6 +10,12 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
     public const double SearchTolerance = 1e-8;
     private const double TightTolerance = 1e-11;
 
+    /// <summary>What rounding alone moves a side by along a trajectory, as a share of it: some fifty ulps.</summary>
+    private const double RoundingDrift = 1e-14;
+
+    /// <summary>Shortfalls at two tolerances that agree to this share are the model's, and not the solver's.</summary>
+    private const double SameShortfall = 0.01;
+
     private readonly Dictionary<double, AdaptiveTrajectory> trajectories = [];
 
     public BoundClaim Claim => claim;
@@ -29,7 +35,22 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
     /// <summary>Whether always() is to stop at its first violation, because the second solver could not reach the worst.</summary>
     public bool WantsEarlyWitness { get; private set; }
 
-    public Epidemic Epidemic => field ??= new(claim.Epidemic!, Model, thorough: rigor == Rigor.Confirm || sample.Names.IsEmpty);
+    public Epidemic Epidemic => field ??= new(claim.Epidemic!, Model, thorough: IsThorough, TimeOfRates());
+
+    /// <summary>The trial that stable() speaks of: that of the final rates, unless a time is given.</summary>
+    public StudyTrial ForStability => FrozenAtTime is null && TimeIndex < 0 ? InTheLongRun : this;
+
+    public StudyTrial InTheLongRun => field ??= claim.Model.IsAutonomous ? this : FrozenAt(FrozenTime.LongRun.In(Model));
+
+    /// <summary>Where the rates are frozen, if at() or always() has said so.</summary>
+    private double? FrozenAtTime { get; init; }
+
+    /// <summary>A trajectory has thousands of times, which cannot each have a thorough search.</summary>
+    private bool IsThorough => rigor == Rigor.Confirm || (sample.Names.IsEmpty && FrozenAtTime is null);
+
+    /// <summary>The same case, with R0 and the equilibria taken at the rates of one time.</summary>
+    public StudyTrial FrozenAt(double time) =>
+        claim.Model.IsAutonomous || claim.Epidemic is null ? this : new(claim, sample, rigor, cancellation) { FrozenAtTime = time };
 
     /// <summary>The endemic equilibria that the claim speaks of.</summary>
     public IReadOnlyList<Equilibrium> AllEndemic => field ??=
@@ -43,6 +64,16 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
 
     public Evidence Conclusion() => Evaluate(claim.Conditions[^1]);
 
+    private double TimeOfRates()
+    {
+        if (claim.Model.IsAutonomous)
+        {
+            return 0;
+        }
+
+        return FrozenAtTime ?? (TimeIndex >= 0 ? sample.Values[TimeIndex] : claim.FrozenTime.In(Model));
+    }
+
     private Evidence Evaluate(Condition condition)
     {
         Evidence On(ITrajectory? trajectory) => condition.Evaluate(new CasePoint(this, trajectory));
@@ -53,12 +84,7 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
 
         if (rigor == Rigor.Search)
         {
-            // A tighter tolerance may settle what the error bound left open, or expose a violation that hides in it and that it could resolve.
-            Evidence quick = On(Adaptive(SearchTolerance));
-            // Every tie of an equality is on the wrong side, so there it takes sides that are small beside the error.
-            bool open = quick.Truth == Truth.Unknown ? double.IsFinite(quick.Error)
-                : quick is { Truth: Truth.Tie, Sides: { } sides } && -quick.Margin > (sides.Relation == Relation.Equal ? 100 * SearchTolerance : 10 * TightTolerance) * sides.Scale;
-            return open ? On(Adaptive(TightTolerance)) : quick;
+            return Search(condition);
         }
 
         Evidence first = On(Adaptive(TightTolerance)), second = first;
@@ -85,6 +111,34 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
 
         return first.Truth == Truth.Unknown ? first : Evidence.Undecided("a second solver could not confirm it", second.Truth == Truth.Unknown ? second.Detail : $"It gives the margin {Margin(second)}.");
     }
+
+    /// <summary>A tighter tolerance may settle what the error bound left open, or expose a violation that hides in it.</summary>
+    private Evidence Search(Condition condition)
+    {
+        Evidence quick = condition.Evaluate(new CasePoint(this, Adaptive(SearchTolerance)));
+        bool isOpen = quick.Truth == Truth.Unknown && double.IsFinite(quick.Error);
+        if (!isOpen && !IsSuspectTie(quick))
+        {
+            return quick;
+        }
+
+        Evidence tight = condition.Evaluate(new CasePoint(this, Adaptive(TightTolerance)));
+
+        // An error of the solver would have shrunk a thousandfold. That of the quadrature in caputo() need not.
+        bool persists = IsSuspectTie(tight) && quick.Truth == Truth.Tie && Math.Abs(tight.Margin - quick.Margin) <= SameShortfall * -tight.Margin;
+        return persists && !condition.Queries.Any(query => query.Name == Functions.Caputo)
+            ? tight with
+            {
+                Truth = Truth.Unknown,
+                Reason = "it seems to fail by less than the solver can confirm",
+                Detail = $"At two tolerances it falls short by {DecimalText.Of(-tight.Margin, 3)}. Write the model in the small differences themselves.",
+            }
+            : tight;
+    }
+
+    /// <summary>A tie on the wrong side by more than rounding.</summary>
+    private static bool IsSuspectTie(Evidence evidence) =>
+        evidence is { Truth: Truth.Tie, Sides: { } sides } && -evidence.Margin > RoundingDrift * sides.Scale;
 
     /// <summary>Margins of one comparison that are far apart show that a solver is wrong, even if their signs agree.</summary>
     private static bool Contradict(Evidence first, Evidence second) => first.Sides is { } sides && sides.Left.Label == second.Sides?.Left.Label && sides.Right.Label == second.Sides.Right.Label

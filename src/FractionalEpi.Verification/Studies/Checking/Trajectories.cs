@@ -35,6 +35,10 @@ internal sealed class AdaptiveTrajectory(ModelCase model, double tolerance, Canc
     private readonly Dictionary<Equilibrium, Fate> fates = [];
     private readonly Dictionary<double, Interval<Float64>[]> states = [];
 
+    private readonly Dictionary<Always, Outlook> outlooks = new(ReferenceEqualityComparer.Instance);
+    private readonly LocalTolerance promised = new(tolerance) { Small = model.SmallShare };
+    private int budget = MaxSteps;
+
     public AdaptiveTrajectory Leader => this;
 
     public ModelCase Model => model;
@@ -44,16 +48,32 @@ internal sealed class AdaptiveTrajectory(ModelCase model, double tolerance, Canc
     public static UndecidedException Stopped(Solution solution) =>
         new("the solver stopped early", solution.Message + (solution.Status == SolverStatus.StepBudget ? " Set a shorter 'horizon'." : ""));
 
-    public AdaptiveSolution Until(double end)
+    /// <summary>The run so far if it reaches <paramref name="end"/> or could not get further, and otherwise a new one.</summary>
+    public AdaptiveSolution Until(double end, int steps = MaxSteps)
     {
-        if (solution is null || (solution.End < end && solution.Status <= SolverStatus.ToleranceNotMet))
+        bool canGoFurther = solution?.Status is SolverStatus.Completed or SolverStatus.ToleranceNotMet
+            || (solution?.Status == SolverStatus.StepBudget && steps > budget);
+        if (solution is null || (solution.End < end && canGoFurther))
         {
             CaputoProblem problem = model.Problem(end);
-            (solution, Switches) = (AdaptiveSolver.Solve(problem, end, new() { Tolerance = tolerance, MaxSteps = MaxSteps }, cancellation), problem.Breakpoints);
+            solution = AdaptiveSolver.Solve(problem, end, new() { Tolerance = tolerance, MaxSteps = steps }, cancellation);
+            (Switches, budget) = (problem.Breakpoints, steps);
             states.Clear();
         }
 
         return solution;
+    }
+
+    /// <summary>The run that an always() looks at.</summary>
+    public Outlook OutlookFor(Always always, double? statedHorizon)
+    {
+        if (!outlooks.TryGetValue(always, out Outlook? outlook))
+        {
+            outlook = statedHorizon is { } horizon ? Horizon.Stated(this, horizon) : new Horizon(this, [.. always.Parts.OfType<Comparison>().Select(comparison => comparison.Gap)]).Find();
+            outlooks[always] = outlook;
+        }
+
+        return outlook;
     }
 
     /// <summary>The times at which the equations switch, as far as they have been solved.</summary>
@@ -67,11 +87,26 @@ internal sealed class AdaptiveTrajectory(ModelCase model, double tolerance, Canc
     public Fate Fate(Epidemic epidemic, Equilibrium target, double? horizon) =>
         fates.GetValueOrDefault(target) ?? (fates[target] = LongRun.Of(epidemic, target, Math.Max(tolerance, 1e-9) * 100, horizon, cancellation));
 
-    /// <summary>Rounding drifts undamped along a conserved total, unseen by the estimate, so no more accuracy is assumed than was asked for.</summary>
-    public Interval<Float64>[] StateAt(double t) => t == 0
-        ? model.EncloseInitial<Float64>()
-        : states.GetValueOrDefault(t)
-            ?? (states[t] = [.. Reaching(t).At(t).Zip(solution!.ErrorAt(t), (value, error) => Interval<Float64>.Around(new Estimate<double>(value, Math.Max(error, tolerance * Math.Abs(value)))))]);
+    public Interval<Float64>[] StateAt(double t)
+    {
+        if (t == 0)
+        {
+            return model.EncloseInitial<Float64>();
+        }
+
+        if (!states.TryGetValue(t, out Interval<Float64>[]? state))
+        {
+            // The estimate misses what both runs get wrong alike, such as rounding along a conserved total or the first
+            // step of a tiny state. So no more accuracy is assumed than was asked for.
+            double[] values = Reaching(t).At(t);
+            double largest = MaxNorm.Of(values);
+            double Bound(double value, double estimate) => Math.Max(estimate, promised.Allowed(Math.Abs(value), largest));
+            state = [.. values.Zip(solution!.ErrorAt(t), (value, error) => Interval<Float64>.Around(new Estimate<double>(value, Bound(value, error))))];
+            states[t] = state;
+        }
+
+        return state;
+    }
 
     /// <summary>Errors in the trajectory are amplified unevenly, so their effect is measured against a coarser run.</summary>
     public Estimate<double> Caputo(Func<double, double[], double> function, double order, double t)

@@ -14,6 +14,8 @@ internal sealed class TrajectoryPoint(CasePoint origin, ITrajectory trajectory) 
 
     public CasePoint Origin => origin;
 
+    public StudyTrial Trial => origin.Trial.FrozenAt(time);
+
     private Interval<Float64>[] State => state ??= trajectory.StateAt(time);
 
     public TrajectoryPoint MoveTo(double t)
@@ -43,10 +45,20 @@ internal sealed class TrajectoryPoint(CasePoint origin, ITrajectory trajectory) 
     {
         if (!bound.TryGetValue(tape, out var ready))
         {
-            bound[tape] = ready = origin.Trial.Model.Enclose<Float64>(tape, query => query.Name == Functions.Caputo ? Caputo(query) : Queries.Evaluate<Float64>(origin, query));
+            bound[tape] = ready = origin.Trial.Model.Enclose<Float64>(tape, Query);
         }
 
         return ready.At(time, State);
+    }
+
+    private Interval<Float64> Query(Expression query)
+    {
+        if (query.Name == Functions.Caputo)
+        {
+            return Caputo(query);
+        }
+
+        return Queries.Evaluate<Float64>(query.UsesTime ? new(Trial, origin.Trajectory) : origin, query);
     }
 
     private Interval<Float64> Caputo(Expression query)
@@ -60,7 +72,7 @@ internal sealed class TrajectoryPoint(CasePoint origin, ITrajectory trajectory) 
         }
 
         var function = origin.Trial.Claim.Operands(query, 0)
-            .Bind<double, DoubleArithmetic>(model.Variables, inner => Queries.Evaluate<Float64>(origin, inner) is { IsDefined: true } value ? value.Middle.ToDouble() : double.NaN);
+            .Bind<double, DoubleArithmetic>(model.Variables, inner => Queries.Evaluate<Float64>(origin, inner).MiddleOrNaN);
         return Interval<Float64>.Around(trajectory.Caputo((t, y) => function.At(t, y)[0], order, time));
     }
 }

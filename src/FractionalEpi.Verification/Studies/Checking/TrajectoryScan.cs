@@ -5,13 +5,13 @@ using FractionalEpi.Solvers;
 namespace FractionalEpi.Verification;
 
 /// <summary>always(): finds where a condition is weakest along a trajectory, between the solver's steps as well as at them.</summary>
-internal sealed class TrajectoryScan(CasePoint origin, Condition condition)
+internal sealed class TrajectoryScan(CasePoint origin, Always whole, Condition condition)
 {
     /// <summary>A step's polynomial has a degree of about ten, but its low terms dominate, so this many samples show every dip.</summary>
     private const int SamplesPerStep = 6;
 
     /// <summary>Once a violation is found the scan ends at this sample, which keeps the witness within reach of the second solver.</summary>
-    private const int Reach = 300 * SamplesPerStep;
+    private const int WitnessReach = 300 * SamplesPerStep;
 
     private const int RefinedDips = 12;
 
@@ -25,33 +25,33 @@ internal sealed class TrajectoryScan(CasePoint origin, Condition condition)
     private readonly bool differentiates = condition.Queries.Any(query => query.Name == Functions.Caputo);
 
     /// <summary>The leading solver looks at all the parts, and a second one then judges the place that decides.</summary>
-    public static Evidence Weakest(CasePoint origin, IEnumerable<Condition> parts)
+    public static Evidence Weakest(CasePoint origin, Always whole, IEnumerable<Condition> parts)
     {
         List<(Condition Part, Evidence Evidence)> found = [];
         foreach (Condition part in parts.TakeWhile(_ => found is not [.., { Evidence.Truth: Truth.False }]))
         {
-            found.Add((part, CasePoint.Guard(new TrajectoryScan(origin, part).Weakest)));
+            found.Add((part, CasePoint.Guard(new TrajectoryScan(origin, whole, part).Weakest)));
         }
 
         (Condition decisive, Evidence weakest) = found.MinBy(entry => (entry.Evidence.Truth, Slack(entry.Evidence)));
         ITrajectory trajectory = origin.Trajectory!;
-        return trajectory == trajectory.Leader || !(weakest.Time > 0) ? weakest : decisive.Evaluate(new TrajectoryPoint(origin, trajectory).MoveTo(weakest.Time.Value)) with { Time = weakest.Time };
+        return trajectory == trajectory.Leader || !(weakest.Time > 0) ? weakest : decisive.Evaluate(new TrajectoryPoint(origin, trajectory).MoveTo(weakest.Time.Value)) with { Time = weakest.Time, Horizon = weakest.Horizon };
     }
 
     private Evidence Weakest()
     {
         // The start is algebra, so equalities there are settled exactly.
-        Evidence start = differentiates ? Evidence.Exactly(true) with { Margin = double.PositiveInfinity } : condition.Evaluate(new CasePoint(origin.Trial, trajectory, atStart: true)) with { Time = 0 };
+        Evidence start = differentiates ? Evidence.Exactly(true) with { Margin = double.PositiveInfinity } : condition.Evaluate(new CasePoint(origin.Trial.FrozenAt(0), trajectory, atStart: true)) with { Time = 0 };
         if (start.Truth == Truth.False)
         {
             return start;
         }
 
-        double horizon = origin.Trial.Claim.Horizon;
-        AdaptiveSolution solution = trajectory.Guide(horizon);
+        Outlook outlook = trajectory.Leader.OutlookFor(whole, origin.Trial.Claim.StatedHorizon);
+        AdaptiveSolution solution = outlook.Solution;
         List<Evidence> samples = [start];
         int last = int.MaxValue;
-        double end = Math.Min(horizon, solution.End);
+        double end = outlook.End;
         (double first, double settled) = Onset(solution, end);
         HashSet<double> own = end > 0 && !differentiates && condition.AtCase.Any(e => e.UsesTime) ? [.. OwnTimes(end)] : [];
         foreach (double t in Times(solution, first, end).Union(own).Order().TakeWhile(_ => samples.Count < last))
@@ -65,7 +65,7 @@ internal sealed class TrajectoryScan(CasePoint origin, Condition condition)
             samples.Add(sample);
 
             // Toward a blow-up the margin falls for ever, and no two solvers agree on it.
-            last = samples[^1].Truth == Truth.False ? Math.Min(last, Math.Max(solution.Status == SolverStatus.BlowUp || origin.Trial.WantsEarlyWitness ? 0 : Reach, samples.Count + (3 * SamplesPerStep))) : last;
+            last = samples[^1].Truth == Truth.False ? Math.Min(last, Math.Max(solution.Status == SolverStatus.BlowUp || origin.Trial.WantsEarlyWitness ? 0 : WitnessReach, samples.Count + (3 * SamplesPerStep))) : last;
         }
 
         IEnumerable<int> dips = Enumerable.Range(1, Math.Max(0, samples.Count - 2))
@@ -75,7 +75,26 @@ internal sealed class TrajectoryScan(CasePoint origin, Condition condition)
         Evidence[] all = [.. samples, .. dips.SelectMany(k => Refine(samples[k - 1].Time ?? 0, samples[k], samples[k + 1].Time!.Value))];
 
         Evidence weakest = all.MinBy(evidence => (evidence.Truth, Slack(evidence)))!;
-        return weakest.Truth == Truth.False || solution.End >= horizon ? weakest : throw AdaptiveTrajectory.Stopped(solution);
+        if (weakest.Truth == Truth.False)
+        {
+            return weakest;
+        }
+
+        if (weakest.Truth != Truth.True && !differentiates && Departure.AtStart(origin, condition) is { } departure)
+        {
+            return departure;
+        }
+
+        // When the budget ends a motion that is still changing, it is enough that it changes away from a violation.
+        bool isFarEnough = outlook.IsFarEnough || (outlook.IsCut && IsNotClosingIn(samples, end));
+        return isFarEnough ? weakest with { Horizon = new(end, outlook.IsCut) } : throw AdaptiveTrajectory.Stopped(solution);
+    }
+
+    /// <summary>Whether the least margin in the last third of the time is no less than in the third before.</summary>
+    private static bool IsNotClosingIn(List<Evidence> samples, double end)
+    {
+        double Least(int third) => samples.Where(sample => (int)Math.Min(3 * sample.Time / end ?? 0, 2) == third).Select(Slack).DefaultIfEmpty(double.NaN).Min();
+        return Least(2) >= Least(1);
     }
 
     private static double Slack(Evidence evidence) => evidence.Margin + evidence.Error;

@@ -9,7 +9,7 @@ internal sealed class StudyReader(ICollection<Diagnostic> errors)
     public const int MaxBytes = 2 << 20;
     public const int MaxStates = 300;
 
-    public static readonly string[] Keys = ["format", "title", "source", "equations", "order", "parameters", "let", "initial", "infected", "new-infections", "claims", "figures"];
+    public static readonly string[] Keys = ["format", "title", "source", "equations", "order", "parameters", "let", "initial", "infected", "new-infections", "disease-free", "claims", "figures"];
     public static readonly string[] ClaimKeys = ["id", "says", "source", "kind", "note", "with", "vary", "given", "check", "endemic-where", "horizon", "cases", "expect"];
     public static readonly string[] FigureKeys = ["says", "plot", "to", "with", "runs", "method", "step"];
 
@@ -39,6 +39,7 @@ internal sealed class StudyReader(ICollection<Diagnostic> errors)
             Infected = [.. fields.Items(top.GetValueOrDefault("infected"), "'infected'").Select(item => fields.Text(item, "an infected state")).OfType<SourceText>()
                 .Select(key => (Name: fields.Name(key, isState: true)!, key)).Where(entry => entry.Name is not null)],
             NewInfections = fields.Definitions(top.GetValueOrDefault("new-infections"), "new-infections", states: true),
+            DiseaseFree = fields.Definitions(top.GetValueOrDefault("disease-free"), "disease-free", states: true),
             Claims = ReadClaims(top.GetValueOrDefault("claims")),
             Figures = [.. fields.Items(top.GetValueOrDefault("figures"), "'figures'").Select(ReadFigure).OfType<SimulationText>()],
         };
@@ -70,7 +71,7 @@ internal sealed class StudyReader(ICollection<Diagnostic> errors)
         }
 
         string[] states = study.States;
-        foreach ((string name, SourceText key) in study.Initial.Concat(study.Orders).Concat(study.NewInfections).Select(d => (d.Name, d.Key)).Concat(study.Infected))
+        foreach ((string name, SourceText key) in study.Initial.Concat(study.Orders).Concat(study.NewInfections).Concat(study.DiseaseFree).Select(d => (d.Name, d.Key)).Concat(study.Infected))
         {
             if (!states.Contains(name))
             {

@@ -84,7 +84,7 @@ internal sealed class SecondReader : IEquilibriumFacts
     Real IEquilibriumFacts.State(string name, bool endemic)
     {
         using BigFloat.PrecisionScope precision = BigFloat.Precision(BigFloat.DefaultBits);
-        return trial.Equilibrium(endemic).Enclose<BigFloat>()[Array.IndexOf(names.Study.States, name)];
+        return trial.Epidemic.EncloseWithTotals<BigFloat>(trial.Equilibrium(endemic))[Array.IndexOf(names.Study.States, name)];
     }
 
     private static IEnumerable<Comparison> Comparisons(Condition condition) => condition switch

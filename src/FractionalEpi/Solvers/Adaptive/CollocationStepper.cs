@@ -40,7 +40,7 @@ internal sealed class CollocationStepper
 
     public CollocationStepper(CaputoProblem problem, double end, LocalTolerance tolerance, int stages, int maxSteps)
     {
-        (this.problem, this.tolerance, this.maxSteps) = (problem, tolerance, maxSteps);
+        (this.problem, this.tolerance, this.maxSteps) = (problem, tolerance with { Small = problem.SmallShare }, maxSteps);
         scheme = RadauScheme.WithStages(stages);
         (memory, equations) = (new(scheme, problem.Orders), new(problem, scheme));
         watch = problem.IsAutonomous ? null : new(problem, scheme);

@@ -10,9 +10,12 @@ namespace FractionalEpi.Stability;
 /// <param name="Exact">c as fractions, if it is that simple.</param>
 internal sealed record ConservationLaw(int Pivot, double[] Coefficients, Rational[]? Exact)
 {
-    private const int MaxCombinations = 2000;
-
     public IEnumerable<int> Members => Enumerable.Range(0, Coefficients.Length).Where(i => Coefficients[i] != 0);
+
+    public bool MixesOrders(double[] orders) => Members.Select(i => orders[i]).Distinct().Count() > 1;
+
+    /// <summary>The members of the lowest order. With unequal orders, theirs is the total that returns in the long run.</summary>
+    public IEnumerable<int> Slowest(double[] orders) => Members.Where(i => orders[i] == Members.Min(j => orders[j]));
 
     /// <summary>The laws among the equations of <paramref name="states"/>, with all other states at zero. Later states become the pivots.</summary>
     public static List<ConservationLaw> Find(ModelCase model, int[] states)
@@ -50,31 +53,13 @@ internal sealed record ConservationLaw(int Pivot, double[] Coefficients, Rationa
         return metFalseLaw ? Dependencies([.. samples.Select(f => states.Max(i => Math.Abs(f[i])) is > 0 and var size ? [.. f.Select(value => value / size)] : f), .. Sharp()], states, checks).Laws : laws;
     }
 
-    /// <summary>
-    /// One law for each closed population, with no state in two. Where laws overlap, a sum of them that counts everyone once is
-    /// preferred: SIRD conserves S + I + R·(γ + δ)/γ, and the like with D, but its population is S + I + R + D.
-    /// </summary>
-    public static List<ConservationLaw> Populations(List<ConservationLaw> laws, int[] infected)
+    /// <summary>Whether the plain sum of some states is a combination of these laws.</summary>
+    public static bool ConserveSum(List<ConservationLaw> laws, int[] members, int dimension)
     {
-        List<(double[] Sum, int Last)> sums = [.. laws.Select((law, k) => (law.Coefficients, k))];
-        for (int next = 0; next < sums.Count && sums.Count < MaxCombinations; next++)
-        {
-            double[] sum = sums[next].Sum;
-            sums.AddRange(laws.Index().Skip(sums[next].Last + 1).Where(other => other.Item.Members.Any(i => sum[i] != 0))
-                .Select(other => (sum.Zip(other.Item.Coefficients, (a, b) => a + b).ToArray(), other.Index)));
-        }
-
-        IEnumerable<ConservationLaw> headCounts = sums
-            .Where(entry => entry.Sum.All(c => c == 0 || Math.Abs(c - 1) < 1e-9) && infected.Any(i => entry.Sum[i] != 0))
-            .Select(entry => new ConservationLaw(laws[entry.Last].Pivot, [.. entry.Sum.Select(c => Math.Round(c))], [.. entry.Sum.Select(c => (Rational)(c == 0 ? 0 : 1))]))
-            .OrderByDescending(law => law.Members.Intersect(infected).Count());
-        List<ConservationLaw> chosen = [];
-        foreach (ConservationLaw law in headCounts.Concat(laws).Where(law => !chosen.Any(other => other.Members.Intersect(law.Members).Any())))
-        {
-            chosen.Add(law);
-        }
-
-        return chosen;
+        // Each pivot stands in one law only, so the combination can only be the sum of those with a pivot among the members.
+        const double Rounding = 1e-9;
+        ConservationLaw[] summed = [.. laws.Where(law => members.Contains(law.Pivot))];
+        return Enumerable.Range(0, dimension).All(i => Math.Abs(summed.Sum(law => law.Coefficients[i]) - (members.Contains(i) ? 1 : 0)) < Rounding);
     }
 
     public Interval<T> Coefficient<T>(int state) where T : struct, IReal<T>, IEndpoint<T> =>

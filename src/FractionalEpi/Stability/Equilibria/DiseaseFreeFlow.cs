@@ -22,7 +22,7 @@ internal static class DiseaseFreeFlow
     public static (double[] State, bool IsCentre) Follow(EquilibriumSystem system, double[] start)
     {
         int[] own = system.Unknowns;
-        AdaptiveSolution run = AdaptiveSolver.Solve(Problem(system, start), 1e15, new() { Tolerance = 1e-3, MaxSteps = MaxSteps });
+        AdaptiveSolution run = Run(system, start);
         double[] Whole(double[] part) => [.. start.Select((_, i) => Array.IndexOf(own, i) is >= 0 and var k ? Math.Max(part[k], 0) : 0)];
         if (run.Status != SolverStatus.StepBudget)
         {
@@ -35,6 +35,19 @@ internal static class DiseaseFreeFlow
         double[] mean = [.. start.Select((_, i) => lasting.Contains(i) ? late.Average(x => x[i]) : 0)];
         return Centre(system, lasting, mean) ? (mean, true) : throw new UndecidedException("no disease-free equilibrium was found", "Without infection the population does not settle.");
     }
+
+    /// <summary>The states that have grown a thousandfold, and are still growing, when the flow can be followed no further.</summary>
+    public static int[] Unbounded(EquilibriumSystem system, double[] start)
+    {
+        const double Growth = 1e3;
+        AdaptiveSolution run = Run(system, start);
+        double[] last = run.At(run.End);
+        double[] earlier = run.At(run.End / 2);
+        return [.. system.Unknowns.Where((_, k) => last[k] > Growth * system.Model.Scale && last[k] > 1.1 * earlier[k])];
+    }
+
+    private static AdaptiveSolution Run(EquilibriumSystem system, double[] start) =>
+        AdaptiveSolver.Solve(Problem(system, start), 1e15, new() { Tolerance = 1e-3, MaxSteps = MaxSteps });
 
     private static CaputoProblem Problem(EquilibriumSystem system, double[] start)
     {

@@ -1,3 +1,4 @@
+using FractionalEpi.Arithmetic;
 using FractionalEpi.Models;
 using FractionalEpi.Solvers;
 
@@ -11,62 +12,117 @@ internal static class DiseaseFreeSearch
 {
     private const int MaxSteps = 600;
 
-    public static Equilibrium Find(EpidemicModel epidemic, ModelCase model, List<ConservationLaw> laws)
+    /// <summary>A state that has no value to start from gets this share of the smallest that has one.</summary>
+    private const double SeedShare = 0.01;
+
+    /// <summary>A population that falls to this share of its start has died out.</summary>
+    private const double Extinct = 1e-9;
+
+    /// <summary>A start above any Allee threshold.</summary>
+    private const double Crowded = 1e12;
+
+    /// <summary>How near, relative to the population, the equilibrium must be to a value that the study states.</summary>
+    private const double StatedAccuracy = 1e-9;
+
+    private const string NotFound = "no disease-free equilibrium was found";
+
+    /// <param name="epidemic">The model.</param>
+    /// <param name="system">Its equations without infection, with the totals to keep.</param>
+    public static Equilibrium Find(EpidemicModel epidemic, EquilibriumSystem system)
     {
-        var system = new EquilibriumSystem(model, epidemic.Uninfected, ConservationLaw.Find(model, epidemic.Uninfected), Moves(epidemic, model, laws));
-        if (system.Laws.Any(law => law.Coefficients.Where((c, i) => c != 0 && double.IsNaN(system.Reference[i])).Any()))
+        if (system.Laws.SelectMany(law => law.Members).Any(i => double.IsNaN(system.Reference[i])))
         {
-            throw new UndecidedException("the population is closed, so its equilibria depend on the total", "Give every state an initial value.");
+            throw new UndecidedException(
+                "the population is closed, so its equilibria depend on the total",
+                "Give every state an initial value, or state 'disease-free'.");
         }
 
-        // A state that starts at zero, or has no initial value, could stay there although it would grow.
-        double[] Start(double usual) => [.. system.Reference.Select((value, i) =>
-            !epidemic.Uninfected.Contains(i) ? 0 : value > 0 || system.Laws.Any(law => law.Coefficients[i] != 0) ? value : usual)];
-        double[] x = Start(0.01 * system.Reference.Where(value => value > 0).Append(model.Scale).Min());
-        if (epidemic.Uninfected.Length > 0 && !DiseaseFreeFlow.IsLinear(system, x))
+        var found = new Equilibrium(system, Approximate(epidemic, system));
+        if (epidemic.StatedDiseaseFree.Count > 0)
         {
-            // Below an Allee threshold a population dies out, which without an initial value is no one's choice.
+            RequireStatedValues(epidemic, found);
+        }
+
+        return found;
+    }
+
+    private static double[] Approximate(EpidemicModel epidemic, EquilibriumSystem system)
+    {
+        int[] free = [.. epidemic.Uninfected.Except(epidemic.RunningTotals).Except(epidemic.StatedDiseaseFree.Keys)];
+        double[] x = Start(epidemic, system, SeedShare * system.Reference.Where(value => value > 0).Append(system.Model.Scale).Min());
+        if (epidemic.Uninfected.Length == 0)
+        {
+            return x;
+        }
+
+        if (free.Length > 0 && !DiseaseFreeFlow.IsLinear(system, x))
+        {
             (double[] end, bool isCentre) = DiseaseFreeFlow.Follow(system, x);
-            (x, isCentre) = MaxNorm.Of(end) < 1e-9 * MaxNorm.Of(x) && epidemic.Uninfected.All(i => double.IsNaN(system.Reference[i])) ? DiseaseFreeFlow.Follow(system, Start(1e12)) : (end, isCentre);
+
+            // Below an Allee threshold a population dies out, which without an initial value is no one's choice.
+            if (MaxNorm.Of(end) < Extinct * MaxNorm.Of(x) && free.All(i => double.IsNaN(system.Reference[i])))
+            {
+                (end, isCentre) = DiseaseFreeFlow.Follow(system, Start(epidemic, system, Crowded));
+            }
+
             if (isCentre)
             {
-                return new(system, x);
+                return end;
+            }
+
+            x = end;
+        }
+
+        // The way there may lead through negative values, though the equilibrium has none.
+        foreach (bool keepsSign in (bool[])[true, false])
+        {
+            double[] settled = [.. x];
+            if (Settle(system, settled, keepsSign) && settled.All(value => value >= -Extinct * MaxNorm.Of(settled)))
+            {
+                return settled;
             }
         }
 
-        return epidemic.Uninfected.Length == 0 || Settle(system, x)
-            ? new(system, x)
-            : throw new UndecidedException("no disease-free equilibrium was found", "Without infection the population does not settle, or its equations are undefined there.");
+        throw new UndecidedException(NotFound, WhyNot(epidemic, system, x));
     }
 
-    /// <summary>Before the disease, everyone whom it would have reached is susceptible: in the first state that raises the inflow of the infected.</summary>
-    private static List<(int From, int To, ConservationLaw Law)> Moves(EpidemicModel epidemic, ModelCase model, List<ConservationLaw> laws)
+    /// <summary>A state that starts at zero, or has no initial value, could stay there although it would grow.</summary>
+    private static double[] Start(EpidemicModel epidemic, EquilibriumSystem system, double seed)
     {
-        // A class is not immune just because a varied rate stands at the end of its range, or R0 would jump there.
-        var nearby = new ModelCase(model.Model, [.. model.Variables.Select(value => value == 0 ? 1e-3 : 0.999 * value)]);
-        List<(int From, int To, ConservationLaw Law)> moves = [];
-        foreach (ConservationLaw law in ConservationLaw.Populations(laws, epidemic.Infected))
+        double[] start = new double[system.Model.Dimension];
+        foreach (int i in epidemic.Uninfected)
         {
-            int[] members = [.. law.Members], healthy = [.. members.Except(epidemic.Infected)];
-            int[] susceptible = [.. Susceptible(epidemic, model, members).Union(Susceptible(epidemic, nearby, members)).Order().DefaultIfEmpty(healthy.FirstOrDefault(-1))];
-            moves.AddRange(susceptible[0] < 0 ? [] : members.Except(susceptible).Select(from => (from, susceptible[0], law)));
+            bool isFixed = epidemic.StatedDiseaseFree.ContainsKey(i) || system.Laws.Any(law => law.Coefficients[i] != 0);
+            start[i] = system.Reference[i] > 0 || isFixed ? system.Reference[i] : seed;
         }
 
-        return moves;
+        return start;
     }
 
-    /// <summary>Judged where the population has hardly any healthy member, so that one more dilutes no one else's contacts in βSI/N.</summary>
-    private static IEnumerable<int> Susceptible(EpidemicModel epidemic, ModelCase model, int[] members)
+    private static void RequireStatedValues(EpidemicModel epidemic, Equilibrium found)
     {
-        int n = model.Dimension;
-        double[] jacobian = new double[n * n];
-        model.Jacobian!(0, [.. Enumerable.Range(0, n).Select(i => model.Scale * (epidemic.Infected.Contains(i) ? 1e-3 : members.Contains(i) ? 1e-12 : 0.9) / n)], jacobian);
-        int[] infected = members.Intersect(epidemic.Infected).ToArray() is [_, ..] own ? own : epidemic.Infected;
-        return members.Except(epidemic.Infected).Where(j => infected.Sum(i => jacobian[(i * n) + j]) > 0);
+        double[] stated = found.System.Reference;
+        double allowed = StatedAccuracy * MaxNorm.Of(found.State);
+        int[] missed = [.. epidemic.StatedDiseaseFree.Keys.Where(i => !(Math.Abs(found.State[i] - stated[i]) <= allowed))];
+        if (missed.Length > 0)
+        {
+            string actual = string.Join(", ", missed.Select(i => $"{epidemic.Model.States[i]} = {DecimalText.Of(found.State[i], 10)}"));
+            throw new UndecidedException(
+                "the values under 'disease-free' are not at rest",
+                $"From them, the equations without infection settle at {actual}.");
+        }
+    }
+
+    private static string WhyNot(EpidemicModel epidemic, EquilibriumSystem system, double[] start)
+    {
+        int[] growing = DiseaseFreeFlow.Unbounded(system, start);
+        return growing.Length > 0
+            ? $"Without infection, {epidemic.Names(growing)} {(growing.Length == 1 ? "grows" : "grow")} without bound."
+            : "Without infection the population does not settle at nonnegative values, or its equations are undefined there.";
     }
 
     /// <summary>Implicit Euler steps that lengthen until they are Newton's (pseudo-transient continuation).</summary>
-    private static bool Settle(EquilibriumSystem system, double[] x)
+    private static bool Settle(EquilibriumSystem system, double[] x, bool keepsSign)
     {
         int[] unknowns = system.Unknowns;
         int n = x.Length, size = unknowns.Length;
@@ -84,7 +140,7 @@ internal static class DiseaseFreeSearch
 
             double scale = Math.Max(MaxNorm.Of(x), 1e-6 * system.Model.Scale);
             if (!EquilibriumSystem.Solve(lu, change, [.. unknowns.Select(i => Math.Abs(x[i]) + (1e-6 * scale))])
-                || unknowns.Where((i, k) => x[i] + change[k] < -1e-9 * scale || change[k] > 10 * scale).Any())
+                || unknowns.Where((i, k) => (keepsSign && x[i] + change[k] < -1e-9 * scale) || Math.Abs(change[k]) > 10 * scale).Any())
             {
                 damping *= 4;
                 continue;

@@ -65,11 +65,12 @@ internal sealed class Equilibrium(EquilibriumSystem system, double[] approximate
             jumps || !Agree(entry.Second, entry.Third) ? default : Agree(entry.First, entry.Second) ? entry.First : entry.Second.Widen(Slack))];
     }
 
-    /// <summary>How the equilibrium moves with a parameter, −J⁻¹ ∂f/∂p, given ∂f/∂p at it and the slope of the initial state.</summary>
-    public Interval<T>[] Sensitivity<T>(Interval<T>[] slope, Interval<T>[] initialSlope) where T : struct, IReal<T>, IEndpoint<T>
+    /// <summary>How the equilibrium moves with a parameter, −J⁻¹ ∂f/∂p, given ∂f/∂p at it and the slopes of the initial and the stated disease-free values.</summary>
+    public Interval<T>[] Sensitivity<T>(Interval<T>[] slope, Interval<T>[] initialSlope, Interval<T>[] statedSlope) where T : struct, IReal<T>, IEndpoint<T>
     {
         int[] unknowns = system.Unknowns;
-        system.Laws.ForEach(law => slope[law.Pivot] = law.Exact is null ? default : -law.Total(initialSlope));
+        Interval<T>[] referenceSlope = system.Convention?.Apply(initialSlope, statedSlope) ?? initialSlope;
+        system.Laws.ForEach(law => slope[law.Pivot] = law.Exact is null ? default : -system.Total(law, referenceSlope));
         Interval<T>[] jacobian = system.EncloseJacobian(Enclose<T>());
         Interval<T>[] Residual(Interval<T>[] x) =>
             [.. slope.Select((value, i) => value + Interval<T>.Sum(unknowns.Select(j => jacobian[(i * slope.Length) + j] * x[j])))];

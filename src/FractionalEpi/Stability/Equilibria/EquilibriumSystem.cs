@@ -1,4 +1,5 @@
 using FractionalEpi.Arithmetic;
+using FractionalEpi.Expressions;
 using FractionalEpi.Models;
 using FractionalEpi.Solvers;
 
@@ -8,8 +9,8 @@ namespace FractionalEpi.Stability;
 /// <param name="model">The equations.</param>
 /// <param name="unknowns">The states that may differ from zero.</param>
 /// <param name="laws">The conservation laws among them.</param>
-/// <param name="moves">Turns the initial state into the reference: each state From is emptied into To, keeping the law's total.</param>
-internal sealed class EquilibriumSystem(ModelCase model, int[] unknowns, List<ConservationLaw> laws, List<(int From, int To, ConservationLaw Law)> moves)
+/// <param name="convention">Turns the initial state into the reference; null if the initial state is the reference.</param>
+internal sealed class EquilibriumSystem(ModelCase model, int[] unknowns, List<ConservationLaw> laws, DiseaseFreeConvention? convention = null)
 {
     private readonly double[] fullJacobian = new double[model.Dimension * model.Dimension];
 
@@ -20,18 +21,18 @@ internal sealed class EquilibriumSystem(ModelCase model, int[] unknowns, List<Co
     public List<ConservationLaw> Laws => laws;
 
     /// <summary>NaN where an initial value is missing.</summary>
-    public double[] Reference => field ??= [.. EncloseReference<Float64>().Select(x => x.IsDefined ? x.Middle.ToDouble() : double.NaN)];
+    public double[] Reference => field ??= [.. EncloseReference<Float64>().Select((x, i) => IsSetAside(i) ? 0 : x.MiddleOrNaN)];
 
-    public Interval<T>[] EncloseReference<T>() where T : struct, IReal<T>, IEndpoint<T>
-    {
-        Interval<T>[] state = model.EncloseInitial<T>();
-        foreach ((int from, int to, ConservationLaw law) in moves)
-        {
-            (state[to], state[from]) = (state[to] + (state[from] * law.Coefficient<T>(from) / law.Coefficient<T>(to)), 0);
-        }
+    public DiseaseFreeConvention? Convention => convention;
 
-        return state;
-    }
+    public Interval<T>[] EncloseReference<T>() where T : struct, IReal<T>, IEndpoint<T> =>
+        convention?.Enclose<T>() ?? model.EncloseInitial<T>();
+
+    /// <summary>The total that a law is to have. A running total that was set aside stays at zero.</summary>
+    public Interval<T> Total<T>(ConservationLaw law, Interval<T>[] reference) where T : struct, IReal<T>, IEndpoint<T> =>
+        IsSetAside(law.Pivot) ? 0 : law.Total(reference);
+
+    public bool IsSetAside(int state) => model.Model.Field[state] == Expression.Zero;
 
     /// <summary>The residual of every state, and the n×n Jacobian in a buffer that the next call overwrites.</summary>
     public double[] Linearize(double[] x, double[] residual)
@@ -56,7 +57,8 @@ internal sealed class EquilibriumSystem(ModelCase model, int[] unknowns, List<Co
     public Interval<T>[] EncloseResidual<T>(Interval<T>[] x) where T : struct, IReal<T>, IEndpoint<T>
     {
         Interval<T>[] residual = model.Enclose<T>(model.Model.FieldTape).At(0, x);
-        laws.ForEach(law => residual[law.Pivot] = law.Total(x) - law.Total(EncloseReference<T>()));
+        Interval<T>[] reference = laws.Count == 0 ? [] : EncloseReference<T>();
+        laws.ForEach(law => residual[law.Pivot] = law.Total(x) - Total(law, reference));
         return residual;
     }
 

@@ -1,0 +1,73 @@
+using FractionalEpi.Arithmetic;
+using FractionalEpi.Models;
+using FractionalEpi.Stability;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>What a reader of an analysis must know about the structure of the model.</summary>
+internal static class ModelNotes
+{
+    public static IEnumerable<string> OnStructure(Epidemic epidemic)
+    {
+        EpidemicModel model = epidemic.Model;
+        if (!model.Stated.IsAutonomous)
+        {
+            yield return "Some rates depend on t. R0, the equilibria and their stability are those of the rates frozen at t = 0, unless another time is named.";
+        }
+
+        if (model.DeadEnds.Length > 0)
+        {
+            yield return $"{model.Names(model.DeadEnds)}: listed as infected, but with no outflow and infecting no one, and so counted as removed.";
+        }
+
+        if (model.RunningTotals.Except(model.DeadEnds).ToArray() is [_, ..] totals)
+        {
+            yield return $"No equation uses {model.Names(totals)}. Such running totals are set aside, and equilibria and stability are those of the other states.";
+        }
+
+        foreach (string note in OnConservedTotals(epidemic))
+        {
+            yield return note;
+        }
+
+        if (epidemic.HasDiseaseFreeContinuum)
+        {
+            string shown = model.StatedDiseaseFree.Count > 0 ? "is that of 'disease-free'" : "has everyone susceptible; 'disease-free' sets another";
+            yield return $"The disease-free states form a continuum, since nothing restores {model.Names(epidemic.Drifting)} after an outbreak. "
+                + $"So none can be asymptotically stable. The one shown {shown}.";
+        }
+
+        if (epidemic.Case.Orders.Distinct().Count() > 1)
+        {
+            yield return "The orders are unequal, so Matignon's test does not apply. Stability is decided by counting the zeros of det(diag(s^αᵢ) − J) with Re s ≥ 0.";
+        }
+    }
+
+    public static string OnGrowth(PopulationGrowth growth) =>
+        $"Without infection the total {growth.Trend}, so there is no disease-free equilibrium. R0 is taken at the shares that the "
+        + "population then has. For equilibria and their stability, write the model in proportions.";
+
+    private static IEnumerable<string> OnConservedTotals(Epidemic epidemic)
+    {
+        IReadOnlyList<string> names = epidemic.Model.Model.States;
+        int[][] closed = [.. epidemic.ClosedPopulations];
+        IEnumerable<(int[] Members, string Sum)> totals = closed.Select(members => (members, string.Join(" + ", members.Select(i => names[i]))));
+
+        // A weighted sum is news only where no head count covers its states.
+        foreach (ConservationLaw law in epidemic.Laws.Where(law => !epidemic.Model.RunningTotals.Contains(law.Pivot)))
+        {
+            string Term(int i) => law.Coefficients[i] == 1 ? names[i] : $"{DecimalText.Of(law.Coefficients[i], 6)}*{names[i]}";
+            if (!closed.Any(members => law.Members.All(members.Contains)))
+            {
+                totals = totals.Append(([.. law.Members], string.Join(" + ", law.Members.Select(Term))));
+            }
+        }
+
+        foreach ((int[] members, string sum) in totals)
+        {
+            yield return members.Select(i => epidemic.Case.Orders[i]).Distinct().Count() > 1
+                ? $"The right-hand sides of {sum} cancel, but with unequal orders that total is not conserved. The equilibria shown have the initial total."
+                : $"{sum} is conserved, so equilibria come in families. Those shown have the initial total, and stability is meant within it.";
+        }
+    }
+}

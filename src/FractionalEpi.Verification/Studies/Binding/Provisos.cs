@@ -1,0 +1,69 @@
+using FractionalEpi.Expressions;
+using FractionalEpi.Models;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>What the tool decided for itself in reading a claim, in words.</summary>
+internal static class Provisos
+{
+    /// <summary>A refutation names at most this many of the inferred new infections.</summary>
+    private const int MaxRatesNamed = 3;
+
+    /// <summary>Those that limit what a verdict says, and so stand beside it.</summary>
+    public static IEnumerable<string> Of(BoundClaim claim, bool variesTime)
+    {
+        if (claim.Epidemic is not { } epidemic)
+        {
+            yield break;
+        }
+
+        int[] totals = [.. epidemic.RunningTotals.Except(epidemic.DeadEnds)];
+        bool isAboutRest = claim.Conditions.Any(condition =>
+            condition.Parts.Any(part => part is Stable or Converges) || condition.Queries.Any(query => Functions.IsOfEquilibrium(query) && !IsR0(query)));
+        if (totals.Length > 0 && isAboutRest)
+        {
+            yield return $"{epidemic.Names(totals)} set aside as {(totals.Length == 1 ? "a running total" : "running totals")}";
+        }
+
+        if (epidemic.DeadEnds.Length > 0)
+        {
+            yield return $"{epidemic.Names(epidemic.DeadEnds)} counted as removed, with no outflow and infecting no one";
+        }
+
+        if (!claim.Model.IsAutonomous && !variesTime && claim.FrozenTime == FrozenTime.LongRun)
+        {
+            yield return "with the final rates";
+        }
+        else if (!claim.Model.IsAutonomous && !variesTime && claim.Conditions.SelectMany(FrozenTime.Outside).Any())
+        {
+            yield return "with the rates at t = 0";
+        }
+    }
+
+    public static bool UsesR0(Condition condition) => condition.Queries.Any(IsR0);
+
+    public static IEnumerable<string> InferredNewInfections(BoundClaim claim) =>
+        claim.Epidemic is { IsInferred: true } epidemic && claim.Conditions.Any(UsesR0)
+            ? epidemic.Infected.Zip(epidemic.NewInfections, (i, rate) => $"new infections in {claim.Model.States[i]}, inferred: {ExpressionText.Of(rate)}")
+            : [];
+
+    /// <summary>The choice behind the R0 that a refutation shows, as a sentence; empty if there is none.</summary>
+    public static string BehindR0(BoundClaim claim)
+    {
+        if (claim.Epidemic is not { IsInferred: true } epidemic || !UsesR0(claim.Conditions[^1]))
+        {
+            return "";
+        }
+
+        string[] rates =
+        [
+            .. epidemic.Infected.Zip(epidemic.NewInfections)
+                .Where(entry => !entry.Second.IsZero)
+                .Select(entry => $"{ExpressionText.Of(entry.Second)} in {claim.Model.States[entry.First]}"),
+        ];
+        string named = string.Join(", ", rates.Take(MaxRatesNamed).DefaultIfEmpty("none"));
+        return $"R0 takes the new infections to be {named}{(rates.Length > MaxRatesNamed ? " and so on" : "")}; 'new-infections' sets another choice.";
+    }
+
+    private static bool IsR0(Expression query) => query.Name is Functions.R0 or Functions.SplitR0;
+}

@@ -1,0 +1,53 @@
+namespace FractionalEpi.Verification;
+
+/// <summary>Finds where a function of one varied name changes its sign, or starts or stops being zero.</summary>
+internal static class SignChanges
+{
+    /// <summary>Halvings that take any gap of the grid down to neighbouring doubles, unless the change is at zero.</summary>
+    private const int MaxHalvings = 70;
+
+    /// <param name="function">NaN where it has no value.</param>
+    /// <param name="range">The name's range.</param>
+    /// <param name="start">A value to look at besides the grid.</param>
+    /// <param name="points">The size of the grid on the linear scale, and again on the logarithmic one.</param>
+    public static IEnumerable<double> Find(Func<double, double> function, Variable range, double start, int points)
+    {
+        IEnumerable<double> grid = Enumerable.Range(0, points + 1)
+            .SelectMany(k => (double[])[range.FromUnit((double)k / points, logScale: false), range.FromUnit((double)k / points, logScale: true)]);
+        (double X, int Sign)[] samples =
+        [
+            .. from x in grid.Append(start).Distinct().Order()
+               let value = function(x)
+               where !double.IsNaN(value)
+               select (x, Math.Sign(value)),
+        ];
+        return samples.Zip(samples.Skip(1))
+            .Where(pair => pair.First.Sign != pair.Second.Sign)
+            .OrderBy(pair => Math.Abs(pair.First.X - start))
+            .Select(pair => Bisect(function, pair.First.X, pair.Second.X, pair.First.Sign))
+            .Distinct();
+    }
+
+    private static double Bisect(Func<double, double> function, double low, double high, int lowSign)
+    {
+        for (int halving = 0; halving < MaxHalvings; halving++)
+        {
+            double middle = (low / 2) + (high / 2);
+            if (middle <= low || middle >= high)
+            {
+                break;
+            }
+
+            double value = function(middle);
+            if (double.IsNaN(value))
+            {
+                // A count of equilibria is undecided right at its jump.
+                return middle;
+            }
+
+            (low, high) = Math.Sign(value) == lowSign ? (middle, high) : (low, middle);
+        }
+
+        return lowSign == 0 ? low : high;
+    }
+}

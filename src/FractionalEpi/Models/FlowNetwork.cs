@@ -1,0 +1,139 @@
+using FractionalEpi.Expressions;
+using FractionalEpi.Matrices;
+
+namespace FractionalEpi.Models;
+
+/// <summary>A part of one flow of one equation, and what it has in common with others.</summary>
+/// <param name="State">The equation.</param>
+/// <param name="Term">The flow as it was written.</param>
+/// <param name="Part">The part, with its sign in the equation.</param>
+internal sealed record NetworkFlow(int State, FlowTerm Term, FlowPart Part)
+{
+    public IReadOnlySet<int> Uses { get; } = Expression.StatesIn([Part.Form]);
+
+    /// <summary>The same for parts that differ only by a constant factor.</summary>
+    public int Shape { get; set; }
+
+    /// <summary>The rate at a state that is the same for all parts.</summary>
+    public double Size { get; set; }
+}
+
+/// <summary>
+/// Who moves where. A gain of one compartment is matched with a loss of another by its values at a few states, so the
+/// result depends neither on how the terms are written nor on the order of the equations.
+/// </summary>
+internal sealed class FlowNetwork
+{
+    /// <summary>Two forms are proportional if the logarithms of their ratios agree to this: some hundred roundings.</summary>
+    private const double SameShape = 1e-13;
+
+    /// <summary>Relative slack for rounding when gains are weighed against a loss.</summary>
+    private const double Slack = 1e-9;
+
+    private readonly IReadOnlySet<int> runningTotals;
+    private readonly ILookup<int, NetworkFlow> byShape;
+    private readonly ILookup<FlowTerm, NetworkFlow> byTerm;
+    private readonly HashSet<(int From, int To)> moves;
+
+    /// <param name="model">An autonomous model at its usual values.</param>
+    /// <param name="runningTotals">The states that no equation uses.</param>
+    public FlowNetwork(ModelCase model, IReadOnlySet<int> runningTotals)
+    {
+        this.runningTotals = runningTotals;
+        Size = model.Dimension;
+        Terms = [.. model.Model.Field.Select(FlowTerms.Of)];
+        Flows =
+        [
+            .. from state in Enumerable.Range(0, Size)
+               from term in Terms[state]
+               from part in FlowPart.Of(term.Rate)
+               select new NetworkFlow(state, term, part with { IsInflow = part.IsInflow == term.IsInflow }),
+        ];
+        Measure(model);
+        byShape = Flows.ToLookup(flow => flow.Shape);
+        byTerm = Flows.ToLookup(flow => flow.Term);
+        moves = [.. Flows.Where(flow => flow.Part.IsInflow).SelectMany(Sources, (gain, source) => (source, gain.State))];
+    }
+
+    public int Size { get; }
+
+    /// <summary>The flows of each equation, as written.</summary>
+    public IReadOnlyList<List<FlowTerm>> Terms { get; }
+
+    public IReadOnlyList<NetworkFlow> Flows { get; }
+
+    /// <summary>Sets of compartments between which people move, and that exchange no one with the others.</summary>
+    public IReadOnlyList<int[]> Populations =>
+        field ??= [.. new CouplingGraph(Size, (i, j) => Moves(i, j) || Moves(j, i)).Components()];
+
+    public bool Moves(int from, int to) => moves.Contains((from, to));
+
+    /// <summary>The parts of one flow of one equation that add to it.</summary>
+    public IEnumerable<NetworkFlow> Gains(int state, FlowTerm term) =>
+        byTerm[term].Where(flow => flow.State == state && flow.Part.IsInflow);
+
+    /// <summary>
+    /// The compartments that a gain comes out of. Every compartment loses in proportion to itself, so for a linear gain
+    /// the shape is not enough: shedding and births have it too.
+    /// </summary>
+    public IEnumerable<int> Sources(NetworkFlow gain)
+    {
+        foreach (IGrouping<int, NetworkFlow> losses in Losses(gain).Where(loss => gain.Uses.Contains(loss.State)).GroupBy(loss => loss.State))
+        {
+            bool isContact = gain.Uses.Count > 1 && !runningTotals.Contains(gain.State);
+            if (isContact || (HasRateOf(gain, losses) && IsCoveredBy(gain, losses)))
+            {
+                yield return losses.Key;
+            }
+        }
+    }
+
+    /// <summary>Whether a gain such as pσE has the parameters of one addend of a loss such as (σ + μ)E.</summary>
+    private static bool HasRateOf(NetworkFlow gain, IEnumerable<NetworkFlow> losses)
+    {
+        HashSet<string> names = FlowPart.NamesIn(gain.Part.Coefficient);
+        return losses.SelectMany(loss => FlowPart.NamesByAddend(loss.Part.Coefficient)).Any(names.IsSupersetOf);
+    }
+
+    private IEnumerable<NetworkFlow> Losses(NetworkFlow gain) =>
+        byShape[gain.Shape].Where(flow => !flow.Part.IsInflow && flow.State != gain.State);
+
+    /// <summary>No more can arrive than leaves. A running total that counts those who arrive elsewhere gets none of them.</summary>
+    private bool IsCoveredBy(NetworkFlow gain, IEnumerable<NetworkFlow> losses)
+    {
+        bool IsBirth(NetworkFlow flow) => Expression.StatesIn([flow.Term.Rate]).Contains(flow.State) && flow.Uses.Count == 1;
+
+        double arriving = gain.Size;
+        if (runningTotals.Contains(gain.State))
+        {
+            arriving += byShape[gain.Shape]
+                .Where(other => other.Part.IsInflow && !runningTotals.Contains(other.State) && !IsBirth(other) && HasRateOf(other, losses))
+                .Sum(other => other.Size);
+        }
+
+        return arriving <= (1 + Slack) * losses.Sum(loss => loss.Size);
+    }
+
+    /// <summary>Sets each flow's size, and its shape by the ratios of its form at three states.</summary>
+    private void Measure(ModelCase model)
+    {
+        var random = new Random(1);
+        var forms = new Tape([.. Flows.Select(flow => flow.Part.Form)]).Bind<double, DoubleArithmetic>(model.Variables);
+        double[] AtRandomState() => forms.At(0, [.. Enumerable.Range(0, Size).Select(_ => (0.1 + (0.8 * random.NextDouble())) / Size)]);
+        double[] first = AtRandomState();
+        double[] second = AtRandomState();
+        double[] third = AtRandomState();
+        double[] coefficients = new Tape([.. Flows.Select(flow => flow.Part.Coefficient)]).Evaluate<double, DoubleArithmetic>(model.Variables);
+
+        var ratios = Flows.Select((flow, k) => (Index: k, A: Math.Log(Math.Abs(second[k] / first[k])), B: Math.Log(Math.Abs(third[k] / first[k]))));
+        (double A, double B) previous = (double.NaN, double.NaN);
+        int shape = 0;
+        foreach ((int k, double a, double b) in ratios.OrderBy(ratio => ratio.A))
+        {
+            bool isSame = Math.Abs(a - previous.A) <= SameShape && Math.Abs(b - previous.B) <= SameShape;
+            Flows[k].Shape = isSame ? shape : ++shape;
+            Flows[k].Size = coefficients[k] * first[k];
+            previous = (a, b);
+        }
+    }
+}

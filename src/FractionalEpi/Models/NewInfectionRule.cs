@@ -1,0 +1,109 @@
+using FractionalEpi.Expressions;
+
+namespace FractionalEpi.Models;
+
+/// <summary>A flow into an infected state.</summary>
+internal sealed record InfectedInflow(int State, FlowTerm Term);
+
+/// <summary>
+/// Which inflows of the infected states are new infections. That is a convention (van den Driessche and Watmough 2002):
+/// each admissible choice gives another R0, on the same side of 1.
+/// </summary>
+internal sealed class NewInfectionRule
+{
+    /// <summary>Up to this many open questions, every combination of answers is a choice. Past it, each answer alone is.</summary>
+    private const int MaxCombined = 6;
+
+    private readonly FlowNetwork network;
+    private readonly int[] infected;
+    private readonly InfectedInflow[] inflows;
+
+    public NewInfectionRule(FlowNetwork network, int[] infected)
+    {
+        this.network = network;
+        this.infected = infected;
+        inflows = [.. infected.SelectMany(i => network.Terms[i].Where(term => term.IsInflow), (i, term) => new InfectedInflow(i, term))];
+
+        // What only looks like a move between infected states is new infection if nothing else is.
+        InfectedInflow[] contacts = [.. inflows.Where(IsContact)];
+        InfectedInflow[] fresh = [.. contacts.Where(inflow => !IsMove(inflow))];
+        Usual = [.. fresh.Length > 0 ? fresh : contacts];
+    }
+
+    /// <summary>The contacts that do more than move infected people. Births to infected mothers and shedding are left out.</summary>
+    public HashSet<InfectedInflow> Usual { get; }
+
+    /// <summary>The uninfected compartments that lose people to those.</summary>
+    public int[] Susceptible => field ??= [.. Usual.SelectMany(Victims).Distinct().Order()];
+
+    /// <summary>The other choices that an author might make, the nearest to the usual one first.</summary>
+    public IEnumerable<HashSet<InfectedInflow>> Others()
+    {
+        InfectedInflow[][] questions = [.. OpenQuestions()];
+        IEnumerable<IEnumerable<InfectedInflow>> changes = questions.Length > MaxCombined
+            ? [.. questions, questions.SelectMany(question => question).Except(Usual)]
+            : Enumerable.Range(1, (1 << questions.Length) - 1)
+                .OrderBy(int.PopCount)
+                .Select(bits => questions.Where((_, k) => ((bits >> k) & 1) == 1).SelectMany(question => question));
+        foreach (IEnumerable<InfectedInflow> change in changes)
+        {
+            HashSet<InfectedInflow> choice = [.. Usual];
+            choice.SymmetricExceptWith(change);
+            if (choice.Count > 0)
+            {
+                yield return choice;
+            }
+        }
+    }
+
+    /// <summary>The rate of new infections in each infected state, under a choice.</summary>
+    public Expression[] Rates(IEnumerable<InfectedInflow> choice) =>
+        [.. infected.Select(i => choice.Where(inflow => inflow.State == i).Aggregate(Expression.Zero, (sum, inflow) => sum + inflow.Term.Rate))];
+
+    /// <summary>Groups of flows that are counted together or not at all.</summary>
+    private IEnumerable<InfectedInflow[]> OpenQuestions()
+    {
+        // With hosts and vectors, Ross and Macdonald count the cases of one of them. That squares R0.
+        InfectedInflow[][] byPopulation =
+        [
+            .. Usual.Where(inflow => Victims(inflow).Any())
+                .GroupBy(inflow => network.Populations.First(population => population.Contains(inflow.State)))
+                .Select(group => group.ToArray()),
+        ];
+        IEnumerable<InfectedInflow[]> populations = byPopulation.Length > 1 ? byPopulation : [];
+
+        // A move to a later stage is never new. A return to the first is to some authors, and so are births and shedding.
+        HashSet<int> entries = [.. Usual.Select(inflow => inflow.State)];
+        IEnumerable<InfectedInflow> doubtful = inflows
+            .Where(inflow => Usual.Contains(inflow) ? !Victims(inflow).Any() : entries.Contains(inflow.State) || !IsMove(inflow))
+            .Concat(InfectedBirths(entries));
+        return populations.Concat(doubtful.Select(inflow => new[] { inflow }));
+    }
+
+    /// <summary>Births that a susceptible class misses because they are infected, where the infected equation hides them in a net rate.</summary>
+    private IEnumerable<InfectedInflow> InfectedBirths(HashSet<int> entries) =>
+        from loss in network.Flows
+        where !loss.Part.IsInflow && Susceptible.Contains(loss.State) && loss.Uses.Count == 1 && entries.IsSupersetOf(loss.Uses)
+        let mother = loss.Uses.Single()
+        where !network.Flows.Any(gain => gain.State == mother && gain.Part.IsInflow && gain.Shape == loss.Shape)
+        select new InfectedInflow(mother, new(true, loss.Part.Rate));
+
+    private IEnumerable<int> Victims(InfectedInflow inflow) =>
+        network.Gains(inflow.State, inflow.Term).SelectMany(network.Sources).Except(infected);
+
+    /// <summary>
+    /// It involves an uninfected state, or is a product of two states as in β(1 − I)I. In a model with no uninfected state
+    /// left, it also is a contact if the state feeds itself.
+    /// </summary>
+    private bool IsContact(InfectedInflow inflow)
+    {
+        HashSet<int> states = Expression.StatesIn([inflow.Term.Rate]);
+        return states.Except(infected).Any()
+            || FlowTerms.StateFactors(inflow.Term.Rate) >= 2
+            || (infected.Length == network.Size && states.Contains(inflow.State));
+    }
+
+    /// <summary>All of it comes out of infected states, and none out of an uninfected one.</summary>
+    private bool IsMove(InfectedInflow inflow) =>
+        network.Gains(inflow.State, inflow.Term).All(gain => network.Sources(gain).Any(infected.Contains)) && !Victims(inflow).Any();
+}

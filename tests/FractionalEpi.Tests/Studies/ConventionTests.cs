@@ -1,0 +1,102 @@
+using static FractionalEpi.Tests.Claims;
+
+namespace FractionalEpi.Tests;
+
+/// <summary>The disease-free state and the new infections, where a study leaves them open. Each R0 is a closed form.</summary>
+public class ConventionTests
+{
+    private const string Closed = """
+        equations: {S: -b*S*I, I: b*S*I - g*I, R: g*I}
+        infected: [I]
+        parameters: {b: 0.5, g: 0.2, immune: 0.3}
+        initial: {S: 1 - I - R, I: 0.1, R: immune}
+        """;
+
+    private const string Cholera = """
+        equations: {S: mu - S*(b*I + e*B) - mu*S, I: S*(b*I + e*B) - (g + mu)*I, B: xi*I - nu*B}
+        infected: [I, B]
+        parameters: {mu: 0.1, b: 0.2, e: 0.3, g: 0.4, xi: 0.35, nu: 0.1}
+        let: {direct: b/(g + mu), water: e*xi/(nu*(g + mu))}
+        """;
+
+    private const string HostVector = """
+        equations: {H: a*U*V - r*H, S: mu - c*S*H - mu*S, V: c*S*H - mu*V, U: r*H - a*U*V}
+        infected: [H, V]
+        parameters: {a: 2, c: 0.3, r: 0.1, mu: 0.2}
+        initial: {H: 0, U: 1, S: 1, V: 0}
+        """;
+
+    private const string Seir = """
+        equations: {S: mu - b*S*I - mu*S, E: b*S*I - (s + mu)*E, I: s*E - (g + mu)*I}
+        infected: [E, I]
+        parameters: {mu: 0.1, b: 2, s: 0.3, g: 0.4}
+        """;
+
+    private const string HiddenBirths = """
+        equations: {S: mu*(1 - q*I) - b*S*I - mu*S, I: b*S*I - (g + (1 - q)*mu)*I}
+        infected: [I]
+        parameters: {mu: 0.1, b: 0.5, g: 0.2, q: 0.3}
+        """;
+
+    private const string Rounded = """
+        equations: {S: -b*S*I/N, I: b*S*I/N - g*I}
+        infected: [I]
+        parameters: {b: 0.5, g: 0.2, N: 1000}
+        initial: {S: 900, I: 1}
+        """;
+
+    [Theory]
+    [InlineData(Closed, "r0() == 0.7*b/g")]
+    [InlineData(Closed, "r0() == S(0)*b/g")]
+    [InlineData(Closed, "dfe(R) == immune")]
+    [InlineData(Rounded, "r0() == b/g")]
+    [InlineData(Cholera, "r0() == (direct + sqrt(direct^2 + 4*water))/2")]
+    [InlineData(HiddenBirths, "r0() == (b + q*mu)/(g + mu)")]
+    public void AnotherReadingWithholdsTheRefutationAndItsLineMakesTheClaimHold(string model, string check)
+    {
+        string reason = Run($"check: {check}", model).ShouldBe("inconclusive").Reason;
+        Run($"check: {check}", $"{model}\n{reason.Split("add the line ")[1].Trim()}").ShouldBe("holds");
+    }
+
+    [Fact]
+    public void RossAndMacdonaldCountTheCasesOfOneSpecies()
+    {
+        Run("check: r0() == sqrt(a*c/(r*mu))", HostVector).ShouldBe("holds");
+        Run("check: r0() == a*c/(r*mu)", HostVector).ShouldBe("inconclusive").Reason.ShouldContain("new-infections");
+        Run("check: r0() == a*c/r", HostVector).ShouldBe("refuted");
+    }
+
+    [Theory]
+    [InlineData(Closed, "check: r0() < 1")]
+    [InlineData(Closed, "vary: {b: [0.1, 2]} ; check: r0() == 1.25")]
+    [InlineData(Closed + "\ndisease-free: {S: 1}", "check: r0() == 0.7*b/g")]
+    [InlineData(Cholera, "check: r0() == direct*water")]
+    [InlineData(Cholera + "\nnew-infections: {I: S*(b*I + e*B)}", "check: r0() == (direct + sqrt(direct^2 + 4*water))/2")]
+    [InlineData(Seir, "check: r0() == sqrt(b*s/((s + mu)*(g + mu)))")]
+    public void AClaimThatFailsUnderEveryReadingIsRefuted(string model, string claim) => Run(claim, model).ShouldBe("refuted");
+
+    [Theory]
+    [InlineData("", "dfe(S) == 1 and dfe(R) == 0 and diff(dfe(S), immune) == 0")]
+    [InlineData("disease-free: {R: R}", "dfe(S) == 0.7 and dfe(R) == 0.3 and diff(dfe(S), immune) == -1")]
+    [InlineData("disease-free: {S: g/b, I: 0}", "r0() == 1 and diff(dfe(S), g) == 2")]
+    public void TheStudyMayStateTheDiseaseFreeState(string line, string check) => Run($"check: {check}", $"{Closed}\n{line}").ShouldBe("holds");
+
+    [Fact]
+    public void AStatedValueMustBeAtRestAndFreeOfDisease()
+    {
+        Run("check: r0() > 0", $"{Seir}\ndisease-free: {{S: 2}}").ShouldBe("inconclusive").Reason.ShouldContain("settle at S = 1");
+        Should.Throw<InputException>(() => Load("check: r0() > 0", $"{Seir}\ndisease-free: {{E: 1}}")).Message.ShouldContain("'E' is infected");
+    }
+
+    [Fact]
+    public void AStatedValueChoosesAmongIsolatedStates() => Run(
+        "check: dfe(S) == 1000",
+        "equations: {S: S*(S/100 - 1)*(1 - S/1000) - S*I, I: S*I - I}\ninfected: [I]\ninitial: {S: 90, I: 1}\ndisease-free: {S: 1000}").ShouldBe("holds");
+
+    [Theory]
+    [InlineData("A: -3*A*(I + J), I: 3*A*(I + J) - I, B: -B*(I + J), J: B*(I + J) - J, R: I + J")]
+    [InlineData("R: I + J, J: B*(I + J) - J, B: -B*(I + J), I: 3*A*(I + J) - I, A: -3*A*(I + J)")]
+    public void TheInfectedReturnToTheClassThatTheyCameFrom(string equations) => Run(
+        "check: dfe(A) == 0.7 and dfe(B) == 0.3 and r0() == 2.4",
+        $"equations: {{{equations}}}\ninfected: [I, J]\ninitial: {{A: 0.4, I: 0.1, B: 0.2, J: 0.1, R: 0.2}}").ShouldBe("holds");
+}
