@@ -38,4 +38,7 @@ public sealed record Implementation
 
     /// <summary>The stability of D^α x = Ax, from A and α.</summary>
     public Func<Matrix, double, LocalStability> Stability { get; init; } = MatignonSector.Test;
+
+    /// <summary>The verdict of the one claim in the text of a study.</summary>
+    internal Func<string, CancellationToken, Verdict> Verifier { get; init; } = OwnVerifier.VerdictOf;
 }

@@ -11,6 +11,7 @@ internal enum Subject
     Schemes = 8,
     Solver = 16,
     Stability = 32,
+    Verifier = 64,
 }
 
 /// <summary>A named hypothesis of a law.</summary>
@@ -59,6 +60,9 @@ internal sealed record Law(string Name, string Says, string Formula)
         law.Cases)
     {
         public override bool TestsNumerics => true;
+
+        /// <summary>Two verdicts are the same or not, so there is no margin to follow.</summary>
+        public override int AimBudget(int cases) => law.Tests == Subject.Verifier ? 0 : base.AimBudget(cases);
 
         public override ITrial Open(Case sample, Rigor rigor, CancellationToken cancellation) => new Trial(law, new(sample, rigor, implementation, cancellation));
 

@@ -216,6 +216,27 @@ public class LawTests
     [LawProperty(8)]
     public Property ModelConvergence() => Check("model-convergence");
 
+    [LawProperty(12)]
+    public Property Inlining() => Check("inlining");
+
+    [LawProperty(12)]
+    public Property Wrapping() => Check("wrapping");
+
+    [LawProperty(12)]
+    public Property Renaming() => Check("renaming");
+
+    [LawProperty(12)]
+    public Property Reordering() => Check("reordering");
+
+    [LawProperty(12)]
+    public Property OtherUnits() => Check("other-units");
+
+    [LawProperty(12)]
+    public Property RunningTotal() => Check("running-total");
+
+    [LawProperty(12)]
+    public Property EqualityIsStronger() => Check("equality-is-stronger");
+
     /// <summary>A true law must be met by every case that is decided. A false one must be refuted from whatever seed FsCheck draws.</summary>
     private static Property Check(string name)
     {
