@@ -15,13 +15,15 @@ internal static class Diagonalization
     {
         (Matrix<double> balanced, int[] exponents) = matrix.Balance();
         Matrix<Complex> a = balanced.ToComplex();
-        var decomposition = a.Evd(Symmetricity.Asymmetric);
-        Matrix<Complex> vectors = decomposition.EigenVectors, inverse = vectors.Inverse();
-        Complex[] values = [.. decomposition.EigenValues], images = [.. values.Select(z => MittagLeffler.Evaluate(alpha, beta, z))];
+        var decomposition = ComplexSchur.Of(balanced);
+        Matrix<Complex> vectors = decomposition.Eigenvectors(), inverse = vectors.Inverse();
+        Complex[] values = decomposition.Eigenvalues;
+        Complex[] images = [.. values.Select(z => MittagLeffler.Evaluate(alpha, beta, z))];
 
         // V⁻¹AV = Λ + P changes entry (k, l) of E(Λ) by Pₖₗ times the divided difference E[λₖ, λₗ].
         Matrix<double> left = vectors.Map(Complex.Abs), right = inverse.Map(Complex.Abs);
-        Matrix<double> perturbation = ((inverse * a * vectors) - decomposition.D).Map(Complex.Abs)
+        Matrix<Complex> diagonal = Matrix<Complex>.Build.DenseOfDiagonalArray(values);
+        Matrix<double> perturbation = ((inverse * a * vectors) - diagonal).Map(Complex.Abs)
             + (right * balanced.PointwiseAbs() * left * Rounding.Epsilon);
         Matrix<double> change = perturbation.MapIndexed(
             (k, l, size) => values[k] == values[l]

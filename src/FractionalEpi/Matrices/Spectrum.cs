@@ -1,4 +1,5 @@
 using System.Numerics;
+using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace FractionalEpi.Matrices;
@@ -7,6 +8,7 @@ namespace FractionalEpi.Matrices;
 public static class Spectrum
 {
     /// <summary>The eigenvalues, by falling real part. Those of a triangular matrix are exact.</summary>
+    /// <exception cref="ArithmeticException">Neither of two bounded iterations converged.</exception>
     public static IReadOnlyList<Complex> Eigenvalues(Matrix<double> matrix)
     {
         SquareMatrix.Require(matrix);
@@ -29,8 +31,59 @@ public static class Spectrum
             return [block[0, 0]];
         }
 
-        Matrix<double> balanced = block.Balance().Matrix;
-        double scale = Math.ScaleB(1, Math.ILogB(balanced.LargestEntry()));
-        return (balanced / scale).Evd(Symmetricity.Asymmetric).EigenValues.Select(value => value * scale);
+        // The similarity is never undone here, so its factors need not be within the range of doubles.
+        Matrix<double> balanced = block.Balance(maxExponent: int.MaxValue).Matrix;
+        int exponent = balanced.BinaryExponent();
+        return OfScaled(balanced.ScaleB(-exponent)).Select(value => value * Math.ScaleB(1, exponent));
+    }
+
+    /// <summary>
+    /// MathNet's real iteration is the faster, and is bounded. Its double shifts stall on some benign matrices, such as
+    /// two like blocks with a weak coupling, and single complex shifts do not.
+    /// </summary>
+    private static IEnumerable<Complex> OfScaled(Matrix<double> block)
+    {
+        try
+        {
+            Complex[] values = [.. block.Evd(Symmetricity.Asymmetric).EigenValues];
+            if (Array.TrueForAll(values, Complex.IsFinite))
+            {
+                return values;
+            }
+        }
+        catch (NonConvergenceException)
+        {
+            // The complex iteration takes over.
+        }
+
+        return InConjugatePairs(ComplexSchur.Of(block).Eigenvalues);
+    }
+
+    /// <summary>
+    /// Restores the symmetry of a real matrix's spectrum, which complex arithmetic keeps only up to rounding. A value
+    /// is paired with the one nearest to its mirror image, and is real if it is itself the nearest.
+    /// </summary>
+    private static IEnumerable<Complex> InConjugatePairs(Complex[] values)
+    {
+        List<Complex> unpaired = [.. values.OrderByDescending(value => Math.Abs(value.Imaginary))];
+        while (unpaired.Count > 0)
+        {
+            Complex value = unpaired[0];
+            Complex mirror = Complex.Conjugate(value);
+            int partner = unpaired.Index().MinBy(other => (other.Item - mirror).Magnitude).Index;
+            if (partner == 0)
+            {
+                yield return value.Real;
+            }
+            else
+            {
+                Complex mean = (mirror + unpaired[partner]) / 2;
+                yield return mean;
+                yield return Complex.Conjugate(mean);
+                unpaired.RemoveAt(partner);
+            }
+
+            unpaired.RemoveAt(0);
+        }
     }
 }

@@ -6,6 +6,9 @@ namespace FractionalEpi.Matrices;
 /// <summary>Validation and rearrangement of square matrices.</summary>
 internal static class SquareMatrix
 {
+    /// <summary>log₂ of the largest factor in a balancing whose ratios of factors are well inside doubles.</summary>
+    private const int MaxUndoableExponent = 400;
+
     public static void Require(Matrix<double> matrix, [CallerArgumentExpression(nameof(matrix))] string? name = null)
     {
         ArgumentNullException.ThrowIfNull(matrix, name);
@@ -27,9 +30,10 @@ internal static class SquareMatrix
     /// D⁻¹AD with rows and columns of like norm (Parlett and Reinsch 1969), and log₂ of D's diagonal. The powers of two
     /// make the similarity exact.
     /// </summary>
-    public static (Matrix<double> Matrix, int[] Exponents) Balance(this Matrix<double> matrix)
+    public static (Matrix<double> Matrix, int[] Exponents) Balance(
+        this Matrix<double> matrix, int maxExponent = MaxUndoableExponent)
     {
-        const int MaxSweeps = 100, MaxExponent = 400;
+        const int MaxSweeps = 100;
         double[,] a = matrix.ToArray();
         int n = matrix.RowCount;
         int[] exponents = new int[n];
@@ -47,7 +51,7 @@ internal static class SquareMatrix
                 }
 
                 int shift = column == 0 || row == 0 ? 0 : (int)Math.Round((Math.Log2(row) - Math.Log2(column)) / 2);
-                shift = Math.Clamp(exponents[i] + shift, -MaxExponent, MaxExponent) - exponents[i];
+                shift = Math.Clamp(exponents[i] + shift, -maxExponent, maxExponent) - exponents[i];
                 if (Math.ScaleB(column, shift) + Math.ScaleB(row, -shift) >= 0.95 * (column + row))
                 {
                     continue;
@@ -64,6 +68,17 @@ internal static class SquareMatrix
 
         return (Matrix<double>.Build.DenseOfArray(a), exponents);
     }
+
+    /// <summary>⌊log₂⌋ of the largest entry; 0 for a zero matrix.</summary>
+    public static int BinaryExponent(this Matrix<double> matrix)
+    {
+        double largest = matrix.LargestEntry();
+        return largest == 0 ? 0 : Math.ILogB(largest);
+    }
+
+    /// <summary>A·2^exponent, also where that power is itself beyond doubles.</summary>
+    public static Matrix<double> ScaleB(this Matrix<double> matrix, int exponent) =>
+        matrix.Map(entry => Math.ScaleB(entry, exponent));
 
     public static double LargestEntry(this Matrix<double> matrix) => matrix.Enumerate().Aggregate(0.0, (largest, entry) => Math.Max(largest, Math.Abs(entry)));
 }
