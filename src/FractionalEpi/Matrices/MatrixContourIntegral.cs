@@ -43,7 +43,8 @@ internal sealed class MatrixContourIntegral
     public Parabola Contour(int bits, int pathLength)
     {
         double depth = bits * Rounding.Ln2;
-        return Parabola.Around(singularities, Math.Max(depth / 20, beta + (alpha * pathLength)), depth, Size + Math.Abs(beta));
+        double gap = Math.Max(depth / 20, beta + (alpha * pathLength));
+        return Parabola.Around(singularities, gap, depth, Size + Math.Abs(beta)).PastHump(alpha - beta, depth);
     }
 
     /// <summary>The entries row by row, each over e^LogScale, and their errors.</summary>

@@ -33,7 +33,8 @@ internal static class ContourIntegral
         // eˢ s^−β has its saddle at β. A branch point's cut runs to the origin, so it cannot be left outside.
         double order = double.IsInteger(rounded.Gamma) ? Math.Abs(rounded.Gamma) + Math.Abs(rounded.Delta.Hi) : double.PositiveInfinity;
         double saddle = rounded.Radius(point) > rounded.Beta.Hi ? rounded.Delta.Hi : rounded.Beta.Hi;
-        var contour = Parabola.Around([0, .. rounded.Singularities(point)], Math.Max(depth / 20, saddle), depth, order);
+        var contour = Parabola.Around([0, .. rounded.Singularities(point)], Math.Max(depth / 20, saddle), depth, order)
+            .PastHump(-Math.Min(rounded.Beta.Hi, rounded.Delta.Hi), depth);
         if (!(contour.Nodes < MaxNodes) || contour.Vertex > 1e12 || T.Bits > ContourQuadrature.MaxBits)
         {
             return null;

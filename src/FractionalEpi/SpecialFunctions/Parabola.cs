@@ -10,6 +10,18 @@ internal readonly record struct Parabola(double Vertex, double Width, double Ste
 {
     public double Nodes => Range / Step;
 
+    /// <summary>
+    /// For m > 0, |eˢ sᵐ| dips where the contour passes the origin and rises again to about (m/e)ᵐ at Re s = −m. Unless
+    /// that hump is negligible beside the vertex, the range is extended to it, so that the sum does not end in the dip.
+    /// </summary>
+    /// <param name="power">m.</param>
+    /// <param name="depth">The natural log of the accuracy wanted. It counts twice, as the height is rough.</param>
+    public Parabola PastHump(double power, double depth)
+    {
+        bool matters = power > 0 && Vertex > 0 && (power * (Math.Log(power / Vertex) - 1)) - Vertex > -2 * depth;
+        return matters ? this with { Range = Math.Max(Range, Math.Sqrt((Vertex + power) / Width)) } : this;
+    }
+
     /// <summary>The cheapest parabola that passes <paramref name="gap"/> to the right of the singularities.</summary>
     /// <param name="singularities">Poles and branch points, the origin among them if there is a cut.</param>
     /// <param name="gap">Rounding errors grow by e^gap, and the number of nodes falls with it.</param>
