@@ -16,6 +16,11 @@ internal static class BranchCutIntegral
 {
     private const int MaxNodes = 20_000;
 
+    /// <summary>
+    /// The log of the largest w/|z|. Terms are divided by its fourth power, and vanish if that overflows.
+    /// </summary>
+    private const double MaxLogRatio = 140;
+
     public static Estimate<Complex> Evaluate(MittagLefflerParameters p, Complex z)
     {
         double steps = Math.Max(0, Math.Floor((p.Delta - 1).Hi / p.Alpha) + 1);
@@ -33,7 +38,7 @@ internal static class BranchCutIntegral
             Complex term = power * Gamma.Reciprocal(p.Delta);
             head -= term;
             headError += Rounding.Epsilon * ((term.Magnitude * (4 + k)) + head.Magnitude);
-            p = p with { Delta = p.Delta - p.Alpha };
+            p = new(p.Alpha, p.Gamma, p.Delta - p.Alpha);
         }
 
         (Complex value, double error) = Reduced(p, z);
@@ -47,7 +52,8 @@ internal static class BranchCutIntegral
         double exponent = (1 - p.Delta).Hi, h = 1 / Math.Ceiling(4.5 + (0.45 * (exponent + p.Alpha)));
         double logRadius = Math.Log(z.Magnitude) / p.Alpha;
         double top = Math.Log(45 + (4 * (exponent + p.Alpha))), bottom = Math.Min(-4, logRadius - (1 / p.Alpha));
-        if ((top - bottom) / h > MaxNodes)
+        double logLargestRatio = p.Alpha * (top - logRadius);
+        if ((top - bottom) / h > MaxNodes || logLargestRatio > MaxLogRatio)
         {
             return MittagLeffler.Undetermined;
         }

@@ -12,6 +12,22 @@ public static class MittagLeffler
     /// <summary>The relative error that results stay within, down to the underflow threshold.</summary>
     public const double RelativeAccuracy = 1e-13;
 
+    /// <summary>Bits asked of the referee: those of a double, and some to spare.</summary>
+    private const int RefereeBits = 60;
+
+    /// <summary>
+    /// Correct bits that keep the promise, which is 43 bits, with room for an error estimate's slack.
+    /// </summary>
+    private const int SufficientBits = 50;
+
+    /// <summary>A ρ beyond which e^ρ, the growth on the positive axis, is too large even for the referee.</summary>
+    private const double OverflowingRadius = 1e12;
+
+    /// <summary>
+    /// log₂ of an absolute error that keeps the promise for every value down to the underflow threshold.
+    /// </summary>
+    private static readonly double NegligibleErrorLog2 = Math.Log2(Rounding.Underflow) - SufficientBits;
+
     internal static readonly Estimate<Complex> Undetermined = new(new(double.NaN, double.NaN), double.PositiveInfinity);
 
     /// <summary>E_{α,β}(x).</summary>
@@ -36,9 +52,9 @@ public static class MittagLeffler
         Complex value = Estimate(p, z, MittagLefflerMethod.Automatic).Value;
 
         // The factorial may lift a value that had underflowed back into range.
-        return value.Magnitude < Rounding.Underflow && order > 1 && MittagLefflerReferee.Evaluate(p, z, 56) is { } precise
-            ? (precise.Value * (BigFloat)Gamma.Of(order + 1)).ToComplex()
-            : value * Gamma.Of(order + 1);
+        double factorial = Gamma.Of(order + 1);
+        bool mayBeLifted = value.Magnitude < Rounding.Underflow && order > 1;
+        return mayBeLifted ? HighPrecision(p, z, factorial).Value : value * factorial;
     }
 
     /// <summary>Prabhakar's function E^γ_{α,β}(x) = Σ (γ)ₖ xᵏ/(k! Γ(αk + β)).</summary>
@@ -95,18 +111,27 @@ public static class MittagLeffler
     private static Estimate<Complex> Integral(MittagLefflerParameters p, Complex z) =>
         p.Gamma == 1 ? BranchCutIntegral.Evaluate(p, z) : ContourIntegral.Evaluate<Float64>(p, z);
 
-    private static Estimate<Complex> HighPrecision(MittagLefflerParameters p, Complex z)
+    /// <summary>The referee's value times a factor, if that keeps the promise.</summary>
+    private static Estimate<Complex> HighPrecision(MittagLefflerParameters p, Complex z, double factor = 1)
     {
-        if (MittagLefflerReferee.Evaluate(p, z, 60) is not { } precise)
+        double negligibleLog2 = NegligibleErrorLog2 - Math.Log2(factor);
+        if (MittagLefflerReferee.Evaluate(p, z, RefereeBits, negligibleLog2) is not { } precise)
         {
-            return z.Imaginary == 0 && z.Real > 1 && p.Gamma > 0 && p.Radius(z) > 1e12 ? new(double.PositiveInfinity, double.PositiveInfinity) : Undetermined;
+            bool overflows = z.Imaginary == 0 && z.Real > 1 && p.Gamma > 0 && p.Radius(z) > OverflowingRadius;
+            return overflows ? new(double.PositiveInfinity, double.PositiveInfinity) : Undetermined;
         }
 
-        Complex value = precise.Value.ToComplex();
-        double error = double.Exp2(precise.ErrorLog2);
-        return precise.CorrectBits > 50 || error < Rounding.Underflow || (precise.Value.Size == 0 && error < 1e-100) || precise.ErrorLog2 < -300
-            ? new(precise.CorrectBits > 1 ? value : 0, (2 * error) + (Rounding.Epsilon * value.Magnitude))
-            : Undetermined;
+        bool accurate = precise.CorrectBits > SufficientBits;
+        bool underflows = precise.ErrorLog2 <= negligibleLog2;
+        if (!accurate && !underflows)
+        {
+            return Undetermined;
+        }
+
+        bool isOnlyNoise = precise.CorrectBits <= 1;
+        Complex value = isOnlyNoise ? 0 : (precise.Value * (BigFloat)factor).ToComplex();
+        double error = double.Exp2(precise.ErrorLog2 + Math.Log2(factor));
+        return new(value, (2 * error) + (Rounding.Epsilon * value.Magnitude));
     }
 
     /// <summary>The estimates are not bounds, so they must meet the promise with a factor of two to spare.</summary>

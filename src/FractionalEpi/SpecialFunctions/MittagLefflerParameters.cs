@@ -9,7 +9,19 @@ namespace FractionalEpi.SpecialFunctions;
 /// </summary>
 internal readonly record struct MittagLefflerParameters(double Alpha, double Gamma, DoubleDouble Delta)
 {
-    public DoubleDouble Beta => Delta + ((DoubleDouble)Alpha * Gamma);
+    /// <summary>It cannot be replaced by <c>with</c>, which would leave the given β behind.</summary>
+    public DoubleDouble Delta { get; } = Delta;
+
+    /// <summary>Raising γ by k, as the k-th derivative does, keeps δ and adds αk to β.</summary>
+    public DoubleDouble Beta => Given is (double beta, double gamma)
+        ? beta + ((DoubleDouble)Alpha * (Gamma - gamma))
+        : Delta + ((DoubleDouble)Alpha * Gamma);
+
+    /// <summary>
+    /// β and γ as the caller gave them. δ can need three doubles, and β recovered from two would miss a pole of Γ by
+    /// 1e-32, which near the origin outweighs the whole value.
+    /// </summary>
+    private (double Beta, double Gamma)? Given { get; init; }
 
     /// <summary>The transform has poles only, no branch cut, and the function is elementary.</summary>
     public bool IsRational => double.IsInteger(Alpha) && double.IsInteger(Gamma) && Delta.IsInteger;
@@ -27,7 +39,7 @@ internal readonly record struct MittagLefflerParameters(double Alpha, double Gam
         }
 
         return double.IsFinite(gamma)
-            ? new(alpha, gamma, beta - ((DoubleDouble)alpha * gamma))
+            ? new(alpha, gamma, beta - ((DoubleDouble)alpha * gamma)) { Given = (beta, gamma) }
             : throw new ArgumentOutOfRangeException(nameof(gamma), gamma, "gamma must be finite.");
     }
 
@@ -50,6 +62,10 @@ internal readonly record struct MittagLefflerParameters(double Alpha, double Gam
             yield return Complex.FromPolarCoordinates(Math.Min(Radius(z), 1e300), (z.Phase + (Math.Tau * j)) / Alpha);
         }
     }
+
+    /// <summary>The parameters without any rounding, if the working precision spans the range of doubles.</summary>
+    public MittagLefflerParameters<BigFloat> Exactly() =>
+        Given is (double beta, double gamma) ? new(Alpha, Gamma, beta - ((BigFloat)Alpha * gamma)) : In<BigFloat>();
 
     public MittagLefflerParameters<T> In<T>() where T : struct, IReal<T> => new(Alpha, Gamma, (T)Delta.Hi + Delta.Lo);
 }

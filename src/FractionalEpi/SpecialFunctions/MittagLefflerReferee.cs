@@ -28,16 +28,35 @@ internal static class MittagLefflerReferee
 
     private const int MaxTerms = 50_000;
 
+    /// <summary>For x beyond this, e^−x times any polynomial that can be summed is below 2^−x.</summary>
+    private const double VanishingDecay = 1e12;
+
+    /// <summary>
+    /// Attempts at rising precision. With no correct bit each doubles it, so these reach 8 times the first.
+    /// </summary>
+    private const int UsualRounds = 4;
+
+    /// <summary>
+    /// From 84 bits these reach 2688: the whole range of doubles, from the largest term down to underflow.
+    /// </summary>
+    private const int RoundsToUnderflow = 6;
+
     /// <summary>Null if no method reaches the point. Near a zero of the function the error may be only absolute.</summary>
-    public static RefereeValue? Evaluate(MittagLefflerParameters<BigFloat> p, Complex<BigFloat> z, int bits)
+    /// <param name="p">The parameters.</param>
+    /// <param name="z">The argument.</param>
+    /// <param name="bits">The correct bits to aim for.</param>
+    /// <param name="negligibleLog2">If given, a tiny value is pursued until log₂ of its error is below this.</param>
+    public static RefereeValue? Evaluate(
+        MittagLefflerParameters<BigFloat> p, Complex<BigFloat> z, int bits, double? negligibleLog2 = null)
     {
         RefereeValue? best = null;
+        int rounds = negligibleLog2 is null ? UsualRounds : RoundsToUnderflow;
         try
         {
-            for (int round = 0, working = bits + 24; round < 4; round++)
+            for (int round = 0, working = bits + 24; round < rounds; round++)
             {
                 best = Attempt(p, z, working) ?? best;
-                if (best is not { } value || value.CorrectBits >= bits)
+                if (best is not { } value || value.CorrectBits >= bits || value.ErrorLog2 <= negligibleLog2)
                 {
                     break;
                 }
@@ -54,11 +73,11 @@ internal static class MittagLefflerReferee
         return best;
     }
 
-    public static RefereeValue? Evaluate(MittagLefflerParameters p, Complex z, int bits)
+    public static RefereeValue? Evaluate(MittagLefflerParameters p, Complex z, int bits, double? negligibleLog2 = null)
     {
-        // Wide enough to hold the two parts of δ exactly.
+        // Wide enough to hold δ exactly.
         using BigFloat.PrecisionScope exact = BigFloat.Precision(2200);
-        return Evaluate(p.In<BigFloat>(), Complex<BigFloat>.From(z), bits);
+        return Evaluate(p.Exactly(), Complex<BigFloat>.From(z), bits, negligibleLog2);
     }
 
     /// <summary>How many terms of the series fall to 2^−bits of the first, and log₂ of the largest over the first.</summary>
@@ -85,6 +104,12 @@ internal static class MittagLefflerReferee
         Complex point = z.ToComplex();
         double radius = rounded.Radius(point);
         bool rational = p.Alpha.IsInteger && p.Gamma.IsInteger && p.Delta.IsInteger;
+        bool isExponentiallySmall = (p.Alpha - 1).IsZero && p.Delta.IsInteger && p.Delta.Sign <= 0 && z.Re.Sign < 0;
+        if (isExponentiallySmall && !rational && Kummer(p, z, bits) is { } transformed)
+        {
+            return transformed;
+        }
+
         if (radius > (rational ? 8 : bits * Rounding.Ln2) + (2 * (Math.Abs(rounded.Beta.Hi) + Math.Abs(rounded.Gamma))))
         {
             using BigFloat.PrecisionScope scope = BigFloat.Precision(bits + 16 + (int)Math.Min(Math.Log2(radius), 1100));
@@ -106,6 +131,30 @@ internal static class MittagLefflerReferee
 
         using BigFloat.PrecisionScope wide = BigFloat.Precision(bits + 16 + (int)growth);
         return terms < MaxTerms && growth < 4000 ? Series(p, z) : null;
+    }
+
+    /// <summary>
+    /// Kummer's transformation E^γ_{1,β}(z) = eᶻ E^δ_{1,β}(−z) (DLMF 13.2.39). If δ is 0, −1, −2, … the second factor
+    /// is a polynomial and the function has no algebraic tail: every other method would have to cancel down to eᶻ.
+    /// </summary>
+    private static RefereeValue? Kummer(MittagLefflerParameters<BigFloat> p, Complex<BigFloat> z, int bits)
+    {
+        double decay = z.Re.ToDouble();
+        if (decay < -VanishingDecay)
+        {
+            return new(default, -VanishingDecay);
+        }
+
+        // eᶻ loses as many bits as z has before the point.
+        int lost = (int)Math.Max(0, Log2Modulus(z));
+        using BigFloat.PrecisionScope scope = BigFloat.Precision(bits + 16 + lost);
+        if (Series(p with { Gamma = p.Delta, Delta = p.Gamma }, -z) is not { } polynomial)
+        {
+            return null;
+        }
+
+        double errorLog2 = Math.Max(polynomial.ErrorLog2, polynomial.SizeLog2 - bits) + 1;
+        return new(z.Exp() * polynomial.Value, errorLog2 + (decay / Rounding.Ln2));
     }
 
     private static RefereeValue? Series(MittagLefflerParameters<BigFloat> p, Complex<BigFloat> z)
