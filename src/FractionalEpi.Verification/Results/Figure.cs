@@ -46,7 +46,16 @@ internal sealed record Figure(string Caption, Axis X, Axis Y, IReadOnlyList<Seri
         bool logTime = solution.End > 2000;
         double[] times = PlotTimes(solution.Times, logTime);
         double[][] values = [.. times.Select(solution.At)];
-        return new(caption, new("t", logTime), new("state"), [.. states.Select((state, i) => new Series(state, [.. times.Zip(values, (t, y) => (t, y[i]))]))]);
+        List<Series> curves =
+            [.. states.Select((state, i) => new Series(state, [.. times.Zip(values, (t, y) => (t, y[i]))]))];
+        if (solution is Solvers.AdaptiveSolution { ToleranceLostAt: { } lost })
+        {
+            // A picture in a file of its own shows no caption, so the warning is drawn as well.
+            (double, double)[] upright = [(lost, values.Min(y => y.Min())), (lost, values.Max(y => y.Max()))];
+            curves.Add(new($"tolerance lost at t = {Arithmetic.DecimalText.Of(lost, 6)}", upright, Stroke.Dashed));
+        }
+
+        return new($"{caption} {solution.Message}".TrimEnd(), new("t", logTime), new("state"), curves);
     }
 
     /// <summary>An even spread of times, and up to as many again where the solver took its steps.</summary>

@@ -47,7 +47,8 @@ internal sealed class Simulation(SimulationText text, double end, FixedStepMetho
                 series.AddRange(text.Plot.Select((curve, k) => new Series(
                     label.Length == 0 ? curve.Value : text.Plot.Count == 1 ? label : $"{curve}; {label}",
                     [.. rows.Select(row => (row.Time, row.Values[k]))])));
-                caption.Add(solution.Message);
+                bool namesRun = runs.Count > 1 && label.Length > 0 && solution.Message.Length > 0;
+                caption.Add(namesRun ? $"Run {label}: {solution.Message}" : solution.Message);
             }
             catch (UndecidedException failure)
             {

@@ -14,6 +14,13 @@ internal sealed record ForeignRun(string Path, double[] Times, int[] States, dou
     /// <summary>The median gap between rows.</summary>
     public double Spacing => Times.Zip(Times.Skip(1), (a, b) => b - a).Order().ElementAtOrDefault((Times.Length - 1) / 2);
 
+    /// <summary>The rows up to a time.</summary>
+    public ForeignRun Until(double time)
+    {
+        int count = Times.Count(t => t <= time);
+        return this with { Times = Times[..count], Values = Values[..count] };
+    }
+
     public static ForeignRun Read(string path, IReadOnlyList<string> states)
     {
         var table = NumberTable.Read(path);
@@ -68,6 +75,15 @@ internal sealed record RunComparison(IReadOnlyList<RunError> Runs, AdaptiveSolut
     /// <summary>A lower order than this is no convergence: the error stays or grows as the step shrinks.</summary>
     private const double LeastOrder = 0.05;
 
+    /// <summary>A reference can judge errors that are this many times its own, to two digits.</summary>
+    private const double Margin = 100;
+
+    /// <summary>The relative error of the reference over the times compared.</summary>
+    public double ReferenceError { get; private init; }
+
+    /// <summary>Whether the later rows are left out, because the reference is too inaccurate to judge them.</summary>
+    public bool IsCutShort { get; private init; }
+
     public double? Order => Runs.Select(run => (double?)run.Order).LastOrDefault(order => !double.IsNaN(order!.Value));
 
     public bool Diverges => Order < LeastOrder;
@@ -75,17 +91,49 @@ internal sealed record RunComparison(IReadOnlyList<RunError> Runs, AdaptiveSolut
     /// <param name="model">The problem that the runs are meant to solve.</param>
     /// <param name="runs">The runs.</param>
     /// <param name="steps">Their steps, if those are not the gaps between their rows.</param>
+    /// <param name="limit">The error that the runs are allowed; NaN if there is none.</param>
     /// <param name="cancellation">Stops the reference.</param>
     /// <exception cref="UndecidedException">The reference cannot be computed as far as the runs go.</exception>
-    public static RunComparison Of(ModelCase model, IReadOnlyList<ForeignRun> runs, IReadOnlyList<double>? steps, CancellationToken cancellation)
+    public static RunComparison Of(
+        ModelCase model,
+        IReadOnlyList<ForeignRun> runs,
+        IReadOnlyList<double>? steps,
+        double limit,
+        CancellationToken cancellation)
     {
-        double end = runs.Max(run => run.Times[^1]), common = runs.Min(run => run.Times[^1]);
+        double end = runs.Max(run => run.Times[^1]);
         AdaptiveSolution reference = AdaptiveSolver.Solve(model.Problem(end), end, new() { Tolerance = ReferenceTolerance }, cancellation);
         if (reference.End < end)
         {
             throw new UndecidedException("the reference solution could not be computed", reference.Message);
         }
 
+        RunComparison whole = Measure(runs, steps, reference, reference.RelativeError);
+        if (reference.ToleranceLostAt is not { } lost || whole.CanJudge(limit))
+        {
+            return whole;
+        }
+
+        if (runs.Any(run => !run.Times.Any(t => t > 0 && t <= lost)))
+        {
+            throw new UndecidedException("the reference solution is not accurate enough", reference.Message);
+        }
+
+        ForeignRun[] early = [.. runs.Select(run => run.Until(lost))];
+        double promised = AdaptiveSolver.PromisedFactor * ReferenceTolerance;
+        return Measure(early, steps, reference, promised) with { IsCutShort = true };
+    }
+
+    /// <summary>
+    /// Whether the reference's error is small beside the solution, and each run's error or the limit.
+    /// </summary>
+    private bool CanJudge(double limit) =>
+        Runs.All(run => Margin * ReferenceError <= Math.Min(1, double.MaxNumber(run.Worst, limit)));
+
+    private static RunComparison Measure(
+        IReadOnlyList<ForeignRun> runs, IReadOnlyList<double>? steps, AdaptiveSolution reference, double referenceError)
+    {
+        double common = runs.Min(run => run.Times[^1]);
         List<RunError> errors = [];
         foreach ((ForeignRun run, double step) in runs.Select((run, k) => (run, Step: steps?[k] ?? run.Spacing)).OrderByDescending(entry => entry.Step))
         {
@@ -100,13 +148,14 @@ internal sealed record RunComparison(IReadOnlyList<RunError> Runs, AdaptiveSolut
             double late = all.Where(point => point.Time >= common / 2 * (1 - 1e-9) && point.Time <= common * (1 + 1e-9)).Select(point => point.Error).DefaultIfEmpty(double.NaN).Max();
 
             // Errors near the reference's own say nothing of the order.
-            double order = errors is [.., var coarser] && coarser.Step > 1.05 * step && late > 100 * Math.Max(reference.RelativeError, 1e-14)
+            bool isMeasurable = late > Margin * Math.Max(referenceError, 1e-14);
+            double order = errors is [.., var coarser] && coarser.Step > 1.05 * step && isMeasurable
                 ? Math.Log(coarser.Late / late) / Math.Log(coarser.Step / step)
                 : double.NaN;
             errors.Add(new(run, step, worst, time, late, order, WorstState(run, truth, reference)));
         }
 
-        return new(errors, reference);
+        return new(errors, reference) { ReferenceError = referenceError };
     }
 
     /// <summary>States that the reference does not resolve are left out.</summary>

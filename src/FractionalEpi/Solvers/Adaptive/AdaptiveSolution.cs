@@ -24,6 +24,12 @@ public sealed class AdaptiveSolution : Solution
     /// <summary>The largest estimated error over the run, relative to the largest state at that time.</summary>
     public double RelativeError { get; }
 
+    /// <summary>
+    /// The first time at which the promised accuracy is lost: the start of the first step whose estimated error is over
+    /// ten times the tolerance. Null if there is none. It is set however the run ends.
+    /// </summary>
+    internal double? ToleranceLostAt { get; init; }
+
     /// <summary>The estimated absolute error of each state near a time. It is that of a coarser run, so usually far too large.</summary>
     public double[] ErrorAt(double t) => Covered(t) == 0 ? new double[initial.Length] : [.. Piece(t).Error];
 

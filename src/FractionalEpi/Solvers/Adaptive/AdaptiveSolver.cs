@@ -14,6 +14,9 @@ public static class AdaptiveSolver
 {
     private const int MaxAttempts = 4;
 
+    /// <summary>The error is promised to stay within this many times the tolerance.</summary>
+    internal const double PromisedFactor = 10;
+
     /// <summary>Below this, the estimate of a step's error is itself rounding.</summary>
     private const double Tightest = 2e-15;
 
@@ -48,7 +51,8 @@ public static class AdaptiveSolver
         double[] value = new double[problem.Dimension], other = new double[problem.Dimension];
         Segment? check = null;
         bool keepLatest = true;
-        double worst = 0, worstTime = 0;
+        double worst = 0;
+        double? lostAt = null;
         int steps = 0;
         while (outcome is null)
         {
@@ -66,7 +70,12 @@ public static class AdaptiveSolver
             }
             else
             {
-                (worst, worstTime) = relative > worst ? (relative, segment.End.Hi) : (worst, worstTime);
+                worst = double.MaxNumber(worst, relative);
+                if (relative > PromisedFactor * options.Tolerance)
+                {
+                    lostAt ??= segment.Start.Hi;
+                }
+
                 if (worst > 2 * options.Tolerance && !last)
                 {
                     return null;
@@ -84,13 +93,20 @@ public static class AdaptiveSolver
             }
         }
 
-        if (outcome.Value.Status == SolverStatus.Completed && worst > 10 * options.Tolerance)
+        (SolverStatus status, string message) = outcome.Value;
+        if (lostAt is { } time)
         {
-            outcome = (SolverStatus.ToleranceNotMet, $"The estimated relative error reaches {worst:G2} at t = {worstTime:G6}, above the tolerance {options.Tolerance:G2}: the problem amplifies rounding errors too much.");
+            status = status == SolverStatus.Completed ? SolverStatus.ToleranceNotMet : status;
+            message = $"{DescribeLoss(time, worst, options.Tolerance)} {message}".TrimEnd();
         }
 
-        return new([.. problem.Initial], pieces, steps, worst, outcome.Value);
+        return new([.. problem.Initial], pieces, steps, worst, (status, message)) { ToleranceLostAt = lostAt };
     }
+
+    private static string DescribeLoss(double time, double worst, double tolerance) =>
+        $"The tolerance {DecimalText.Of(tolerance, 2)} is lost at t = {DecimalText.Of(time, 6)}, and later values "
+        + "may not meet it: the problem amplifies rounding errors, to an estimated relative error of "
+        + $"{DecimalText.Of(worst, 2)}.";
 
     /// <summary>The error of each state over a step, and the largest relative one; null if the coarse run cannot get that far.</summary>
     private static (double[] Error, double Relative)? Compare(Segment segment, CollocationStepper coarse, ref Segment? check, Span<double> value, Span<double> other)
