@@ -23,6 +23,11 @@ internal static class Application
             }
 
             int code = parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Errors, EnableDefaultExceptionHandler = false });
+            if (terminal.Cancellation.IsCancellationRequested)
+            {
+                return ExitCode.Interrupted;
+            }
+
             return arguments.Length == 0 ? ExitCode.BadInput : code;
         }
         catch (Exception failure)
@@ -34,6 +39,10 @@ internal static class Application
                 InputException => (ExitCode.BadInput, cause.Message),
                 UsageException => (ExitCode.BadInput, $"error: {cause.Message}\nSee '{command} --help'."),
                 OperationCanceledException => (ExitCode.Interrupted, "Interrupted."),
+
+                // A solver that is cancelled stops short, which its caller takes for a failure.
+                ArithmeticException when terminal.Cancellation.IsCancellationRequested =>
+                    (ExitCode.Interrupted, "Interrupted."),
                 ArithmeticException or IOException => (ExitCode.Failure, $"error: {cause.Message}"),
                 _ => (ExitCode.Failure, $"error: fracepi itself failed, which is a bug: {cause.GetType().Name}: {cause.Message}"),
             };

@@ -7,6 +7,7 @@ internal static class OutputFiles
 {
     public static void Write(params IReadOnlyList<(string Path, string Text)> files)
     {
+        using IDisposable alive = Shutdown.Postpone();
         files = [.. files.Select(file => (Target(file.Path), file.Text))];
         string[] temporary = [.. files.Select(file => $"{file.Path}.{Environment.ProcessId}.tmp")];
         string current = files[0].Path;

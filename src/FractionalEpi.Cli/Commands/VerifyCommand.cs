@@ -30,10 +30,12 @@ internal static class VerifyCommand
             string output = parsed.GetValue(folder)!;
             Baseline? recorded = gate is null ? null : Baseline.Open(gate, updating, globs, output);
             OutputFiles.Prepare(Path.Join(output, "index.html"));
+
+            // From here on a signal must leave a report, and the run returns promptly after one.
+            using IDisposable alive = Shutdown.Postpone();
             RunResult run = Run(suites, recorded is null ? settings : settings with { Known = recorded.Witnesses }, terminal);
             var report = new Report(run, output, recorded?.Compare(run)) { Baseline = gate };
-            terminal.Print(TerminalReport.Lines(report));
-            OutputFiles.Write(Files(report));
+            Publish(report, terminal);
             terminal.Tell($"Report: {Path.Join(report.Folder, "index.html")}");
             if (updating)
             {
@@ -48,7 +50,20 @@ internal static class VerifyCommand
     private static RunResult Run(Suite[] suites, RunSettings settings, Terminal terminal)
     {
         using var progress = new Progress(terminal, suites.Sum(suite => suite.Claims.Count));
-        return Verifier.Run(suites, settings, progress.Advance, terminal.Cancellation);
+        return InterruptibleRun.Of(suites, settings, progress.Advance, terminal.Cancellation);
+    }
+
+    /// <summary>The files come first, as printing can block on a pipe. If they fail, the verdicts still show.</summary>
+    private static void Publish(Report report, Terminal terminal)
+    {
+        try
+        {
+            OutputFiles.Write(Files(report));
+        }
+        finally
+        {
+            terminal.Print(TerminalReport.Lines(report));
+        }
     }
 
     private static (string Path, string Text)[] Files(Report report) =>

@@ -1,0 +1,44 @@
+using System.Collections.Concurrent;
+using FractionalEpi.Verification;
+
+namespace FractionalEpi.Cli;
+
+/// <summary>
+/// Runs claims so that a cancellation yields the finished ones, even if another never looks at the token.
+/// </summary>
+internal static class InterruptibleRun
+{
+    /// <summary>How long cancelled claims get to stop by themselves before they are left behind.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(0.5);
+
+    public static RunResult Of(
+        IReadOnlyList<Suite> suites, RunSettings settings, Action<ClaimResult> progress, CancellationToken cancellation)
+    {
+        ConcurrentDictionary<Claim, ClaimResult> finished = [];
+        void Record(ClaimResult result)
+        {
+            finished[result.Claim] = result;
+            progress(result);
+        }
+
+        Task<RunResult> run = Task.Factory.StartNew(
+            () => Verifier.Run(suites, settings, Record, cancellation),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
+        WaitHandle ended = ((IAsyncResult)run).AsyncWaitHandle;
+        WaitHandle.WaitAny([ended, cancellation.WaitHandle]);
+        return ended.WaitOne(Patience) ? run.GetAwaiter().GetResult() : SoFar(suites, settings, finished.ToArray());
+    }
+
+    private static RunResult SoFar(
+        IReadOnlyList<Suite> suites, RunSettings settings, KeyValuePair<Claim, ClaimResult>[] snapshot)
+    {
+        Dictionary<Claim, ClaimResult> finished = new(snapshot);
+        SuiteResult Finished(Suite suite) =>
+            new(suite, [.. suite.Claims.Where(finished.ContainsKey).Select(claim => finished[claim])], []);
+
+        IEnumerable<Claim> unfinished = suites.SelectMany(suite => suite.Claims).Except(finished.Keys);
+        return new(settings, [.. suites.Select(Finished)], [.. unfinished.Select(claim => claim.Info.Id)]);
+    }
+}
