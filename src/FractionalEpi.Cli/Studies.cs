@@ -19,7 +19,7 @@ internal static class Studies
             return [.. Catalogue.All()];
         }
 
-        string[] files = [.. paths.SelectMany(Expand).DistinctBy(Path.GetFullPath)];
+        string[] files = [.. paths.SelectMany(Expand).DistinctBy(RealPath.Of)];
         List<Diagnostic> errors = [];
         List<Suite> suites = [];
         foreach (string file in files)
@@ -58,20 +58,14 @@ internal static class Studies
             .Where(suite => suite.Claims.Count > 0 || globs.Count == 0)];
     }
 
-    private static IEnumerable<string> Expand(string path)
+    private static string[] Expand(string path)
     {
         if (!Directory.Exists(path))
         {
             return path.StartsWith("--", StringComparison.Ordinal) && !File.Exists(path) ? throw new UsageException($"Unknown option '{path}'.") : [path];
         }
 
-        // Hidden folders hold CI workflows. A witness is one of the user's studies once it has been moved out of its report.
-        static bool IsInReport(string file) =>
-            Path.GetFileName(file).StartsWith("witness.laws.", StringComparison.Ordinal) && File.Exists(Path.Join(Path.GetDirectoryName(file), "index.html"));
-        string[] found = [.. Directory.EnumerateFiles(path, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 20 })
-            .Where(file => Path.GetExtension(file).ToLowerInvariant() is ".yaml" or ".yml" && !IsInReport(file))
-            .Order(StringComparer.Ordinal)];
-        return found.Length > 0 ? found : throw new InputException(path, "The folder holds no .yaml or .yml file.");
+        return StudyFolder.Find(path);
     }
 
     /// <summary>The file's name, with as many of its folders, and its extension, as tell it from the others.</summary>
@@ -80,6 +74,8 @@ internal static class Studies
         static string Tail(string path, int parts, bool extension) =>
             string.Join('/', (extension ? Path.GetFullPath(path) : Path.ChangeExtension(Path.GetFullPath(path), null)).Split(Path.DirectorySeparatorChar).TakeLast(parts));
         bool extension = all.Count(other => Tail(other, int.MaxValue, false) == Tail(file, int.MaxValue, false)) > 1;
-        return Enumerable.Range(1, 100).Select(parts => (parts, Id: Tail(file, parts, extension))).First(entry => all.Count(other => Tail(other, entry.parts, extension) == entry.Id) == 1).Id;
+        return Enumerable.Range(1, Path.GetFullPath(file).Length)
+            .Select(parts => (parts, Id: Tail(file, parts, extension)))
+            .First(entry => all.Count(other => Tail(other, entry.parts, extension) == entry.Id) == 1).Id;
     }
 }
