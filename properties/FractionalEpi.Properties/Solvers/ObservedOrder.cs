@@ -1,6 +1,12 @@
 namespace FractionalEpi.Properties;
 
-/// <summary>Judges whether errors fall at a declared order as the steps are halved.</summary>
+/// <summary>Judges whether errors fall at a declared order p as the steps are halved.</summary>
+/// <remarks>
+/// A slope is log₂(e(h)/e(h/2)). One slope proves nothing: it is steep after a poor start on a coarse grid, and where
+/// two terms of the error cancel. So the order is the least of the last three, and they must have settled. Cancelling
+/// terms also flatten the slopes of a sound method for many grids. The remainder e(h) − 2ᵖe(h/2) of Richardson's
+/// extrapolation has no term in hᵖ to cancel or to hide behind: if it falls at the order p, so does the error.
+/// </remarks>
 internal static class ObservedOrder
 {
     /// <summary>
@@ -11,48 +17,126 @@ internal static class ObservedOrder
 
     public const string OnlyRounding = "the error is rounding";
 
-    private const int Coarsest = 5;
-    private const int Finest = 14;
+    /// <summary>
+    /// log₂ of the steps on the first grid, on the first that is judged, and on the last that may be.
+    /// </summary>
+    private const int Coarsest = 5, Usual = 11, Finest = 14;
 
-    /// <summary>As usually printed, each of N weights is a difference of powers that loses Nε, and these add up like a random walk.</summary>
-    private static readonly double FinestRounding = Rounding.Epsilon * Math.Pow(1 << Finest, 1.5);
+    /// <summary>The slopes that are judged. A cancellation on one grid spoils two.</summary>
+    private const int Window = 3;
+
+    /// <summary>Slopes that differ by no more than this have settled: one term rules the error.</summary>
+    private const double SettledSpread = Allowance / 3;
+
+    /// <summary>
+    /// As α nears 1, h^(1+α) and h² combine like h² log h, whose slope creeps up for ever. A rising slope is taken to
+    /// go on rising for this many halvings.
+    /// </summary>
+    private const int HalvingsAhead = 8;
 
     /// <summary>Errors below this are rounding.</summary>
     private const double Floor = 1e-12;
 
+    /// <summary>
+    /// As usually printed, each of N weights is a difference of powers that loses Nε, and these add up like a random
+    /// walk.
+    /// </summary>
+    private static readonly double FinestRounding = Rounding.Epsilon * Math.Pow(1 << Finest, 1.5);
+
     /// <param name="declared">The order to hold the method to.</param>
-    /// <param name="error">The error, given the number of steps.</param>
+    /// <param name="error">The size of the error, given the number of steps.</param>
     public static Evidence AtLeast(double declared, Func<int, double> error)
     {
-        List<double> errors = [];
-        Evidence Reaching(int level)
+        List<double> errors = [.. Enumerable.Range(Coarsest, Usual - Coarsest).Select(level => error(1 << level))];
+        for (int level = Usual; level <= Finest; level++)
         {
-            errors.AddRange([.. Enumerable.Range(Coarsest + errors.Count, level + 1 - Coarsest - errors.Count).Select(k => error(1 << k))]);
-
+            errors.Add(error(1 << level));
             if (Judge.NotFinite("the result", errors[^1]) is { } fault)
             {
                 return fault;
             }
 
-            // Two terms of the error can cancel on some grids, which flattens every slope measured from there. A method
-            // of too low an order has no steep slope to the finest grid from anywhere.
-            double Slope(double last) => errors.SkipLast(1).Select((e, k) => Math.Log2(e / Math.Max(last, 0)) / (level - Coarsest - k)).Max();
-            double fine = errors[^1], order = Slope(fine);
-            bool isRounding = fine < Floor && errors.Max() < Floor * Math.Pow(2, declared * (level - Coarsest));
-            return isRounding || (level == Finest && order < declared - Allowance && Slope(fine - FinestRounding) >= declared - Allowance)
-                ? Evidence.Undecided(OnlyRounding)
-                : Judge.AtLeast("the observed order", order, $"the declared order less {Allowance}", declared - Allowance) with { Detail = $"The error is {fine:G3} with {1 << level} steps." };
+            if (errors[^1] < Floor && OrderDownToRounding(errors) < declared)
+            {
+                return Evidence.Undecided(OnlyRounding);
+            }
+
+            if (SustainedOrder(declared, errors) is { } order)
+            {
+                return Compare(order, declared, errors);
+            }
         }
 
-        Evidence evidence = Reaching(11) is { Truth: not Truth.False } usual ? usual : Reaching(Finest);
+        return Shortfall(declared, errors);
+    }
 
-        if (evidence.Sides is null)
+    /// <summary>The order that the finest grids agree on, if it is high enough.</summary>
+    private static double? SustainedOrder(double declared, List<double> errors)
+    {
+        // No cancellation is that good on two grids, and slopes of rounding errors mean nothing.
+        if (errors[^1] < Floor && errors[^2] < Floor)
         {
-            return evidence;
+            return OrderDownToRounding(errors);
         }
 
-        // As α nears 1, h^(1+α) and h² combine like h² log h, whose slope creeps up for ever. Only a settled slope refutes.
-        (double last, double before) = (Math.Log2(errors[^2] / errors[^1]), Math.Log2(errors[^3] / errors[^2]));
-        return evidence.Truth == Truth.False && last + (8 * (last - before)) >= declared - Allowance ? Evidence.Undecided("the slope is still rising on the finest grid") : evidence;
+        bool IsSustained(double[] slopes) =>
+            slopes.All(slope => slope >= declared - Allowance) && slopes.Max() - slopes.Min() <= SettledSpread;
+
+        double[] own = LastSlopes(errors);
+        if (IsSustained(own))
+        {
+            return own.Min();
+        }
+
+        double[]? remainder = PossibleSigns(errors)
+            .Select(signed => LastSlopes(Remainders(declared, signed)))
+            .FirstOrDefault(IsSustained);
+        return remainder is null ? null : Math.Min(declared, remainder.Min());
+    }
+
+    /// <summary>
+    /// Only the sizes are known, and two terms that cancel change the error's sign once, at any grid.
+    /// </summary>
+    private static IEnumerable<List<double>> PossibleSigns(List<double> sizes) =>
+        Enumerable.Range(0, sizes.Count).Select(change => sizes.Select((e, k) => k < change ? -e : e).ToList());
+
+    /// <summary>No order was sustained. That refutes only if neither rounding nor a passing bend explains it.</summary>
+    private static Evidence Shortfall(double declared, List<double> errors)
+    {
+        double required = declared - Allowance;
+        double[] slopes = LastSlopes(errors);
+        (double before, double last) = (slopes[^2], slopes[^1]);
+        bool fallsShort = before < required && last < required;
+        if (!fallsShort || LastSlopes(Remainders(declared, errors))[^1] >= required)
+        {
+            return Evidence.Undecided("the slope has not settled on the finest grid");
+        }
+
+        if (errors[^1] - FinestRounding <= errors[^2] / double.Exp2(required))
+        {
+            return Evidence.Undecided(OnlyRounding);
+        }
+
+        return last + (HalvingsAhead * (last - before)) >= required
+            ? Evidence.Undecided("the slope is still rising on the finest grid")
+            : Compare(last, declared, errors);
+    }
+
+    /// <summary>The mean slope that it takes to bring the largest error down to rounding on these grids.</summary>
+    private static double OrderDownToRounding(List<double> errors) =>
+        Math.Log2(errors.Max() / Floor) / (errors.Count - 1);
+
+    private static List<double> Remainders(double declared, List<double> errors) =>
+        [.. errors.Zip(errors.Skip(1), (coarse, fine) => Math.Abs(coarse - (double.Exp2(declared) * fine)))];
+
+    private static double[] LastSlopes(List<double> sizes) =>
+        [.. sizes.Zip(sizes.Skip(1), (coarse, fine) => Math.Log2(coarse / fine)).TakeLast(Window)];
+
+    private static Evidence Compare(double order, double declared, List<double> errors)
+    {
+        Evidence evidence =
+            Judge.AtLeast("the observed order", order, $"the declared order less {Allowance}", declared - Allowance);
+        int steps = 1 << (Coarsest + errors.Count - 1);
+        return evidence with { Detail = $"The error is {errors[^1]:G3} with {steps} steps." };
     }
 }

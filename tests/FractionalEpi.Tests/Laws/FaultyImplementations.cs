@@ -29,6 +29,8 @@ internal static class FaultyImplementations
         ["negative entries clipped"] = Matrices("matrix-accuracy", (a, b, m) => MatrixMittagLeffler.Evaluate(a, b, m).PointwiseMaximum(0)),
         ["a defective matrix perturbed to diagonalize it"] = Matrices("matrix-accuracy", (a, b, m) => MatrixMittagLeffler.Evaluate(a, b, m.MapIndexed((i, j, entry) => entry + (i == j ? 1e-8 * i : 0)))),
         ["a wrong corrector weight"] = Scheme("mine-singular", new() { Corrector = 1.5 }),
+        ["first order, after a poor start on coarse grids"] =
+            ("mine-singular", Sound with { Schemes = [new("mine", FixedStepMethod.Pece.Order, PoorlyStartedEuler)] }),
         ["Γ(α) for Γ(α + 1)"] = Scheme("mine-singular", new() { Scale = alpha => alpha }),
         ["a wrong weight for the first point"] = Scheme("mine-singular", new() { First = 2 }),
         ["truncated memory"] = Scheme("mine-singular", new() { Memory = 100 }),
@@ -54,6 +56,12 @@ internal static class FaultyImplementations
     private static (string, Implementation) Solver(string law, Func<CaputoProblem, double, double, Func<double, double[]>> solver) => (law, Sound with { Solver = solver });
 
     private static (string Law, Implementation Faulty) Scheme(string law, TextbookPece pece) => (law, Sound with { Schemes = [new("mine", FixedStepMethod.Pece.Order, pece.Solve)] });
+
+    /// <summary>
+    /// Like an explicit scheme outside its region of stability, it is far off until the step is small.
+    /// </summary>
+    private static double[] PoorlyStartedEuler(CaputoProblem problem, double end, int steps) =>
+        [.. Sound.Schemes[1].Solve(problem, end, steps).Select(y => y + Math.Pow(1.5, 48 - steps))];
 
     private static double[] MemorylessEuler(CaputoProblem problem, double end, int steps)
     {
