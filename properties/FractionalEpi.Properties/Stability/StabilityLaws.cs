@@ -45,7 +45,11 @@ internal static class StabilityLaws
                 return Judge.EveryEntry(lab.A.RowCount, (i, j, at) => Judge.Within($"E_α(At^α){at}", late[i, j], 1e-8));
             },
         },
-        new("matignon", "The stability test says what solutions do: stable systems decay and unstable ones grow, also with eigenvalues in the right half plane.", "stable ⇔ no solution has grown a millionfold by t^α = 1e5·‖A⁻¹‖")
+        new("matignon",
+            "The stability test says what solutions do: stable systems decay and unstable ones grow, "
+                + "also with eigenvalues in the right half plane.",
+            "by t^α = 1e5·‖A⁻¹‖ a computed solution has fallen a thousandfold if stable, "
+                + "and grown a millionfold if not")
         {
             Tests = Subject.Stability,
             Over = [new("alpha", 0.3, 0.97)],
@@ -54,10 +58,11 @@ internal static class StabilityLaws
             Cases = 200,
             Check = lab =>
             {
-                // The size of each mode is the scalar function at its eigenvalue, which knows nothing of sectors.
-                double reach = 1e5 * lab.A.Inverse().InfinityNorm();
-                bool grows = Spectrum.Eigenvalues(lab.A).Any(value => !(SpecialFunctions.MittagLeffler.Evaluate(lab["alpha"], 1, value * reach).Magnitude < 1e6));
-                return Agrees(lab.Subject.Stability(lab.A, lab["alpha"]), grows ? LocalStability.Unstable : LocalStability.Stable, "the solutions");
+                lab.Method = "a second run of the adaptive solver";
+                LocalStability observed = LinearGrowth.Of(lab.A, lab["alpha"]);
+                return observed == LocalStability.Undecided
+                    ? Evidence.Undecided("the computed solution neither grows nor decays")
+                    : Agrees(lab.Subject.Stability(lab.A, lab["alpha"]), observed, "the solutions");
             },
         },
         new("argument-principle", "The test for unequal orders agrees with Matignon's on a system with orders α and α/2, rewritten with one order.", "the zero count of det(diag(s^αᵢ) − A) gives the verdict of the enlarged system of order α/2")
