@@ -18,19 +18,36 @@ internal abstract record YamlValue(SourceText Place)
 }
 
 /// <summary>Parses YAML within limits, and turns the parser's errors into advice.</summary>
-internal sealed partial class YamlText(string file, string content)
+internal sealed partial class YamlText
 {
     public const int MaxDepth = 20;
 
     /// <summary>The most values in a file, counting an alias as all that it stands for.</summary>
     public const int MaxValues = 200_000;
 
-    // Pasted text brings no-break spaces, which YAML takes for letters. Offsets stay the same.
-    private readonly Parser parser = new(new StringReader(OddSpaces().Replace(content, " ")));
+    private const string MergeKey = "<<";
+
+    private readonly string file;
+    private readonly string content;
+
+    /// <summary>What the parser reads. Each character has the offset that it has in the content.</summary>
+    private readonly string yaml;
+
+    private readonly Parser parser;
     private readonly Dictionary<AnchorName, (YamlValue Value, int Size)> anchors = [];
     private readonly Stack<(char Bracket, int Offset)> open = [];
     private int values;
     private int reached;
+
+    /// <exception cref="InputException">Only a part of the study is inside a Markdown code fence.</exception>
+    public YamlText(string file, string content)
+    {
+        (this.file, this.content) = (file, content);
+
+        // Pasted text brings no-break spaces, which YAML takes for letters.
+        yaml = CodeFence.Unwrap(file, OddSpaces().Replace(content, " "));
+        parser = new(new StringReader(yaml));
+    }
 
     /// <exception cref="InputException">The text is not one YAML document.</exception>
     public YamlValue Parse()
@@ -94,12 +111,41 @@ internal sealed partial class YamlText(string file, string content)
 
     private YamlValue.Sequence ReadSequence(SourceText place, bool flow, int depth) => new(place, Items<SequenceEnd>(place, flow ? '[' : ' ', depth), flow);
 
-    /// <summary>The merge key, "&lt;&lt;: *other", brings in the entries of another mapping that this one does not set.</summary>
+    /// <summary>
+    /// The merge key brings in the entries of another mapping, or of a list of them, that this one does not set. In a
+    /// list the earlier mapping wins (yaml.org/type/merge.html).
+    /// </summary>
     private YamlValue.Mapping ReadMapping(SourceText place, bool flow, int depth)
     {
-        (YamlValue Key, YamlValue Value)[] entries = [.. Items<MappingEnd>(place, flow ? '{' : ' ', depth).Chunk(2).Select(pair => (pair[0], pair[1]))];
-        HashSet<string> own = [.. entries.Select(entry => entry.Key.Place.Value)];
-        return new(place, [.. entries.SelectMany(entry => entry is ({ Place.Value: "<<" }, YamlValue.Mapping merged) ? merged.Entries.Where(other => own.Add(other.Key.Place.Value)) : [entry])], flow);
+        YamlValue[][] pairs = [.. Items<MappingEnd>(place, flow ? '{' : ' ', depth).Chunk(2)];
+        HashSet<string> taken = [.. pairs.Select(pair => pair[0].Place.Value)];
+        List<(YamlValue Key, YamlValue Value)> entries = [];
+        foreach (YamlValue[] pair in pairs)
+        {
+            (YamlValue key, YamlValue value) = (pair[0], pair[1]);
+            if (key.Place.Value == MergeKey)
+            {
+                entries.AddRange(Merged(key, value).Where(entry => taken.Add(entry.Key.Place.Value)));
+            }
+            else
+            {
+                entries.Add((key, value));
+            }
+        }
+
+        return new(place, entries, flow);
+    }
+
+    private static IEnumerable<(YamlValue Key, YamlValue Value)> Merged(YamlValue key, YamlValue value)
+    {
+        IReadOnlyList<YamlValue> sources = value is YamlValue.Sequence list ? list.Items : [value];
+        if (!sources.All(source => source is YamlValue.Mapping))
+        {
+            throw new InputException(key.Place.Error(
+                "'<<' merges 'name: value' pairs. Give it an alias, or a list of aliases as in <<: [*a, *b]."));
+        }
+
+        return sources.Cast<YamlValue.Mapping>().SelectMany(source => source.Entries);
     }
 
     private List<YamlValue> Items<TEnd>(SourceText place, char bracket, int depth) where TEnd : ParsingEvent
@@ -117,7 +163,7 @@ internal sealed partial class YamlText(string file, string content)
 
     private Diagnostic Explain(Exception failure)
     {
-        if (IndentingTab().Match(content) is { Success: true } tab)
+        if (IndentingTab().Match(yaml) is { Success: true } tab)
         {
             return At(tab.Index + tab.Length - 1).Error("YAML does not allow tabs for indentation. Use spaces.");
         }
