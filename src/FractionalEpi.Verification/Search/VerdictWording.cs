@@ -26,7 +26,7 @@ internal static class VerdictWording
         // Enough digits to show that the sides differ.
         int digits = (int)Math.Clamp(3 + Math.Log10(evidence.Sides.Scale / Math.Abs(left.Value - right.Value)) is var needed && double.IsFinite(needed) ? needed : 6, 6, 17);
         string Valued(Side side) =>
-            side.Label.All(c => char.IsAsciiDigit(c) || ".eE-".Contains(c, StringComparison.Ordinal)) && side.Label.Any(char.IsAsciiDigit) ? side.Label
+            DecimalText.IsNumeral(side.Label) ? side.Label
             : $"{side.Label} = {(double.IsFinite(side.Value) && (side.Value != 0 || side.Error < 1e-9) && left.Value != right.Value ? DecimalText.Of(side.Value, digits) : side.Text)}";
         string time = evidence.Time is { } t ? $" at t = {DecimalText.Of(t, 4)}" : "";
         return $"{Valued(left)}{time}, which is {(evidence.IsMet ? "" : "not ")}{(relation == Relation.Equal ? "equal to" : relation.Symbol())} {Valued(right)}";

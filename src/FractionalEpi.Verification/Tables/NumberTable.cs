@@ -32,7 +32,13 @@ internal sealed partial class NumberTable
         char separator = ",;\t ".MaxBy(candidate => probe.Select(line => Split(line.Text, candidate)).Sum(cells =>
             cells.Count(IsNumeric) is var numbers && 2 * numbers >= cells.Length ? (numbers == cells.Count(cell => cell.Length > 0) ? 1000 : 0) + (numbers > 1 ? 1 : 0) + (1000.0 * numbers / cells.Length) : 0));
         (int Line, string[] Cells)[] all = [.. content.Select(line => (line.Line, Split(IsComment(line.Text) ? line.Text.TrimStart().TrimStart('#', '%') : line.Text, separator)))];
-        bool IsData(int k) => !IsComment(content[k].Text) && all[k].Cells.Count(IsNumeric) is > 0 and var numbers && 2 * numbers >= all[k].Cells.Count(cell => cell.Length > 0);
+        bool IsData(int k)
+        {
+            string[] cells = all[k].Cells;
+            int numbers = cells.Count(IsNumeric);
+            bool isMostlyNumbers = numbers > 0 && 2 * numbers >= cells.Count(cell => cell.Length > 0);
+            return isMostlyNumbers && !IsComment(content[k].Text) && !IsNames(cells);
+        }
 
         int first = Enumerable.Range(0, all.Length).FirstOrDefault(IsData, -1);
         if (first < 0)
@@ -108,6 +114,13 @@ internal sealed partial class NumberTable
 
     /// <summary>A row such as "[days], [people]" or "days, people, people" under the names.</summary>
     private static bool IsUnits(string[] cells) => cells.All(cell => cell is "" or "-" or ['(' or '[', ..]) || cells.Distinct().Count() < cells.Length;
+
+    /// <summary>
+    /// A row such as "t, Inf": beside other words and no number in digits, Inf is the name of a state.
+    /// </summary>
+    private static bool IsNames(string[] cells) =>
+        cells.Any(cell => cell.Length > 0 && !IsNumeric(cell))
+        && !cells.Any(cell => IsNumeric(cell) && cell.Any(char.IsAsciiDigit));
 
     private static bool IsNumeric(string cell) => Parse(cell, decimalComma: true) is not null;
 

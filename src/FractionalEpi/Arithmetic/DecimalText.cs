@@ -9,6 +9,10 @@ internal static class DecimalText
     /// <summary>The shortest decimal that reads back as the same double, with an exponent written as in 1e-9.</summary>
     public static string Of(double value) => Tidy((value + 0.0).ToString("R", CultureInfo.InvariantCulture));
 
+    /// <summary>Whether the text is one number in digits, as -1e3 is and as E1, 2-1 and Infinity are not.</summary>
+    public static bool IsNumeral(string text) =>
+        text.Any(char.IsAsciiDigit) && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+
     public static string Of(double value, int digits) => Tidy((value + 0.0).ToString($"G{digits}", CultureInfo.InvariantCulture));
 
     public static string Of(Complex z, int digits) =>
