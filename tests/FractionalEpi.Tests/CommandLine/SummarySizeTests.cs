@@ -1,0 +1,29 @@
+using System.Text;
+using FractionalEpi.Reports;
+
+namespace FractionalEpi.Tests;
+
+public class SummarySizeTests
+{
+    /// <summary>Each character here takes three bytes in UTF-8, or five once it is escaped.</summary>
+    [Theory]
+    [InlineData(5000, '≥', 200)]
+    [InlineData(5000, '&', 200)]
+    [InlineData(300, '≥', 500_000)]
+    public void TheSummaryFitsGitHubsLimitAndCountsWhatItLeavesOut(int count, char filler, int length)
+    {
+        string reason = new(filler, length);
+        var result = new ClaimResult(Claims.Load("check: 1 > 2"), Verdict.Refuted, reason);
+        SuiteResult suite = new(new("test", "", []), [.. Enumerable.Repeat(result, count)], []);
+        BaselineChange[] changes =
+            [.. Enumerable.Repeat(new BaselineChange("harmless", reason, false), count), new("regressed", "", true)];
+
+        string summary = MarkdownSummary.Render(new(new(new(), [suite], []), "out", changes));
+
+        Encoding.UTF8.GetByteCount(summary).ShouldBeLessThan(1 << 20);
+        int shown = summary.Split('\n').Count(line => line.StartsWith("| test/", StringComparison.Ordinal));
+        shown.ShouldBePositive();
+        summary.ShouldContain($"Left out for size: {count - shown:#,0} more rows.");
+        summary.ShouldContain("| regressed |");
+    }
+}
