@@ -43,7 +43,7 @@ internal sealed class AnalysisFigures(Scope scope, Epidemic epidemic, Cancellati
             AdaptiveSolution run = AdaptiveSolver.Solve(new ModelCase(epidemic.Model.Moving, []).Problem(end, all), end, new() { Tolerance = 1e-4, MaxSteps = IsLarge ? 200 : 3000 }, cancellation);
             return new Series(
                 all.Distinct().Count() == 1 ? $"α = {DecimalText.Of(all[0], 4)}" : "the study's orders",
-                run.End == 0 ? [] : [.. Figure.PlotTimes(run.Times, logTime: true, start).Select(t => (t, Infected(run.At(t))))]);
+                run.End == 0 ? [] : [.. Figure.PlotTimes(run.Times, logTime: true, start).TakeWhile(t => !(t > run.ToleranceLostAt)).Select(t => (t, Infected(run.At(t))))]);
         })]);
     }
 

@@ -13,6 +13,7 @@ public partial class ManualTests
     [InlineData("README.md")]
     [InlineData("docs/tutorial.md")]
     [InlineData("docs/studies.md")]
+    [InlineData("docs/models.md")]
     [InlineData("docs/commands.md")]
     [InlineData("docs/ci.md")]
     public void TheCommandsPrintWhatThePageShows(string page)

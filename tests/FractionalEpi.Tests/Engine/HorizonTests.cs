@@ -42,6 +42,13 @@ public class HorizonTests
     public void ACycleSaysNothingOfLaterTimes(string claim, string verdict) => Run(claim, Cycle).ShouldBe(verdict);
 
     [Fact]
+    public void ChaosIsNeitherPassedNorRefutedOnceTheSolverIsAdrift()
+    {
+        const string Lorenz = "equations: {x: 10*(y - x), y: x*(28 - z) - y, z: x*y - 8*z/3}\norder: 1\ninitial: {x: 1, y: 1, z: 1}";
+        Run("vary: {t: [70, 80]} ; check: at(t, x) > 0 or at(t, x) <= 0", Lorenz, new() { Cases = 3, AimBudget = 0 }).ShouldBe("inconclusive");
+    }
+
+    [Fact]
     public void ASlowDriftBesideACycleIsNoPass() =>
         Run("check: always(z < 0.9)", "equations: {x: x - x*y, y: x*y - y, z: 1e-7*(1 - z)}\norder: 1\ninitial: {x: 2, y: 1, z: 0}").ShouldBe("inconclusive");
 

@@ -45,6 +45,8 @@ public class SpecialCaseTests
     [InlineData("given: [beta < 1.00001*(gamma + mu)] ; check: endemic_count() == 0", "refuted")]
     [InlineData("check: beta <= 0.9999*(gamma + mu) or endemic_count() == 1", "refuted")]
     [InlineData("given: [r0() < 1.001] ; check: converges(dfe)", "refuted")]
+    [InlineData("check: (beta < gamma + mu and stable(dfe)) or (gamma + mu < beta and stable(endemic))", "holds")]
+    [InlineData("check: (beta < gamma + mu and stable(dfe)) or (beta > 1.00001*(gamma + mu) and stable(endemic))", "refuted")]
     [InlineData("given: [beta <= gamma + mu] ; check: r0() < 1", "inconclusive")]
     [InlineData("given: [beta < gamma + mu] ; check: r0() < 1", "holds")]
     public void TheEdgeOfAHypothesisIsTried(string claim, string verdict) =>

@@ -17,6 +17,11 @@ internal static class Provisos
             yield break;
         }
 
+        foreach (Comparison threshold in ThresholdCases.In(claim.Conditions[^1]))
+        {
+            yield return $"not at {threshold.LeftLabel} = {threshold.RightLabel}";
+        }
+
         int[] totals = [.. epidemic.RunningTotals.Except(epidemic.DeadEnds)];
         bool isAboutRest = claim.Conditions.Any(condition =>
             condition.Parts.Any(part => part is Stable or Converges) || condition.Queries.Any(query => Functions.IsOfEquilibrium(query) && !IsR0(query)));

@@ -114,7 +114,7 @@ internal sealed class StudyClaim(ClaimInfo info, CaseSpace space, IReadOnlyList<
             var moving = new TrajectoryPoint(point, point.Trajectory);
             Comparison? failing = always.Inner.Parts.OfType<Comparison>().FirstOrDefault(c => c.LeftLabel == sides.Left.Label && c.RightLabel == sides.Right.Label);
             (double Time, Sides? Sides)[] rows = [.. Figure.PlotTimes(solution.Times, end > 2000).Select(t => (t, (failing ?? always.Inner).Evaluate(moving.MoveTo(t)).Sides))];
-            yield return new("Both sides along the witness's trajectory.", new("t", end > 2000), new("value"),
+            yield return new($"Both sides along the witness's trajectory. {solution.Message}".TrimEnd(), new("t", end > 2000), new("value"),
             [
                 new(sides.Left.Label, [.. rows.Select(row => (row.Time, row.Sides?.Left.Value ?? double.NaN))]),
                 new(sides.Right.Label, [.. rows.Select(row => (row.Time, row.Sides?.Right.Value ?? double.NaN))], Stroke.Dashed),

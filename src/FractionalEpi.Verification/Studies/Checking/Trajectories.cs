@@ -100,7 +100,8 @@ internal sealed class AdaptiveTrajectory(ModelCase model, double tolerance, Canc
             // step of a tiny state. So no more accuracy is assumed than was asked for.
             double[] values = Reaching(t).At(t);
             double largest = MaxNorm.Of(values);
-            double Bound(double value, double estimate) => Math.Max(estimate, promised.Allowed(Math.Abs(value), largest));
+            double adrift = HasDrifted(t) ? solution!.RelativeError * largest : 0;
+            double Bound(double value, double estimate) => Math.Max(Math.Max(estimate, adrift), promised.Allowed(Math.Abs(value), largest));
             state = [.. values.Zip(solution!.ErrorAt(t), (value, error) => Interval<Float64>.Around(new Estimate<double>(value, Bound(value, error))))];
             states[t] = state;
         }
@@ -117,6 +118,13 @@ internal sealed class AdaptiveTrajectory(ModelCase model, double tolerance, Canc
     }
 
     public ITrajectory Along(AdaptiveSolution other) => new AdaptiveTrajectory(model, tolerance, cancellation, other);
+
+    /// <summary>Once the twin runs have parted, as in chaos, they may be near each other at some time by chance alone.</summary>
+    private bool HasDrifted(double t)
+    {
+        const double Parted = 0.01;
+        return solution!.RelativeError > Parted && t > solution.ToleranceLostAt;
+    }
 
     private AdaptiveTrajectory Coarser => field ??= new(model, 100 * tolerance, cancellation);
 }

@@ -33,6 +33,7 @@ internal sealed class SpecialCaseFinder
     private readonly CaseSpace space;
     private readonly CancellationToken cancellation;
     private readonly Surface[] surfaces;
+    private readonly Comparison[] thresholds;
     private readonly bool usesTrajectory;
 
     public SpecialCaseFinder(BoundClaim claim, CaseSpace space, CancellationToken cancellation)
@@ -41,6 +42,7 @@ internal sealed class SpecialCaseFinder
         this.space = space;
         this.cancellation = cancellation;
         usesTrajectory = claim.Conditions.Any(condition => condition.UsesTrajectory);
+        thresholds = [.. ThresholdCases.In(claim.Conditions[^1]).Where(threshold => !threshold.UsesTrajectory)];
         surfaces = [.. FindSurfaces().Take(MaxSurfaces)];
     }
 
@@ -55,7 +57,7 @@ internal sealed class SpecialCaseFinder
                 found = AtEnds(anchor, turn).Concat(found).Concat(surfaces.SelectMany(surface => AtTouchingPoints(surface, anchor)));
             }
 
-            foreach (SpecialCase special in found.Where(special => space.Adopt(special.Case) is not null))
+            foreach (SpecialCase special in found.Where(special => space.Adopt(special.Case) is not null && !IsOnThreshold(special)))
             {
                 yield return special;
             }
@@ -106,6 +108,12 @@ internal sealed class SpecialCaseFinder
             yield return Of(e, mayTouch: false);
         }
     }
+
+    private bool IsOnThreshold(SpecialCase special) => thresholds.Any(threshold =>
+    {
+        var point = new CasePoint(new(claim, special.Case, Rigor.Search, cancellation), null);
+        return point.Compare(threshold with { Relation = Relation.NotEqual }).Truth != Truth.True;
+    });
 
     private double WithEquilibria(Tape tape, Case sample)
     {
