@@ -42,14 +42,15 @@ internal sealed class Analyzer
             analysis = analysis with { OverTime = Attempt("R0 over time", () => FrozenThresholds.Of(epidemic.Model, new(scope.Model, []))) ?? [] };
         }
 
-        if (Attempt("The disease-free equilibrium", () => (epidemic.Growth?.Shares ?? epidemic).DiseaseFree.State) is null)
+        if (Attempt("The disease-free equilibrium", () => epidemic.ThresholdState.State) is null)
         {
             return analysis;
         }
 
-        if (epidemic.Growth is { } growth)
+        if (epidemic.Growth is not null || epidemic.ThresholdState.IsGiven)
         {
-            notes.Add(ModelNotes.OnGrowth(growth));
+            // The equilibria and the theorem that follow say nothing about an R0 that is not taken at one.
+            notes.Add(epidemic.Growth is { } growth ? ModelNotes.OnGrowth(growth) : ModelNotes.OnStateBeforeOutbreak(epidemic));
             return analysis with { Threshold = Attempt("R0", () => Threshold(cancellation)) };
         }
 

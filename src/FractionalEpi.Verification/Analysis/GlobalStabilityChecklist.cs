@@ -21,11 +21,13 @@ internal sealed class GlobalStabilityChecklist(Scope scope, Epidemic epidemic)
         string[] healthy = [.. states.Except(infected).Except(totals)];
         Dictionary<int, int[]> sums = TotalsAsStates.Of(epidemic);
         Definition[] summed = [.. sums.Select(sum => Setting(states[sum.Key], string.Join(" + ", sum.Value.Select(i => states[i]))))];
+        string[] contained = [.. TotalsAsStates.Partial(epidemic, sums).Select(part => $"{Sum([.. part.Members.Select(i => states[i])], all: true)} <= {states[part.Total]}").Distinct()];
         var feasible = FeasibleRegion.Of(epidemic, sums);
         (string[] States, string Bound)[] populations = [.. feasible.Populations.Select(population => (population.States.Select(i => states[i]).ToArray(), DecimalText.Of(population.Size)))];
         string region = $"all states nonnegative with {string.Join(" and ", populations.Select(population => $"{Sum(population.States)} ≤ {population.Bound}"))}, "
             + $"{(populations.Length > 1 ? "each " : "")}the larger of the initial and the disease-free population, rounded down";
         region += string.Concat(summed.Select(sum => $", and {sum.Name} = {sum.Body}"));
+        region += string.Concat(contained.Select(bound => $", and {bound.Replace("<=", "≤", StringComparison.Ordinal)}"));
         region += feasible.Leaks ? ". Solutions can leave this region, so a paper will use another, where the results may differ; state its hypotheses as claims" : "";
         region += epidemic.Laws.Count > 1 + totals.Length ? ". A and R0 are those of the initial conserved totals, so the conclusion is only for states with the same totals" : "";
         string G(string state) => $"{string.Join(" + ", infected.Where(other => Couples(state, other)).Select(other => $"dfe(diff(lie({state}), {other}))*{other}").DefaultIfEmpty("0"))} - lie({state})";
@@ -37,7 +39,7 @@ internal sealed class GlobalStabilityChecklist(Scope scope, Epidemic epidemic)
             foreach ((string label, string condition) in parts.TakeWhile(_ => results is not [.., { Verdict: Verdict.Refuted }]))
             {
                 string[] free = [.. varied.Where(state => $"lie({state}) >= 0" != condition)];
-                string[] limits = [.. populations.Where(population => population.States.Intersect(free).Count() > 1).Select(population => $"{Sum([.. population.States.Intersect(free)], all: true)} <= {population.Bound}")];
+                string[] limits = [.. populations.Where(population => population.States.Intersect(free).Count() > 1).Select(population => $"{Sum([.. population.States.Intersect(free)], all: true)} <= {population.Bound}"), .. contained];
                 var claim = new ClaimText("hypothesis", Text(label.Length > 0 ? "G_hat >= 0" : condition))
                 {
                     With = [.. scope.Overrides.Where(d => !states.Contains(d.Name)), .. states.Except(free).Select(state => Setting(state, "0")), .. summed, .. label.Length > 0 ? [new("G_hat", Text("G_hat"), Text(condition))] : Array.Empty<Definition>()],

@@ -32,7 +32,7 @@ internal static class ModelNotes
 
         if (epidemic.HasDiseaseFreeContinuum)
         {
-            string shown = model.StatedDiseaseFree.Count > 0 ? "is that of 'disease-free'" : "has everyone susceptible; 'disease-free' sets another";
+            string shown = model.StatedDiseaseFree.Count > 0 ? "is that of 'disease-free'" : "is reached from one with no one infected or immune; 'disease-free' sets another";
             yield return $"The disease-free states form a continuum, since nothing restores {model.Names(epidemic.Drifting)} after an outbreak. "
                 + $"So none can be asymptotically stable. The one shown {shown}.";
         }
@@ -41,6 +41,13 @@ internal static class ModelNotes
         {
             yield return "The orders are unequal, so Matignon's test does not apply. Stability is decided by counting the zeros of det(diag(s^αᵢ) − J) with Re s ≥ 0.";
         }
+    }
+
+    public static string OnStateBeforeOutbreak(Epidemic epidemic)
+    {
+        double[] state = epidemic.ThresholdState.State;
+        IEnumerable<string> values = epidemic.Model.Rule.Susceptible.Select(i => $"{epidemic.Case.Model.States[i]} = {DecimalText.Of(state[i], 10)}");
+        return $"R0 is taken before the outbreak, at {string.Join(", ", values)}. That state is not at rest, so R0 only says whether infection grows at first.";
     }
 
     public static string OnGrowth(PopulationGrowth growth) =>

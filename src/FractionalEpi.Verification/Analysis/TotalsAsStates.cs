@@ -1,3 +1,4 @@
+using FractionalEpi.Expressions;
 using FractionalEpi.Models;
 using FractionalEpi.Stability;
 
@@ -23,6 +24,21 @@ internal static class TotalsAsStates
         }
 
         return totals;
+    }
+
+    /// <summary>Each state that divides an incidence and is no such sum, with the people that it counts beside others who have no equation.</summary>
+    public static IEnumerable<(int Total, int[] Members)> Partial(Epidemic epidemic, Dictionary<int, int[]> whole)
+    {
+        EpidemicModel model = epidemic.Model;
+        int[] PopulationOf(int state) => model.Network.Populations.First(members => members.Contains(state));
+        return from entry in model.Infected.Zip(model.NewInfections)
+               from division in Expression.InOrder([entry.Second])
+               where division.Operation == Operation.Divide && division.Operands[1].Operation == Operation.State
+               let total = division.Operands[1].Index
+               let members = PopulationOf(entry.First).Except(model.RunningTotals).ToArray()
+               where PopulationOf(total).Length == 1 && !whole.ContainsKey(total)
+               where members.Sum(i => epidemic.Case.Initial[i]) <= epidemic.Case.Initial[total]
+               select (total, members);
     }
 
     private static bool IsSumOf(int state, int[] members, ModelCase model)

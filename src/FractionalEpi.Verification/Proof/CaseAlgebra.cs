@@ -12,7 +12,9 @@ internal sealed class CaseAlgebra(CompartmentModel model, IReadOnlyList<Variable
     /// <summary>The name that the k-th variable gets, which no name of a study can collide with.</summary>
     public static string VariableName(int k) => $"#{k}";
 
-    /// <param name="e">Must use no trajectory and no equilibrium.</param>
+    /// <summary>What stands for R0, an equilibrium or the like. Without it, expressions must use none.</summary>
+    public Func<Expression, Expression>? OfQuery { get; init; }
+
     public Expression Of(Expression e)
     {
         if (!rewritten.TryGetValue(e, out Expression? result))
@@ -31,6 +33,7 @@ internal sealed class CaseAlgebra(CompartmentModel model, IReadOnlyList<Variable
         Operation.State => Of(model.Initial[e.Index]),
         Operation.Time => timeIndex >= 0 ? Variable(timeIndex) : Expression.Undefined,
         Operation.Variable => Variable(e.Index),
+        Operation.Query => OfQuery!(e),
         Operation.Number or Operation.Pi => e,
         _ => new(e.Operation, [.. e.Operands.Select(Of)]) { Index = e.Index, Guard = e.Guard is null ? null : Of(e.Guard) },
     };

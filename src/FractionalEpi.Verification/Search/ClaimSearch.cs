@@ -207,12 +207,19 @@ internal sealed class ClaimSearch
                 tally.Touch = (special.Case with { Fractions = special.IsExact ? special.Case.Fractions : [] }, comparison);
             }
 
-            // A fraction of forty digits is no witness to show. Where it fails, a shorter one beside it does too.
-            if (observation.Conclusion is null || !special.IsExact)
+            if (observation.Conclusion is null || !(special.IsExact || observation.Fails))
             {
                 continue;
             }
 
+            if (!special.IsExact)
+            {
+                observation = Shorten(observation);
+            }
+            else if (isOpen && special.Beside is not null)
+            {
+                tally.CountEdge(observation);
+            }
             if (IsWitness(observation) || IsOver || ++specialCases >= Math.Max(Budget, Fewest))
             {
                 break;
@@ -223,6 +230,19 @@ internal sealed class ClaimSearch
         {
             descent?.Run(closest.Case, 0, Budget / 6, IsWitness);
         }
+    }
+
+    /// <summary>A failing case near an irrational point, with the shortest fractions that still fail.</summary>
+    private Observation Shorten(Observation failing)
+    {
+        for (int index = 0; index < failing.Case.Names.Length; index++)
+        {
+            Case sample = failing.Case;
+            IEnumerable<Case> shorter = (sample.FractionAt(index)?.Convergents() ?? []).Select(fraction => claim.Space.Adopt(sample.WithExactly(index, fraction))).OfType<Case>();
+            failing = shorter.Select(candidate => examiner.Observe(candidate)).FirstOrDefault(observation => observation.Fails, failing);
+        }
+
+        return failing;
     }
 
     /// <summary>Cases in round numbers, so that the special values beside them are simple fractions.</summary>

@@ -89,6 +89,16 @@ internal sealed class Tally(CaseSpace space)
         Note(observation);
     }
 
+    /// <summary>Shows that a special case on an edge is undecided, once for each reason, without holding it against the claim.</summary>
+    public void CountEdge(Observation observation)
+    {
+        Evidence conclusion = observation.Conclusion!;
+        if (innerCases > 0 && undecided.TryAdd(conclusion.Reason, new(conclusion.Reason, 1, observation.Case, conclusion.Detail)))
+        {
+            Undecided++;
+        }
+    }
+
     /// <summary>Keeps a case as a close call without counting it.</summary>
     public void Note(Observation observation)
     {

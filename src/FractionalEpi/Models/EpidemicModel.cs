@@ -8,15 +8,13 @@ internal sealed class EpidemicModel
     /// <summary>Stands in for a varied rate of zero when the structure is examined, so that its flow is not overlooked.</summary>
     private const double SmallRate = 0.01;
 
-    private readonly ModelCase usual;
-
     /// <param name="usual">The equations as stated, with the usual values of their variables.</param>
     /// <param name="infected">The indices of the infected states.</param>
     /// <param name="newInfections">The rate for each of them; inferred if null.</param>
     /// <exception cref="NotSupportedException">The equations cannot be differentiated.</exception>
     public EpidemicModel(ModelCase usual, int[] infected, IReadOnlyList<Expression>? newInfections)
     {
-        this.usual = usual;
+        Usual = usual;
         Stated = usual.Model;
         Expression time = Expression.Variable(usual.Variables.Count, "t");
         Frozen = Stated.IsAutonomous ? Stated : new(Stated.States, Expression.WithTime(Stated.Field, time), Stated.Orders, Stated.Initial);
@@ -45,6 +43,9 @@ internal sealed class EpidemicModel
         Transmission = ByInfected(NewInfections);
         Transition = ByInfected(Infected.Select((i, k) => IsInferred ? OtherFlowsOut(i) : NewInfections[k] - Model.Field[i]));
     }
+
+    /// <summary>The stated equations at the usual values of their variables.</summary>
+    public ModelCase Usual { get; }
 
     /// <summary>The equations as they were given.</summary>
     public CompartmentModel Stated { get; }
@@ -105,7 +106,7 @@ internal sealed class EpidemicModel
     {
         // The flows of a state cancel to this share of their sizes, at most, through rounding alone.
         const double Cancelled = 1e-12;
-        ModelCase sample = usual.In(Frozen, 0);
+        ModelCase sample = Usual.In(Frozen, 0);
         double[] point = WithoutInfection(sample, Infected);
         foreach (int i in Infected)
         {
@@ -163,6 +164,6 @@ internal sealed class EpidemicModel
             [.. Model.Field.Zip(states, (rate, state) => rate - (state * growth))],
             [.. states.Select(_ => Expression.One)],
             [.. states.Select((state, i) => state.IsZero || Infected.Contains(i) ? Expression.Zero : share)]);
-        return new(new(shares, usual.In(Frozen, 0).Variables), Infected, NewInfections);
+        return new(new(shares, Usual.In(Frozen, 0).Variables), Infected, NewInfections);
     }
 }

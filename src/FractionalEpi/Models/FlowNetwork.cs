@@ -41,7 +41,7 @@ internal sealed class FlowNetwork
     {
         this.runningTotals = runningTotals;
         Size = model.Dimension;
-        Terms = [.. model.Model.Field.Select(FlowTerms.Of)];
+        Terms = [.. model.Model.Field.Select(FlowTerms.OfEquation)];
         Flows =
         [
             .. from state in Enumerable.Range(0, Size)
@@ -72,6 +72,10 @@ internal sealed class FlowNetwork
     public IEnumerable<NetworkFlow> Gains(int state, FlowTerm term) =>
         byTerm[term].Where(flow => flow.State == state && flow.Part.IsInflow);
 
+    /// <summary>The states that gain something of the shape of a loss.</summary>
+    public IEnumerable<int> Gainers(NetworkFlow loss) =>
+        byShape[loss.Shape].Where(flow => flow.Part.IsInflow && flow.State != loss.State).Select(flow => flow.State);
+
     /// <summary>
     /// The compartments that a gain comes out of. Every compartment loses in proportion to itself, so for a linear gain
     /// the shape is not enough: shedding and births have it too.
@@ -81,7 +85,7 @@ internal sealed class FlowNetwork
         foreach (IGrouping<int, NetworkFlow> losses in Losses(gain).Where(loss => gain.Uses.Contains(loss.State)).GroupBy(loss => loss.State))
         {
             bool isContact = gain.Uses.Count > 1 && !runningTotals.Contains(gain.State);
-            if (isContact || (HasRateOf(gain, losses) && IsCoveredBy(gain, losses)))
+            if (isContact || (HasRateOf(gain, losses) && IsCoveredBy(gain, losses) && !GainsTheSame(losses.Key, gain)))
             {
                 yield return losses.Key;
             }
@@ -97,6 +101,10 @@ internal sealed class FlowNetwork
 
     private IEnumerable<NetworkFlow> Losses(NetworkFlow gain) =>
         byShape[gain.Shape].Where(flow => !flow.Part.IsInflow && flow.State != gain.State);
+
+    /// <summary>Births bN stand in the equation of a total N as well as in that of S, and come out of neither.</summary>
+    private bool GainsTheSame(int state, NetworkFlow gain) => byShape[gain.Shape].Any(flow =>
+        flow.State == state && flow.Part.IsInflow && Math.Abs(flow.Size - gain.Size) <= Slack * gain.Size);
 
     /// <summary>No more can arrive than leaves. A running total that counts those who arrive elsewhere gets none of them.</summary>
     private bool IsCoveredBy(NetworkFlow gain, IEnumerable<NetworkFlow> losses)

@@ -31,12 +31,36 @@ internal static class FlowTerms
         return terms.Count <= MaxTerms ? terms : [new(true, e)];
     }
 
+    /// <summary>The flows of one state's equation, with a net rate such as (b − d)·B taken as its growth and its decay.</summary>
+    public static List<FlowTerm> OfEquation(Expression rate, int state) => [.. Of(rate).SelectMany(term => SplitNetRate(term, state))];
+
     /// <summary>How many factors of a product depend on the state; a denominator is no factor.</summary>
     public static int StateFactors(Expression e) => !e.UsesState ? 0 : e.Operation switch
     {
         Operation.Multiply => StateFactors(e.Operands[0]) + StateFactors(e.Operands[1]),
         Operation.Divide or Operation.Named => StateFactors(e.Operands[0]),
+        Operation.Power when e.Operands[1] is { Operation: Operation.Number } exponent && exponent.Value >= 2 => 2 * StateFactors(e.Operands[0]),
         _ => 1,
+    };
+
+    private static IEnumerable<FlowTerm> SplitNetRate(FlowTerm term, int state)
+    {
+        if (FlowPart.Of(term.Rate) is not [{ IsInflow: true, Form.Operation: Operation.State } part] || part.Form.Index != state)
+        {
+            return [term];
+        }
+
+        FlowTerm[] addends = [.. Addends(part.Coefficient, term.IsInflow).Take(MaxTerms + 1)];
+        bool isNet = addends.Length <= MaxTerms && addends.Any(addend => addend.IsInflow != addends[0].IsInflow);
+        return isNet ? addends.Select(addend => addend with { Rate = addend.Rate * part.Form }) : [term];
+    }
+
+    private static IEnumerable<FlowTerm> Addends(Expression e, bool isInflow) => e.Operation switch
+    {
+        Operation.Add => Addends(e.Operands[0], isInflow).Concat(Addends(e.Operands[1], isInflow)),
+        Operation.Subtract => Addends(e.Operands[0], isInflow).Concat(Addends(e.Operands[1], !isInflow)),
+        Operation.Named when e.Operands[0].Operation is Operation.Add or Operation.Subtract or Operation.Named => Addends(e.Operands[0], isInflow),
+        _ => [new(isInflow, e)],
     };
 
     private static FlowTerm Reverse(FlowTerm term) => term with { IsInflow = !term.IsInflow };

@@ -17,6 +17,7 @@ internal sealed class NewInfectionRule
     private readonly FlowNetwork network;
     private readonly int[] infected;
     private readonly InfectedInflow[] inflows;
+    private readonly bool hasSusceptibleState;
 
     public NewInfectionRule(FlowNetwork network, int[] infected)
     {
@@ -24,10 +25,13 @@ internal sealed class NewInfectionRule
         this.infected = infected;
         inflows = [.. infected.SelectMany(i => network.Terms[i].Where(term => term.IsInflow), (i, term) => new InfectedInflow(i, term))];
 
-        // What only looks like a move between infected states is new infection if nothing else is.
+        hasSusceptibleState = inflows.Any(inflow => Victims(inflow).Any());
+
+        // What only looks like a move between infected states is new infection if nothing else is. Without any contact,
+        // as in a linearised model, whatever is no move is.
         InfectedInflow[] contacts = [.. inflows.Where(IsContact)];
-        InfectedInflow[] fresh = [.. contacts.Where(inflow => !IsMove(inflow))];
-        Usual = [.. fresh.Length > 0 ? fresh : contacts];
+        InfectedInflow[][] candidates = [[.. contacts.Where(inflow => !IsMove(inflow))], contacts, [.. inflows.Where(inflow => !IsMove(inflow))]];
+        Usual = [.. candidates.FirstOrDefault(choice => choice.Length > 0) ?? []];
     }
 
     /// <summary>The contacts that do more than move infected people. Births to infected mothers and shedding are left out.</summary>
@@ -91,19 +95,29 @@ internal sealed class NewInfectionRule
     private IEnumerable<int> Victims(InfectedInflow inflow) =>
         network.Gains(inflow.State, inflow.Term).SelectMany(network.Sources).Except(infected);
 
-    /// <summary>
-    /// It involves an uninfected state, or is a product of two states as in β(1 − I)I. In a model with no uninfected state
-    /// left, it also is a contact if the state feeds itself.
-    /// </summary>
-    private bool IsContact(InfectedInflow inflow)
+    /// <summary>It involves an uninfected state, or is a product of two states, or runs short of people to infect.</summary>
+    private bool IsContact(InfectedInflow inflow) =>
+        Expression.StatesIn([inflow.Term.Rate]).Except(infected).Any() || FlowTerms.StateFactors(inflow.Term.Rate) >= 2 || Shortages(inflow).Any();
+
+    /// <summary>The losses that stand for susceptibles without an equation: −βI² in β(1 − I)I, multiplied out or not.</summary>
+    private IEnumerable<NetworkFlow> Shortages(InfectedInflow inflow)
     {
-        HashSet<int> states = Expression.StatesIn([inflow.Term.Rate]);
-        return states.Except(infected).Any()
-            || FlowTerms.StateFactors(inflow.Term.Rate) >= 2
-            || (infected.Length == network.Size && states.Contains(inflow.State));
+        bool Offsets(NetworkFlow loss, NetworkFlow gain)
+        {
+            HashSet<string> names = FlowPart.NamesIn(gain.Part.Coefficient);
+            bool hasSameRate = names.Count > 0 ? names.IsSubsetOf(FlowPart.NamesIn(loss.Part.Coefficient)) : !hasSusceptibleState;
+            return gain.Part.Form.Operation == Operation.State && gain.Uses.IsSubsetOf(loss.Uses) && hasSameRate;
+        }
+
+        NetworkFlow[] gains = [.. network.Gains(inflow.State, inflow.Term)];
+        return network.Flows
+            .Where(flow => flow.State == inflow.State && !flow.Part.IsInflow && FlowTerms.StateFactors(flow.Part.Form) >= 2)
+            .Where(loss => loss.Term == inflow.Term || gains.Any(gain => Offsets(loss, gain)));
     }
 
     /// <summary>All of it comes out of infected states, and none out of an uninfected one.</summary>
     private bool IsMove(InfectedInflow inflow) =>
-        network.Gains(inflow.State, inflow.Term).All(gain => network.Sources(gain).Any(infected.Contains)) && !Victims(inflow).Any();
+        network.Gains(inflow.State, inflow.Term).All(gain => network.Sources(gain).Any(infected.Contains))
+        && Shortages(inflow).All(loss => network.Gainers(loss).Any(infected.Contains))
+        && !Victims(inflow).Any();
 }

@@ -16,7 +16,7 @@ internal sealed class Epidemic
     private const int ThoroughWork = 40_000;
 
     private readonly Lazy<PopulationGrowth?> growth;
-    private readonly Lazy<Equilibrium> diseaseFree;
+    private readonly Lazy<Equilibrium> settled;
     private readonly Lazy<EndemicSearch> search;
 
     /// <param name="model">The equations and the infected states.</param>
@@ -31,7 +31,7 @@ internal sealed class Epidemic
         Moving = model.Stated.IsAutonomous ? Case : sample.In(model.Moving);
         Laws = ConservationLaw.Find(Case, [.. model.Infected, .. model.Uninfected]);
         growth = new(() => LawsWithoutInfection.Count > model.RunningTotals.Count ? null : PopulationGrowth.Of(model, Case));
-        diseaseFree = new(FindDiseaseFree);
+        settled = new(FindDiseaseFree);
 
         int starts = thorough ? Math.Clamp(ThoroughWork / (Case.Dimension * Case.Dimension), FewestThoroughStarts, MostThoroughStarts) : QuickStarts;
         search = new(() => new(model, new(Case, AllStates, Laws), DiseaseFree.State, starts));
@@ -58,7 +58,16 @@ internal sealed class Epidemic
     /// <summary>Null unless the population grows or shrinks exponentially without infection.</summary>
     public PopulationGrowth? Growth => growth.Value;
 
-    public Equilibrium DiseaseFree => diseaseFree.Value;
+    public Equilibrium DiseaseFree => field ??= RequireAtRest(settled.Value);
+
+    /// <summary>The susceptible classes that have people at the start and lose them all without any infection.</summary>
+    public int[] Drained => field ??= FindDrained();
+
+    /// <summary>
+    /// Where R0 is taken. Without births the susceptibles may drain away, as into a protected class, and R0 would be 0 at
+    /// the equilibrium. Authors then take it before the outbreak, at a state that is not at rest.
+    /// </summary>
+    public Equilibrium ThresholdState => field ??= FindThresholdState();
 
     /// <summary>Whether disease-free states form a continuum even at a fixed total, as in SIR without births or waning.</summary>
     public bool HasDiseaseFreeContinuum => LawsWithoutInfection.Count > Laws.Count;
@@ -75,7 +84,15 @@ internal sealed class Epidemic
     {
         get
         {
-            if (Search.IsAtBifurcation)
+            if (Search.IsNearThreshold && !Search.MetFold && IsExactlyAtThreshold())
+            {
+                // One branch of equilibria ends in the disease-free state here. What the search finds beside it is rounding.
+                const double Clear = 1e-6;
+                double least = Clear * DiseaseFree.State.Sum();
+                return [.. Search.Equilibria.Where(found => found.Approximate(Model.Infected) > least && found.State.All(x => x >= 0))];
+            }
+
+            if (Search.IsNearThreshold || Search.MetFold)
             {
                 throw new UndecidedException("the model is within rounding of a bifurcation, where the number of equilibria changes");
             }
@@ -99,7 +116,7 @@ internal sealed class Epidemic
 
     /// <summary>Whether the disease-free state attracts when no one is infected; van den Driessche and Watmough's (A5).</summary>
     public LocalStability StabilityWithoutInfection =>
-        Growth?.Shares.StabilityWithoutInfection ?? Decide(DiseaseFree, DiseaseFree.System.Laws, Model.Uninfected);
+        Growth?.Shares.StabilityWithoutInfection ?? Decide(settled.Value, settled.Value.System.Laws, Model.Uninfected);
 
     /// <summary>The populations whose plain totals the equations conserve, running totals included.</summary>
     public IEnumerable<int[]> ClosedPopulations
@@ -134,7 +151,7 @@ internal sealed class Epidemic
 
     /// <summary>For a population that grows, this is for the number of infected, at the disease-free shares.</summary>
     public NextGenerationMatrix<T> NextGeneration<T>() where T : struct, IReal<T>, IEndpoint<T> =>
-        new(Model, Growth?.Shares.DiseaseFree ?? DiseaseFree);
+        new(Model, ThresholdState);
 
     public Linearization<T> Linearize<T>(Equilibrium equilibrium) where T : struct, IReal<T>, IEndpoint<T> =>
         new(equilibrium, Laws, AllStates) { IsInContinuum = HasDiseaseFreeContinuum && equilibrium == DiseaseFree };
@@ -178,6 +195,50 @@ internal sealed class Epidemic
         }
 
         return rest;
+    }
+
+    /// <summary>Whether R0 is 1 to some sixty digits, which rounded parameters do not give by chance.</summary>
+    private bool IsExactlyAtThreshold()
+    {
+        const double TieLog2 = -200;
+        if (ThresholdState.IsGiven || NextGeneration<BigFloat>() is not { IsTransmissionNonNegative: true, DoesInfectionEnd: true } parts)
+        {
+            return false;
+        }
+
+        return (parts.ReproductionNumber() - 1).Magnitude.Log2 < TieLog2;
+    }
+
+    private Equilibrium RequireAtRest(Equilibrium found)
+    {
+        int[] moved = DiseaseFreeSearch.NotAtRest(Model, found);
+        string actual = string.Join(", ", moved.Select(i => $"{Case.Model.States[i]} = {DecimalText.Of(found.State[i], 10)}"));
+        return moved.Length == 0
+            ? found
+            : throw new UndecidedException("the values under 'disease-free' are not at rest", $"From them, the equations without infection settle at {actual}.");
+    }
+
+    private int[] FindDrained()
+    {
+        int[] empty = [.. Model.Rule.Susceptible.Where(i => settled.Value.State[i] == 0)];
+
+        // A host that dies out below an Allee threshold is not drained: with more of it there would be an equilibrium.
+        return empty.Length > 0 && DiseaseFreeFlow.IsLinear(settled.Value.System, settled.Value.State)
+            ? [.. empty.Where(i => Convention.Enclose<Float64>()[i].IsPositive)]
+            : [];
+    }
+
+    private Equilibrium FindThresholdState()
+    {
+        if (Growth is { } growing)
+        {
+            return growing.Shares.DiseaseFree;
+        }
+
+        bool isBeforeOutbreak = Model.StatedDiseaseFree.Count > 0
+            ? DiseaseFreeSearch.NotAtRest(Model, settled.Value).Length > 0 && (HasDiseaseFreeContinuum || Drained.Length > 0)
+            : Drained.Length > 0 && Model.Rule.Susceptible.All(i => settled.Value.State[i] == 0);
+        return isBeforeOutbreak ? new(new(Case, Model.Uninfected, [], Convention), []) { IsGiven = true } : DiseaseFree;
     }
 
     private Equilibrium FindDiseaseFree()

@@ -21,6 +21,7 @@ public class HorizonTests
     [InlineData("{y: (t > 3e10) - y}", "1", "always(y < 0.9)")]
     [InlineData("{y: 1e-4*(1 + 0.1*sin(t/10) - y)}", "1", "always(y < 0.9)")]
     [InlineData("{y: -sin(2*pi*t/36500) - y}", "0.9", "always(y < 0.9)")]
+    [InlineData("{y: 1 - y + 0*sin(t)}", "0.1", "always(y < 0.95)")]
     public void ASlowModelIsFollowedForItsOwnTimeScale(string equations, string order, string check) =>
         Run($"check: {check}", $"equations: {equations}\norder: {order}\ninitial: {{y: 0}}").ShouldBe("refuted");
 
@@ -56,6 +57,7 @@ public class HorizonTests
     [InlineData("{d: 0.002}", "refuted")]
     [InlineData("{d: 1e-12}", "refuted")]
     [InlineData("{d: 1e-12, N: 1e15, I: 0, E: 1}", "refuted")]
+    [InlineData("{d: 1e-4, N: 1e12, I: 1000}", "refuted")]
     [InlineData("{d: 0}", "holds")]
     public void ALeakIsSeenHoweverLargeThePopulation(string settings, string verdict)
     {
@@ -63,6 +65,16 @@ public class HorizonTests
         Run($"with: {settings} ; check: always(S + E + I + R >= N)", Leaking).ShouldBe(verdict);
         Run($"with: {settings} ; check: always(S + E + I + R <= N)", Leaking).ShouldBe("holds");
     }
+
+    [Fact]
+    public void AFastClosedModelIsNotFollowedIntoItsRounding() =>
+        Run("check: always(S + I == 1)", "equations: {S: 1e4*(I - 2*S*I), I: 1e4*(2*S*I - I)}\norder: 1\ninitial: {S: 0.9, I: 0.1}").ShouldBe("holds");
+
+    [Theory]
+    [InlineData("{x: -x}", "{x: 1}", "always(x >= 1e-15)")]
+    [InlineData("{S: -S*I/1e12, I: S*I/1e12 - (0.5 + 1e-7)*I, R: 0.5*I}", "{S: 1e12 - 10, I: 10, R: 0}", "always(S + I + R >= 1e12 - 1000)")]
+    public void AViolationFarBelowTheLargestStateIsConfirmed(string equations, string initial, string check) =>
+        Run($"check: {check}", $"equations: {equations}\norder: 1\ninitial: {initial}").ShouldBe("refuted");
 
     [Fact]
     public void AShortfallBelowTheErrorBoundIsNoPass() =>

@@ -19,6 +19,7 @@ public class SpecialCaseTests
     [InlineData("vary: {x: [0, 1]} ; check: if(7*x == 1, 0, 1) >= 1", "x = 1/7")]
     [InlineData("vary: {x: [0, 1/3], y: [0, 1/7]} ; check: 3*x + 7*y < 2", "x = 1/3, y = 1/7")]
     [InlineData("vary: {x: [0, 1], y: [0, 1]} ; check: (3*x - 1)^2 + (7*y - 6*x)^2 > 0", "x = 1/3, y = 2/7")]
+    [InlineData("vary: {x: [0, 1], y: [0, 1]} ; check: (7*x - 3)^4 + 2*abs(x*y - 1/5) > 0", "x = 3/7, y = 7/15")]
     public void AWitnessMayBeAFraction(string claim, string witness)
     {
         Witness found = Run(claim).ShouldBe("refuted").Witness!;
@@ -36,11 +37,14 @@ public class SpecialCaseTests
     [InlineData("vary: {x: [0, 1]} ; given: [3*x != 1] ; check: (3*x - 1)^2*Gamma(2) > 0", "holds")]
     [InlineData("vary: {x: [0, 1]} ; check: (3*x - 1)^2*Gamma(2) + 1e-60 > 0", "holds")]
     [InlineData("vary: {x: [0, 1]} ; check: if(0.41231 < x < 0.41232, 0, 1) >= 1", "refuted")]
+    [InlineData("vary: {x: [0, 2]} ; check: (x^2 - 2)^2 >= 1e-40", "refuted")]
     public void AnIrrationalPointIsNeitherPassedNorMistakenForAnOpenEdge(string claim, string verdict) => Run(claim).ShouldBe(verdict);
 
     // R0 = beta/(gamma + 0.1), and the endemic equilibrium exists exactly when that is above 1.
     [Theory]
     [InlineData("given: [r0() > 0.999999] ; check: endemic_count() == 1", "refuted")]
+    [InlineData("given: [beta >= gamma + mu] ; check: endemic_count() == 1", "refuted")]
+    [InlineData("given: [beta <= gamma + mu] ; check: endemic_count() == 0", "holds")]
     [InlineData("given: [r0() > 1] ; check: endemic_count() == 1", "holds")]
     [InlineData("given: [beta < 1.00001*(gamma + mu)] ; check: endemic_count() == 0", "refuted")]
     [InlineData("check: beta <= 0.9999*(gamma + mu) or endemic_count() == 1", "refuted")]
@@ -52,10 +56,14 @@ public class SpecialCaseTests
     public void TheEdgeOfAHypothesisIsTried(string claim, string verdict) =>
         Run($"vary: {{beta: [0.01, 9], gamma: [0.01, 3]}} ; {claim}", Sir, new() { Cases = 12, AimBudget = 60, WithFigures = false }).ShouldBe(verdict);
 
-    [Fact]
-    public void AVolterraFunctionTouchesZeroAtTheEquilibrium() => Run(
-        "vary: {beta: [0.6, 3], S: [0.01, 1], I: [0.001, 1]} ; check: g(S, Se) + g(I, Ie) > 0",
-        $"{Sir}\nlet: {{Se: (gamma + mu)/beta, Ie: mu/(gamma + mu) - mu/beta, 'g(x, y)': x - y - y*log(x/y)}}").ShouldBe("refuted");
+    [Theory]
+    [InlineData("g(S, (gamma + mu)/beta) + g(I, mu/(gamma + mu) - mu/beta) > 0")]
+    [InlineData("V > 0")]
+    [InlineData("I == endemic(I) or lie(V) < 0")]
+    [InlineData("abs(lie(S)) + abs(lie(I)) > 0")]
+    public void ALyapunovFunctionTouchesZeroAtTheEquilibrium(string check) => Run(
+        $"vary: {{beta: [0.6, 3], S: [0.01, 0.99], I: [0.001, 1]}} ; check: {check}",
+        $"{Sir}\nlet: {{'g(x, y)': x - y - y*log(x/y), V: 'g(S, endemic(S)) + g(I, endemic(I))'}}").ShouldBe("refuted");
 
     [Fact]
     public void AFractionIsStoredReplayedAndKeptInABaseline()

@@ -20,6 +20,10 @@ public class ArgumentTests
           second(p): diff(diff(R0, p), p)
           elasticity(e, p): diff(e, p)*p/e
           d(e, x): diff(e, x)
+          twice(e, x): d(d(e, x), x)
+          again(e, x): diff(d(e, x), x)
+          bend(e, p): diff(elasticity(e, p), p)
+          written(p): diff(diff(beta^3, p)*p/beta, p)
           cubic(x): d(x^3, x)
           weighted(p): diff(p*R0, p)
           h(x, y): diff(x^2*y, x)
@@ -42,6 +46,10 @@ public class ArgumentTests
     [InlineData("elasticity(R0^2, beta)", "2")]
     [InlineData("d(S^2*I, S)", "0.18")]
     [InlineData("d(d(R0, beta), gamma)", "-16")]
+    [InlineData("twice(r^3, r)", "18")]
+    [InlineData("again(r^3, r)", "18")]
+    [InlineData("bend(R0, gamma)", "-0.8")]
+    [InlineData("written(beta)", "3")]
     [InlineData("weighted(beta)", "4")]
     [InlineData("share(S)", "0.1")]
     [InlineData("moved(beta)", "-1")]

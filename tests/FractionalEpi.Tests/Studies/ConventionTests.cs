@@ -45,7 +45,51 @@ public class ConventionTests
         initial: {S: 900, I: 1}
         """;
 
+    private const string Protected = """
+        equations: {S: -b*S*I/N - 0.05*S, I: b*S*I/N - g*I, P: 0.05*S}
+        infected: [I]
+        parameters: {b: 1, g: 0.2, N: 1e6}
+        initial: {S: N - 1, I: 1, P: 0}
+        """;
+
+    private const string Quarantined = """
+        equations: {S: Q - b*S*I, Q: 0.2*b*S*I - Q, I: 0.8*b*S*I - g*I}
+        infected: [I]
+        parameters: {b: 1, g: 0.2}
+        initial: {S: 0.7, Q: 0.2, I: 0.1}
+        """;
+
+    private const string NetGrowth = """
+        equations: {S: 1 - S - S*B, I: S*B - I, B: xi*I + (n - m)*B}
+        infected: [I, B]
+        parameters: {n: 1, m: 4, xi: 2}
+        """;
+
     [Theory]
+    [InlineData("{x: a*y - a*x*y - r*x, y: c*x - c*x*y - r*y}", "[x, y]", "r0() == sqrt(a*c)/r")]
+    [InlineData("{x: 0.1*(1 - x)*y - 0.2*x, y: 1.6*x - 1.6*x*y - 0.2*y}", "[x, y]", "r0() == 2")]
+    [InlineData("{E: a*I - a*E*I - a*I^2 - c*E, I: c*E - r*I}", "[E, I]", "r0() == a/r")]
+    [InlineData("{I: (a - r)*I - a*I^2/100}", "[I]", "r0() == a/r")]
+    [InlineData("{E: a*I - c*E, I: c*E - r*I}", "[E, I]", "r0() == a/r")]
+    [InlineData("{S: 1 - S - 3*S*I, E: 3*S*I - 2*E - E*S, I: 2*E - I - I*S}", "[E, I]", "r0() == 1")]
+    public void NewInfectionsAreFoundHoweverTheyAreWritten(string equations, string infected, string check) =>
+        Run($"check: {check}", $"equations: {equations}\ninfected: {infected}\nparameters: {{a: 0.9, c: 0.4, r: 0.2}}").ShouldBe("holds");
+
+    [Fact]
+    public void WhereTheSusceptiblesDrainAwayR0IsTakenBeforeTheOutbreak() =>
+        Run("check: r0() == b/g", Protected).ShouldBe("holds").Info.Provisos.ShouldHaveSingleItem().ShouldContain("before the outbreak");
+
+    [Fact]
+    public void AnEquilibriumWithSharesAboveOneRefutesNoCount() => Run("check: endemic_count() == 1", """
+        equations: {s: 0.1 - 2*s*i - 0.1*s + 0.05*s*i, e: 2*s*i - 0.4*e + 0.05*e*i, i: 0.3*e - 0.35*i + 0.05*i^2}
+        infected: [e, i]
+        initial: {s: 0.9, e: 0, i: 0.1}
+        """).ShouldBe("inconclusive").Reason.ShouldContain("endemic-where: s + e + i <= 1");
+
+    [Theory]
+    [InlineData(Protected, "r0() < 1")]
+    [InlineData(Quarantined, "r0() == 0.8*b*S(0)/g")]
+    [InlineData(NetGrowth, "r0() == (n/m + sqrt((n/m)^2 + 4*xi/m))/2")]
     [InlineData(Closed, "r0() == 0.7*b/g")]
     [InlineData(Closed, "r0() == S(0)*b/g")]
     [InlineData(Closed, "dfe(R) == immune")]

@@ -81,6 +81,18 @@ public sealed class OrdinaryModelTests : IDisposable
         Run(claim, File.ReadAllText(ModelFile("growing"))).ShouldBe(verdict).Reason.ShouldContain(named);
 
     [Fact]
+    public void APointWhereTheIncidenceIsUndefinedIsNoEquilibrium() => Run("vary: {b: [0.13, 1]} ; check: endemic_count() == 1 and stable(endemic)", """
+        equations: {S: 10 - b*S*I/N - 0.01*S, I: b*S*I/N - 0.12*I, N: 10 - 0.01*N - 0.01*I}
+        order: 0.9
+        infected: [I]
+        parameters: {b: 0.4}
+        initial: {S: 999, I: 1, N: 1000}
+        """).ShouldBe("holds").UndecidedCount.ShouldBe(0);
+
+    [Fact]
+    public void NothingConvergesToAnEquilibriumThatIsNotThere() => Run("with: {beta: 0.3} ; check: converges(endemic)", Sir).ShouldBe("refuted");
+
+    [Fact]
     public void AStateThatGrowsWithoutBoundIsNamed() =>
         Run("check: r0() > 1", "equations: {S: 1 - S*I, I: S*I - I}\ninfected: [I]").ShouldBe("inconclusive").Reason.ShouldContain("S grows without bound");
 

@@ -31,6 +31,9 @@ internal sealed class Argument
     /// <summary>All the arguments of the call, this one included.</summary>
     public required IReadOnlyCollection<Argument> Call { get; init; }
 
+    /// <summary>The derivatives so far in which this argument only said which name moves.</summary>
+    public HashSet<Expression> NamedTheVariableOf { get; } = [];
+
     /// <summary>Whether a node is a parameter or a 'let' name, and not an argument or a derivative.</summary>
     public static bool IsDefinition(Expression node) =>
         node.Operation == Operation.Named && !node.Name.Contains(Mark, StringComparison.Ordinal);

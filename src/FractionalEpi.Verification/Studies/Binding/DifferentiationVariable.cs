@@ -6,7 +6,10 @@ namespace FractionalEpi.Verification;
 /// <remarks>
 /// Where x is an argument of a function, there are three cases.
 /// <list type="number">
-/// <item>e does not use x, as in index(p): diff(R0, p). The name that was passed moves, wherever it stands.</item>
+/// <item>
+/// e does not use x, as in index(p): diff(R0, p), or itself has such a derivative by x. The name that was passed moves,
+/// wherever it stands.
+/// </item>
 /// <item>
 /// e uses x. Then x moves and the other arguments stay, so fy(x, y): diff(f(x, y), y) is the partial derivative at any
 /// point. A parameter, state or varied name that was passed moves with it inside the study's definitions.
@@ -21,6 +24,9 @@ namespace FractionalEpi.Verification;
 /// <param name="Held">The arguments that do not follow it.</param>
 internal sealed record DifferentiationVariable(Expression Node, IReadOnlySet<Expression> Held)
 {
+    /// <summary>The arguments that only handed the name on.</summary>
+    public IReadOnlyList<Argument> Messengers { get; private init; } = [];
+
     public string Name => Node == Expression.Time ? "t" : Node.Name;
 
     public static DifferentiationVariable OfName(Expression name) => new(name, new HashSet<Expression>());
@@ -32,28 +38,34 @@ internal sealed record DifferentiationVariable(Expression Node, IReadOnlySet<Exp
     public static DifferentiationVariable? OfArgument(Argument argument, Expression e, bool isMentioned)
     {
         HashSet<Expression> held = [];
+        List<Argument> messengers = [];
         Argument? used = null;
         Argument outermost = argument;
         for (Argument? link = argument; link is not null; link = link.Outer)
         {
             outermost = link;
-            bool isUsed = (link == argument && isMentioned) || Written(e, held).Contains(link.Node);
-            if (isUsed)
+            HashSet<Expression> written = Written(e, held);
+            bool isUsed = (link == argument && isMentioned) || written.Contains(link.Node);
+            if (isUsed && !written.Overlaps(link.NamedTheVariableOf))
             {
                 used = link;
                 held.UnionWith(link.Call.Where(other => other != link).Select(other => other.Node));
+            }
+            else if (used is null)
+            {
+                messengers.Add(link);
             }
         }
 
         Expression passed = outermost.Node.Operands[0];
         bool hasName = outermost.WasPassedAName && passed != Expression.Pi;
-        if (used is null)
+        if (used is null && !hasName && !outermost.IsPlaceholder)
         {
-            return hasName || outermost.IsPlaceholder ? new(hasName ? passed : outermost.Node, held) : null;
+            return null;
         }
 
-        bool nameMovesToo = hasName && !IsDerived(passed) && !Written(e, [.. held, outermost.Node]).Contains(passed);
-        return new(nameMovesToo ? passed : used.Node, held);
+        bool nameMoves = hasName && (used is null || !(IsDerived(passed) || Written(e, [.. held, outermost.Node]).Contains(passed)));
+        return new(nameMoves ? passed : (used ?? outermost).Node, held) { Messengers = messengers };
     }
 
     /// <summary>Whether a name is computed from other names, as R0 is.</summary>

@@ -295,13 +295,15 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
         try
         {
             Expression result = new Derivative(variable.Name, OfQuery) { Held = variable.Held }.WhereSmooth(e);
-            if (isPartialInTime)
+            bool isFrozen = e.UsesState && !variable.Node.UsesState && result.IsZero;
+            string kind = isFrozen ? Frozen : PlainDerivative;
+            Expression derivative = DerivativeNode(result, e, isPartialInTime ? PartialInTime : kind);
+            foreach (Argument messenger in variable.Messengers)
             {
-                return DerivativeNode(result, e, PartialInTime);
+                messenger.NamedTheVariableOf.Add(derivative);
             }
 
-            bool isFrozen = e.UsesState && !variable.Node.UsesState && result.IsZero;
-            return DerivativeNode(result, e, isFrozen ? Frozen : PlainDerivative);
+            return derivative;
         }
         catch (NotSupportedException limit)
         {

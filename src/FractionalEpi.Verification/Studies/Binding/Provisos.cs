@@ -1,5 +1,6 @@
 using FractionalEpi.Expressions;
 using FractionalEpi.Models;
+using FractionalEpi.Stability;
 
 namespace FractionalEpi.Verification;
 
@@ -23,11 +24,14 @@ internal static class Provisos
         }
 
         int[] totals = [.. epidemic.RunningTotals.Except(epidemic.DeadEnds)];
-        bool isAboutRest = claim.Conditions.Any(condition =>
-            condition.Parts.Any(part => part is Stable or Converges) || condition.Queries.Any(query => Functions.IsOfEquilibrium(query) && !IsR0(query)));
-        if (totals.Length > 0 && isAboutRest)
+        if (totals.Length > 0 && claim.Conditions.Any(IsAboutRest))
         {
             yield return $"{epidemic.Names(totals)} set aside as {(totals.Length == 1 ? "a running total" : "running totals")}";
+        }
+
+        if (claim.Conditions.Any(UsesR0) && IsR0BeforeOutbreak(epidemic))
+        {
+            yield return "R0 before the outbreak, at a state that is not at rest";
         }
 
         if (epidemic.DeadEnds.Length > 0)
@@ -44,6 +48,10 @@ internal static class Provisos
             yield return "with the rates at t = 0";
         }
     }
+
+    /// <summary>Whether a condition speaks of an equilibrium itself, and not only of R0.</summary>
+    public static bool IsAboutRest(Condition condition) =>
+        condition.Parts.Any(part => part is Stable or Converges) || condition.Queries.Any(query => Functions.IsOfEquilibrium(query) && !IsR0(query));
 
     public static bool UsesR0(Condition condition) => condition.Queries.Any(IsR0);
 
@@ -68,6 +76,19 @@ internal static class Provisos
         ];
         string named = string.Join(", ", rates.Take(MaxRatesNamed).DefaultIfEmpty("none"));
         return $"R0 takes the new infections to be {named}{(rates.Length > MaxRatesNamed ? " and so on" : "")}; 'new-infections' sets another choice.";
+    }
+
+    private static bool IsR0BeforeOutbreak(EpidemicModel model)
+    {
+        try
+        {
+            return new Epidemic(model, model.Usual, thorough: false).ThresholdState.IsGiven;
+        }
+        catch (ArithmeticException)
+        {
+            // The claim's own cases will say what is wrong.
+            return false;
+        }
     }
 
     private static bool IsR0(Expression query) => query.Name is Functions.R0 or Functions.SplitR0;

@@ -50,11 +50,11 @@ internal sealed class CasePoint(StudyTrial trial, ITrajectory? trajectory, bool 
             }
         }
 
-        Evidence evidence = Exactly<ExactArithmetic>(comparison) ?? Precisely(comparison, BigFloat.DefaultBits);
+        Evidence evidence = Exactly<ExactArithmetic>(comparison, _ => null) ?? Precisely(comparison, BigFloat.DefaultBits);
 
-        // Sides with a finite enclosure are defined, and a factor of exactly zero may then settle their tie.
+        // Sides with a finite enclosure are defined, and a factor of exactly zero or a rational equilibrium may settle their tie.
         bool isOpenTie = evidence.Truth == Truth.Unknown && double.IsFinite(evidence.Error);
-        return isOpenTie ? Exactly<DefinedExactArithmetic>(comparison) ?? evidence : evidence;
+        return isOpenTie ? Exactly<DefinedExactArithmetic>(comparison, query => ExactEquilibrium.Value(trial, query)) ?? evidence : evidence;
     }
 
     /// <summary>Expressions at the case: a state is its initial value.</summary>
@@ -80,12 +80,12 @@ internal sealed class CasePoint(StudyTrial trial, ITrajectory? trajectory, bool 
         return comparison.Relation.Judge(comparison.LeftLabel, sides[0], comparison.RightLabel, sides[1]);
     });
 
-    private Evidence? Exactly<TArithmetic>(Comparison comparison) where TArithmetic : IArithmetic<Rational?>
+    private Evidence? Exactly<TArithmetic>(Comparison comparison, Func<Expression, Rational?> query) where TArithmetic : IArithmetic<Rational?>
     {
         Rational?[] variables = [.. trial.Model.ExactVariables];
         Rational? time = atStart ? 0 : variables.ElementAtOrDefault(trial.TimeIndex);
         Rational?[] state = trial.Model.Model.InitialTape.Evaluate<Rational?, ExactArithmetic>(variables);
-        return comparison.Tape.Bind<Rational?, TArithmetic>(variables, _ => null).At(time, state) is [{ } left, { } right]
+        return comparison.Tape.Bind<Rational?, TArithmetic>(variables, query).At(time, state) is [{ } left, { } right]
             ? comparison.Relation.Judge(comparison.LeftLabel, left, comparison.RightLabel, right)
             : null;
     }

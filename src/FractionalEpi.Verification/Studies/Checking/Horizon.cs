@@ -82,14 +82,24 @@ internal sealed class Horizon(AdaptiveTrajectory trajectory, IEnumerable<Express
             return Cut(solution, lastSwitch);
         }
 
-        double further = SlowHorizon(solution, end);
-        if (further <= end)
+        return ToSlowestScale(solution, end, lastSwitch);
+    }
+
+    /// <summary>From a run that has reached its end: on to the slowest time scale, or back to where rounding is still small.</summary>
+    private Outlook ToSlowestScale(AdaptiveSolution solution, double end, double lastSwitch)
+    {
+        double needed = SlowHorizon(solution, end);
+        if (needed > end)
         {
-            return new(solution, end, true);
+            solution = trajectory.Until(needed);
+            return new(solution, Math.Min(needed, solution.End), solution.End >= end);
         }
 
-        solution = trajectory.Until(further);
-        return new(solution, Math.Min(further, solution.End), solution.End >= end);
+        // In a fast closed model, rounding in the total keeps building up long after all motion has ended.
+        const double SharpEnough = 1e-5;
+        bool IsSharp(double t) => MaxNorm.Of(solution.ErrorAt(t)) <= SharpEnough * Math.Max(model.Scale, MaxNorm.Of(solution.At(t)));
+        double sharp = IsSharp(end) ? end : solution.Times.Last(IsSharp);
+        return new(solution, sharp >= Math.Max(needed, PastSwitch * lastSwitch) ? sharp : end, true);
     }
 
     /// <summary>Forcing keeps the steps short for ever, so the horizon grows only until the motion repeats.</summary>
@@ -107,11 +117,15 @@ internal sealed class Horizon(AdaptiveTrajectory trajectory, IEnumerable<Express
                 return Cut(solution, Math.Max(lastSwitch, LeastPeriods * period / 2));
             }
 
-            if (end >= Usual || (solution.Steps >= LeastForcedSteps && HasShownAll(solution)))
+            if (end >= Usual)
             {
-                return new(solution, end, true) { IsCut = end < Usual };
+                return ToSlowestScale(solution, end, lastSwitch);
             }
 
+            if (solution.Steps >= LeastForcedSteps && HasShownAll(solution))
+            {
+                return new(solution, end, true) { IsCut = true };
+            }
             end = Math.Min(Growth * end, Usual);
         }
     }

@@ -16,6 +16,12 @@ internal static class StabilityEvidence
     public static Evidence Convergence(CasePoint point, bool endemic)
     {
         StudyTrial trial = point.Trial.InTheLongRun;
+        if (endemic && trial.AllEndemic.Count == 0)
+        {
+            string detail = $"There is no endemic equilibrium to converge to. {trial.Epidemic.WhyNoEndemic}".TrimEnd();
+            return Evidence.Exactly(false) with { Detail = detail, Method = "a thorough search for equilibria" };
+        }
+
         Equilibrium target = trial.Equilibrium(endemic);
         Fate fate = point.Trajectory!.FateOf(trial.Epidemic, target, trial.Claim.StatedHorizon);
 

@@ -73,7 +73,7 @@ internal sealed class StudyClaim(ClaimInfo info, CaseSpace space, IReadOnlyList<
         }
 
         Evidence check = bound.Conditions[^1].Evaluate(limit);
-        return check.Truth == Truth.False && limit.HasTouched ? check : null;
+        return check.Truth == Truth.False && limit.HasTouched && !ThresholdCases.IsBetween(bound.Conditions[^1], limit) ? check : null;
     }
 
     /// <summary>The same claim with something changed that no key of a study sets.</summary>

@@ -8,7 +8,7 @@ namespace FractionalEpi.Verification;
 internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, CancellationToken cancellation) : ITrial
 {
     public const double SearchTolerance = 1e-8;
-    private const double TightTolerance = 1e-11;
+    public const double TightTolerance = 1e-11;
 
     /// <summary>What rounding alone moves a side by along a trajectory, as a share of it: some fifty ulps.</summary>
     private const double RoundingDrift = 1e-14;
@@ -62,7 +62,14 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
 
     public Evidence Hypothesis(int index) => Evaluate(claim.Conditions[index]);
 
-    public Evidence Conclusion() => Evaluate(claim.Conditions[^1]);
+    public Evidence Conclusion()
+    {
+        Condition check = claim.Conditions[^1];
+        Evidence evidence = Evaluate(check);
+        return evidence.Truth == Truth.False && ThresholdCases.IsBetween(check, new CasePoint(this, null))
+            ? Evidence.Undecided("the case lies on the threshold, of which the check says nothing")
+            : evidence;
+    }
 
     private double TimeOfRates()
     {
@@ -76,53 +83,45 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
 
     private Evidence Evaluate(Condition condition)
     {
-        Evidence On(ITrajectory? trajectory) => condition.Evaluate(new CasePoint(this, trajectory));
         if (!condition.UsesTrajectory)
         {
-            return On(null);
+            return On(null, condition);
         }
 
-        if (rigor == Rigor.Search)
+        return rigor == Rigor.Search ? Search(condition) : Confirm(condition);
+    }
+
+    private Evidence On(ITrajectory? trajectory, Condition condition) => condition.Evaluate(new CasePoint(this, trajectory));
+
+    private Evidence Confirm(Condition condition)
+    {
+        Evidence first = On(Adaptive(TightTolerance), condition);
+        if (first.Truth == Truth.Unknown)
         {
-            return Search(condition);
+            return first;
         }
 
-        Evidence first = On(Adaptive(TightTolerance)), second = first;
-        MeshTrajectory? mesh = null;
-        for (int pieces = 2; first.Truth != Truth.Unknown && (pieces <= 64 || mesh!.CanBeFiner); pieces *= 2)
-        {
-            mesh = new MeshTrajectory(Adaptive(TightTolerance), pieces);
-            second = On(mesh);
-            if (second.Truth != Truth.Unknown && second.IsMet == first.IsMet && !Contradict(first, second))
-            {
-                return mesh.Steps == 0 ? first : first with
-                {
-                    Method = $"two unrelated solvers: collocation at tolerance {DecimalText.Of(TightTolerance)} gives the margin {Margin(first)}, "
-                        + $"and the product trapezoidal rule on {mesh.Steps} steps gives {Margin(second)}",
-                };
-            }
-        }
-
-        if (first.Time > 0 && !WantsEarlyWitness && condition.Parts.Any(part => part is Always))
+        Evidence confirmed = new SecondSolver(Adaptive(TightTolerance), mesh => On(mesh, condition)).Confirm(first);
+        if (confirmed.Truth == Truth.Unknown && first.Time > 0 && !WantsEarlyWitness && condition.Parts.Any(part => part is Always))
         {
             WantsEarlyWitness = true;
-            return Evaluate(condition);
+            return Confirm(condition);
         }
 
-        return first.Truth == Truth.Unknown ? first : Evidence.Undecided("a second solver could not confirm it", second.Truth == Truth.Unknown ? second.Detail : $"It gives the margin {Margin(second)}.");
+        return confirmed;
     }
 
     /// <summary>A tighter tolerance may settle what the error bound left open, or expose a violation that hides in it.</summary>
     private Evidence Search(Condition condition)
     {
-        Evidence quick = condition.Evaluate(new CasePoint(this, Adaptive(SearchTolerance)));
+        Evidence quick = On(Adaptive(SearchTolerance), condition);
         bool isOpen = quick.Truth == Truth.Unknown && double.IsFinite(quick.Error);
         if (!isOpen && !IsSuspectTie(quick))
         {
             return quick;
         }
 
-        Evidence tight = condition.Evaluate(new CasePoint(this, Adaptive(TightTolerance)));
+        Evidence tight = On(Adaptive(TightTolerance), condition);
 
         // An error of the solver would have shrunk a thousandfold. That of the quadrature in caputo() need not.
         bool persists = IsSuspectTie(tight) && quick.Truth == Truth.Tie && Math.Abs(tight.Margin - quick.Margin) <= SameShortfall * -tight.Margin;
@@ -139,10 +138,4 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
     /// <summary>A tie on the wrong side by more than rounding.</summary>
     private static bool IsSuspectTie(Evidence evidence) =>
         evidence is { Truth: Truth.Tie, Sides: { } sides } && -evidence.Margin > RoundingDrift * sides.Scale;
-
-    /// <summary>Margins of one comparison that are far apart show that a solver is wrong, even if their signs agree.</summary>
-    private static bool Contradict(Evidence first, Evidence second) => first.Sides is { } sides && sides.Left.Label == second.Sides?.Left.Label && sides.Right.Label == second.Sides.Right.Label
-        && Math.Abs(first.Margin - second.Margin) > first.Error + second.Error + (Math.Abs(first.Margin) / 2);
-
-    private static string Margin(Evidence evidence) => $"{DecimalText.Of(evidence.Margin, 6)} ± {DecimalText.Of(evidence.Error, 2)}";
 }

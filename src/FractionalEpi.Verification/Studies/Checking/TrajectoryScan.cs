@@ -47,6 +47,11 @@ internal sealed class TrajectoryScan(CasePoint origin, Always whole, Condition c
             return start;
         }
 
+        if (origin.Trial.WantsEarlyWitness && Departure.AtStart(origin, condition) is { } atOnce)
+        {
+            return atOnce;
+        }
+
         Outlook outlook = trajectory.Leader.OutlookFor(whole, origin.Trial.Claim.StatedHorizon);
         AdaptiveSolution solution = outlook.Solution;
         List<Evidence> samples = [start];

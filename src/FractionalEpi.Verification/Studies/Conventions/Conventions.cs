@@ -26,7 +26,7 @@ internal sealed class Conventions(StudyClaim claim, Case witness, CancellationTo
         try
         {
             epidemic = Open(claim).Epidemic;
-            questions = [[.. OfDiseaseFree(epidemic)], [.. OfNewInfections()], [.. OfGrowth(epidemic), .. OfTime(epidemic)]];
+            questions = [[.. OfDiseaseFree(epidemic)], [.. OfNewInfections()], [.. OfGrowth(epidemic), .. OfTime(epidemic)], [.. OfShares(epidemic)]];
         }
         catch (UndecidedException)
         {
@@ -67,7 +67,7 @@ internal sealed class Conventions(StudyClaim claim, Case witness, CancellationTo
     private StudyClaim? Apply(Change[] changes)
     {
         Study study = changes.Aggregate(claim.Study, (changed, change) => change.OfStudy(changed));
-        StudyClaim? bound = new ClaimBinder(study, claim.Text).Bind("other");
+        StudyClaim? bound = new ClaimBinder(study, changes.Aggregate(claim.Text, (changed, change) => change.OfText(changed))).Bind("other");
         return bound is null ? null : claim.With(changes.Aggregate(bound.Bound, (changed, change) => change.OfClaim(changed)));
     }
 
@@ -77,7 +77,8 @@ internal sealed class Conventions(StudyClaim claim, Case witness, CancellationTo
         try
         {
             Epidemic epidemic = Open(reading).Epidemic;
-            if (epidemic.Growth is null && epidemic.DiseaseFree.State.Any(value => value < 0))
+            bool needsRest = epidemic.Growth is null && reading.Bound.Conditions.Any(Provisos.IsAboutRest);
+            if ((needsRest ? epidemic.DiseaseFree : epidemic.ThresholdState).State.Any(value => value < 0))
             {
                 return false;
             }
@@ -129,6 +130,26 @@ internal sealed class Conventions(StudyClaim claim, Case witness, CancellationTo
         }
     }
 
+    /// <summary>Equations for shares also have solutions with shares above 1, which no author counts.</summary>
+    private IEnumerable<Change> OfShares(Epidemic epidemic)
+    {
+        const double Rounding = 1e-9;
+        bool counts = claim.Bound.Conditions.SelectMany(condition => condition.Queries).Any(query => query.Name == Functions.EndemicCount);
+        foreach (int[] members in counts && claim.Text.EndemicWhere is null ? model.Network.Populations : [])
+        {
+            int[] shares = [.. members.Except(model.RunningTotals)];
+            bool IsTooMany(double[] state) => shares.Sum(i => state[i]) > 1 + Rounding;
+            if (!IsTooMany(epidemic.Case.Initial) && !IsTooMany(epidemic.DiseaseFree.State) && epidemic.AllEndemic.Any(e => IsTooMany(e.State)))
+            {
+                string bound = $"{string.Join(" + ", shares.Select(i => model.Model.States[i]))} <= 1";
+                yield return new("region, in which the states are shares", $"give the claim the line  endemic-where: {bound}")
+                {
+                    OfText = text => text with { EndemicWhere = SourceText.Argument("another reading", bound) },
+                };
+            }
+        }
+    }
+
     private IEnumerable<Change> OfTime(Epidemic epidemic)
     {
         if (model.Stated.IsAutonomous || witness.Names.Contains("t") || !claim.Bound.Conditions.SelectMany(FrozenTime.Outside).Any())
@@ -150,6 +171,8 @@ internal sealed class Conventions(StudyClaim claim, Case witness, CancellationTo
     private sealed record Change(string Convention, string Advice)
     {
         public Func<Study, Study> OfStudy { get; init; } = study => study;
+
+        public Func<ClaimText, ClaimText> OfText { get; init; } = text => text;
 
         public Func<BoundClaim, BoundClaim> OfClaim { get; init; } = bound => bound;
     }

@@ -25,14 +25,20 @@ internal sealed class DiseaseFreeChoices(Epidemic epidemic)
             yield return Kept(immune);
         }
 
-        if (!epidemic.HasDiseaseFreeContinuum)
+        if (!epidemic.HasDiseaseFreeContinuum && epidemic.Drained.Length == 0)
         {
             yield break;
         }
 
+        if (epidemic.Drained.Length > 0)
+        {
+            yield return epidemic.Drained.ToDictionary(i => i, _ => "0");
+        }
+
         // The start as it is, with the infected left out.
-        int[] susceptible = [.. model.Rule.Susceptible.Intersect(epidemic.Drifting)];
+        int[] susceptible = [.. model.Rule.Susceptible.Intersect(epidemic.Drifting.Concat(epidemic.Drained))];
         yield return Kept([.. susceptible, .. immune]);
+        yield return Kept([.. model.Uninfected.Except(model.DeadEnds).Where(i => !double.IsNaN(epidemic.Whole.Initial[i]))]);
         yield return Kept(susceptible);
         foreach (int state in immune.Length > 1 ? immune : [])
         {

@@ -8,6 +8,9 @@ namespace FractionalEpi.Verification;
 /// <param name="Held">The arguments that keep their values.</param>
 internal sealed record Nudge(string? Name, PassedText? Argument, IReadOnlyCollection<PassedText> Held)
 {
+    /// <summary>The arguments that only handed the name on.</summary>
+    private IReadOnlyList<PassedText> Messengers { get; init; } = [];
+
     public static Nudge OfName(string name) => new(name, null, []);
 
     /// <summary>What diff(e, x) moves, by the rules that the manual states, applied to the text.</summary>
@@ -19,13 +22,19 @@ internal sealed record Nudge(string? Name, PassedText? Argument, IReadOnlyCollec
         }
 
         List<PassedText> held = [];
+        List<PassedText> messengers = [];
         PassedText? used = null;
-        while (true)
+        for (bool isFirst = true; ; isFirst = false)
         {
-            if (Spelled(e, frame, held, names).Contains(argument))
+            (HashSet<object> spelled, HashSet<PassedText> takenAsNames) = Spelled(e, frame, held, names);
+            if ((spelled.Contains(argument) || (isFirst && Mentions(e, x))) && !takenAsNames.Contains(argument))
             {
                 used = argument;
                 held.AddRange(argument.Siblings);
+            }
+            else if (used is null)
+            {
+                messengers.Add(argument);
             }
 
             string? passed = NameIn(argument.Syntax, names);
@@ -35,18 +44,19 @@ internal sealed record Nudge(string? Name, PassedText? Argument, IReadOnlyCollec
                 continue;
             }
 
-            if (used is null)
-            {
-                return new(passed, null, held);
-            }
-
-            bool nameMoves =
-                passed is not (null or "pi")
-                && !IsComputed(names.Find(passed, argument.Caller), names)
-                && !Spelled(e, frame, [.. held, argument], names).Contains(passed);
-            return nameMoves ? new(passed, null, held) : new(null, used, held);
+            bool nameMoves = used is null
+                || (passed is not (null or "pi")
+                    && !IsComputed(names.Find(passed, argument.Caller), names)
+                    && !Spelled(e, frame, [.. held, argument], names).Found.Contains(passed));
+            return new(nameMoves ? passed : null, nameMoves ? null : used, held) { Messengers = messengers };
         }
     }
+
+    private static bool Mentions(Syntax syntax, string name) =>
+        syntax is Syntax.Name other ? other.Text == name : ValuesIn(syntax).Any(child => Mentions(child, name));
+
+    private static IEnumerable<Syntax> ValuesIn(Syntax syntax) =>
+        syntax is Syntax.Call { Function: "diff" } ? syntax.Children.Take(1) : syntax.Children;
 
     private static string? NameIn(Syntax syntax, PlainNames names) => syntax switch
     {
@@ -62,12 +72,16 @@ internal sealed record Nudge(string? Name, PassedText? Argument, IReadOnlyCollec
         return definition is not null && HasName(names.Read(definition.Body));
     }
 
-    /// <summary>The names and the arguments that a text spells out, also through the functions that it calls.</summary>
-    private static HashSet<object> Spelled(Syntax text, Frame start, List<PassedText> closed, PlainNames names)
+    /// <summary>
+    /// The names and the arguments that a text spells out, also through the functions that it calls; and the arguments that
+    /// a derivative in it takes as names.
+    /// </summary>
+    private static (HashSet<object> Found, HashSet<PassedText> TakenAsNames) Spelled(Syntax text, Frame start, List<PassedText> closed, PlainNames names)
     {
         HashSet<object> found = [];
+        HashSet<PassedText> takenAsNames = [];
         Visit(text, start);
-        return found;
+        return (found, takenAsNames);
 
         void Visit(Syntax syntax, Frame frame)
         {
@@ -88,9 +102,15 @@ internal sealed record Nudge(string? Name, PassedText? Argument, IReadOnlyCollec
             if (names.Substitute(syntax, frame) is var (body, callee))
             {
                 Visit(body, callee);
+                return;
             }
 
-            foreach (Syntax child in syntax is Syntax.Call { Function: "diff" } ? syntax.Children.Take(1) : syntax.Children)
+            if (syntax is Syntax.Call { Function: "diff", Arguments: [var e, Syntax.Name x] })
+            {
+                takenAsNames.UnionWith(OfDiff(e, x.Text, frame, names).Messengers);
+            }
+
+            foreach (Syntax child in ValuesIn(syntax))
             {
                 Visit(child, frame);
             }

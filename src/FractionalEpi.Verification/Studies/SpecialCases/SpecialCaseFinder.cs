@@ -33,7 +33,7 @@ internal sealed class SpecialCaseFinder
     private readonly CaseSpace space;
     private readonly CancellationToken cancellation;
     private readonly Surface[] surfaces;
-    private readonly Comparison[] thresholds;
+    private readonly CaseAlgebra algebra;
     private readonly bool usesTrajectory;
 
     public SpecialCaseFinder(BoundClaim claim, CaseSpace space, CancellationToken cancellation)
@@ -42,7 +42,7 @@ internal sealed class SpecialCaseFinder
         this.space = space;
         this.cancellation = cancellation;
         usesTrajectory = claim.Conditions.Any(condition => condition.UsesTrajectory);
-        thresholds = [.. ThresholdCases.In(claim.Conditions[^1]).Where(threshold => !threshold.UsesTrajectory)];
+        algebra = new(claim.Model, space.Variables);
         surfaces = [.. FindSurfaces().Take(MaxSurfaces)];
     }
 
@@ -51,13 +51,15 @@ internal sealed class SpecialCaseFinder
     {
         foreach ((int turn, Case anchor) in anchors.Index())
         {
-            IEnumerable<SpecialCase> found = surfaces.SelectMany(surface => Across(surface, anchor, turn));
+            IEnumerable<Surface> frozen = usesTrajectory || !space.Free.Any(IsState) ? [] : surfaces.Select(surface => InStatesAlone(surface, anchor)).OfType<Surface>();
+            Surface[] here = [.. frozen, .. surfaces];
+            IEnumerable<SpecialCase> found = here.SelectMany(surface => Across(surface, anchor, turn));
             if (!usesTrajectory)
             {
-                found = AtEnds(anchor, turn).Concat(found).Concat(surfaces.SelectMany(surface => AtTouchingPoints(surface, anchor)));
+                found = AtEnds(anchor, turn).Concat(found).Concat(here.SelectMany(surface => AtTouchingPoints(surface, anchor)));
             }
 
-            foreach (SpecialCase special in found.Where(special => space.Adopt(special.Case) is not null && !IsOnThreshold(special)))
+            foreach (SpecialCase special in found.Where(special => space.Adopt(special.Case) is not null))
             {
                 yield return special;
             }
@@ -74,13 +76,12 @@ internal sealed class SpecialCaseFinder
 
     private IEnumerable<Surface> FindSurfaces()
     {
-        var algebra = new CaseAlgebra(claim.Model, space.Variables);
         Surface Of(Expression e, bool mayTouch)
         {
             if (e.UsesQuery)
             {
                 var tape = new Tape([e]);
-                return new(sample => WithEquilibria(tape, sample), null, mayTouch);
+                return new(sample => WithEquilibria(tape, sample), null, mayTouch) { WithQueries = e };
             }
 
             var formula = new Formula(algebra.Of(e));
@@ -92,8 +93,9 @@ internal sealed class SpecialCaseFinder
             bool isCheck = k == claim.Conditions.Count - 1;
             foreach ((Comparison comparison, bool isAlternative) in Comparisons(condition))
             {
-                // Where a lone ≤ or = fails, it fails on an open set, and its margin leads there.
-                if (!isCheck || isAlternative || comparison.Relation.IsStrict())
+                // A lone identity has no shape to follow, and beside an equilibrium only a strict check is worth the cost.
+                bool isPlainInequality = comparison.Relation != Relation.Equal && !comparison.Gap.UsesQuery;
+                if (!isCheck || isAlternative || comparison.Relation.IsStrict() || isPlainInequality)
                 {
                     yield return Of(comparison.Gap, isCheck && comparison.Relation.IsStrict());
                 }
@@ -109,11 +111,37 @@ internal sealed class SpecialCaseFinder
         }
     }
 
-    private bool IsOnThreshold(SpecialCase special) => thresholds.Any(threshold =>
+    /// <summary>
+    /// With the parameters at an anchor, equilibria and R0 are constants, and a strict check is a formula in the states.
+    /// Null if it is not such a check.
+    /// </summary>
+    private Surface? InStatesAlone(Surface surface, Case anchor)
     {
-        var point = new CasePoint(new(claim, special.Case, Rigor.Search, cancellation), null);
-        return point.Compare(threshold with { Relation = Relation.NotEqual }).Truth != Truth.True;
-    });
+        if (surface is not { MayTouch: true, WithQueries: { } gap })
+        {
+            return null;
+        }
+
+        var point = new CasePoint(new(claim, anchor, Rigor.Search, cancellation), null);
+        Expression Constant(Expression query)
+        {
+            Interval<BigFloat> value = Queries.Evaluate<BigFloat>(point, query);
+            return value.IsDefined ? Expression.Constant(Rational.FromBinary(value.Middle)) : Expression.Undefined;
+        }
+
+        try
+        {
+            int[] states = [.. space.Free.Where(IsState)];
+            var formula = new Formula(new CaseAlgebra(claim.Model, space.Variables) { OfQuery = Constant }.Of(gap));
+            return states.Length == 0 ? null : new(sample => formula.At(sample.Values), formula, MayTouch: true) { Moving = states };
+        }
+        catch (ArithmeticException)
+        {
+            return null;
+        }
+    }
+
+    private bool IsState(int index) => claim.Model.States.Contains(space.Variables[index].Name);
 
     private double WithEquilibria(Tape tape, Case sample)
     {
@@ -151,7 +179,7 @@ internal sealed class SpecialCaseFinder
     /// <summary>A surface that is dear to evaluate, or to test beside, is crossed in one name only, another at each turn.</summary>
     private IEnumerable<SpecialCase> Across(Surface surface, Case anchor, int turn)
     {
-        int[] free = space.Free;
+        int[] free = surface.Moving ?? space.Free;
         bool isCheap = surface.Formula is not null && !usesTrajectory;
         foreach (int index in free.Select((_, k) => free[(k + turn) % free.Length]))
         {
@@ -221,22 +249,27 @@ internal sealed class SpecialCaseFinder
             yield break;
         }
 
-        int[] used = [.. space.Free.Where(index => formula.Slope(index) is not null)];
-        int[] states = [.. used.Where(index => claim.Model.States.Contains(space.Variables[index].Name))];
+        int[] used = [.. (surface.Moving ?? space.Free).Where(index => formula.Slope(index) is not null)];
         IEnumerable<int[]> pairs = used.Length > MaxNamesToPair ? [] : used.SelectMany(first => used.Where(second => second > first), (a, b) => new[] { a, b });
-        foreach (int[] moving in pairs.Prepend(states).Append(used).Where(set => set.Length > 1).DistinctBy(set => string.Join(' ', set)))
+        IEnumerable<int[]> sets = pairs.Prepend([.. used.Where(IsState)]).Append(used).Where(set => set.Length > 1);
+        foreach (int[] moving in sets.DistinctBy(set => string.Join(' ', set)))
         {
             cancellation.ThrowIfCancellationRequested();
-            Formula[] gradient = [.. moving.Select(index => formula.Slope(index)!)];
-            if (new CommonZero(gradient, moving, anchor).Find(space.Variables) is not { } values)
-            {
-                continue;
-            }
 
-            Case stationary = anchor with { Values = [.. values] };
-            foreach (SpecialCase special in NearlyVanishes(surface, stationary, moving[0]) ? Exactly(gradient, moving, stationary) : [])
+            // Under a fourth power or abs() the gradient has no simple zero, but the bases have.
+            Formula[] gradient = [.. moving.Select(index => formula.Slope(index)!)];
+            foreach (Formula[] system in ((Formula[][])[formula.Bases, gradient]).Where(system => system.Length == moving.Length))
             {
-                yield return special;
+                if (new CommonZero(system, moving, anchor).Find(space.Variables) is not { } values)
+                {
+                    continue;
+                }
+
+                Case zero = anchor with { Values = [.. values] };
+                foreach (SpecialCase special in NearlyVanishes(surface, zero, moving[0]) ? Exactly(system, moving, zero) : [])
+                {
+                    yield return special;
+                }
             }
         }
     }

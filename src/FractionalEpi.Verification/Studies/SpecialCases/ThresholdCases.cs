@@ -2,7 +2,7 @@ namespace FractionalEpi.Verification;
 
 /// <summary>
 /// A threshold theorem is written (R0 &lt; 1 and …) or (R0 > 1 and …). That distinguishes two cases, and does not assert that
-/// R0 is never 1, where the equilibria bifurcate and the numerics decide nothing. So the search does not aim at that point,
+/// R0 is never 1, where the equilibria bifurcate and the numerics decide nothing. So a case at that point is undecided,
 /// and the verdict says so.
 /// </summary>
 internal static class ThresholdCases
@@ -19,6 +19,10 @@ internal static class ThresholdCases
         ];
         return guards.Where((guard, k) => guards.Skip(k + 1).Any(other => AreOpposite(guard, other)));
     }
+
+    /// <summary>Whether a point lies in neither case of such a pair.</summary>
+    public static bool IsBetween(Condition check, IPoint point) =>
+        In(check).Any(guard => !guard.UsesTrajectory && point.Compare(guard with { Relation = Relation.NotEqual }).Truth != Truth.True);
 
     private static IEnumerable<Comparison> Conjuncts(Condition condition) => condition switch
     {

@@ -18,6 +18,9 @@ internal static class DiseaseFreeSearch
     /// <summary>A population that falls to this share of its start has died out.</summary>
     private const double Extinct = 1e-9;
 
+    /// <summary>What is left of a start, as a share of it, when the iteration has converged to zero.</summary>
+    private const double Residue = 1e-30;
+
     /// <summary>A start above any Allee threshold.</summary>
     private const double Crowded = 1e12;
 
@@ -37,13 +40,14 @@ internal static class DiseaseFreeSearch
                 "Give every state an initial value, or state 'disease-free'.");
         }
 
-        var found = new Equilibrium(system, Approximate(epidemic, system));
-        if (epidemic.StatedDiseaseFree.Count > 0)
-        {
-            RequireStatedValues(epidemic, found);
-        }
+        return new(system, Approximate(epidemic, system));
+    }
 
-        return found;
+    /// <summary>The states whose values under 'disease-free' are not those of the equilibrium that they lead to.</summary>
+    public static int[] NotAtRest(EpidemicModel epidemic, Equilibrium found)
+    {
+        double allowed = StatedAccuracy * MaxNorm.Of(found.State);
+        return [.. epidemic.StatedDiseaseFree.Keys.Where(i => !(Math.Abs(found.State[i] - found.System.Reference[i]) <= allowed))];
     }
 
     private static double[] Approximate(EpidemicModel epidemic, EquilibriumSystem system)
@@ -77,7 +81,18 @@ internal static class DiseaseFreeSearch
         foreach (bool keepsSign in (bool[])[true, false])
         {
             double[] settled = [.. x];
-            if (Settle(system, settled, keepsSign) && settled.All(value => value >= -Extinct * MaxNorm.Of(settled)))
+            if (!Settle(system, settled, keepsSign))
+            {
+                continue;
+            }
+
+            // Newton's method only ever approaches the origin.
+            if (MaxNorm.Of(settled) < Residue * MaxNorm.Of(x))
+            {
+                return new double[x.Length];
+            }
+
+            if (settled.All(value => value >= -Extinct * MaxNorm.Of(settled)))
             {
                 return settled;
             }
@@ -97,20 +112,6 @@ internal static class DiseaseFreeSearch
         }
 
         return start;
-    }
-
-    private static void RequireStatedValues(EpidemicModel epidemic, Equilibrium found)
-    {
-        double[] stated = found.System.Reference;
-        double allowed = StatedAccuracy * MaxNorm.Of(found.State);
-        int[] missed = [.. epidemic.StatedDiseaseFree.Keys.Where(i => !(Math.Abs(found.State[i] - stated[i]) <= allowed))];
-        if (missed.Length > 0)
-        {
-            string actual = string.Join(", ", missed.Select(i => $"{epidemic.Model.States[i]} = {DecimalText.Of(found.State[i], 10)}"));
-            throw new UndecidedException(
-                "the values under 'disease-free' are not at rest",
-                $"From them, the equations without infection settle at {actual}.");
-        }
     }
 
     private static string WhyNot(EpidemicModel epidemic, EquilibriumSystem system, double[] start)

@@ -65,8 +65,11 @@ internal sealed class EndemicSearch
 
     public int FoundOffBranches { get; }
 
-    /// <summary>Whether the model is within rounding of a point where the number of equilibria changes.</summary>
-    public bool IsAtBifurcation { get; private set; }
+    /// <summary>Whether some infection neither grows nor fades at the disease-free state, to within rounding.</summary>
+    public bool IsNearThreshold { get; private set; }
+
+    /// <summary>Whether two equilibria are within rounding of merging.</summary>
+    public bool MetFold { get; private set; }
 
     /// <summary>Whether an equilibrium has less infection than <see cref="Least"/>, but some.</summary>
     public bool HasTraceLevel { get; private set; }
@@ -95,7 +98,8 @@ internal sealed class EndemicSearch
             Matrix<double> part = growth.Principal(members);
             double bound = Spectrum.Bound(part), own = Enumerable.Range(0, n).Where(i => system.Laws.All(law => law.Pivot != i)).Max(i => Math.Abs(jacobian[(i * n) + i]));
             double rate = Math.Max(own, Spectrum.Radius(part)) is > 0 and var r ? r : 1;
-            IsAtBifurcation |= isDiseaseFree && Math.Abs(bound) < 1e-11 * rate;
+            bool isNeutral = isDiseaseFree && Math.Abs(bound) < 1e-11 * rate;
+            IsNearThreshold |= isNeutral;
 
             // Two steps of inverse iteration give the direction in which infection first grows.
             Matrix<double> shifted = (Matrix<double>.Build.DenseIdentity(members.Length) * (bound + (1e-7 * rate))) - part;
@@ -109,7 +113,10 @@ internal sealed class EndemicSearch
             // A change of sign below the start of the branch is an equilibrium, unless the equations jump at zero, as a constant removal does.
             bool jumps = block.Any(i => Math.Abs(residual[i]) > Trace * scale * rate);
             HasTraceLevel |= isDiseaseFree && ((!jumps && branch.FirstRemoval * Spectrum.Bound(limit.Principal(members)) < 0) || zeros.Exists(x => Level(x) <= Least * scale));
-            (Branches, BranchPoints, IsAtBifurcation) = (Branches + 1, BranchPoints + branch.Points, IsAtBifurcation || branch.MetFold);
+            (Branches, BranchPoints) = (Branches + 1, BranchPoints + branch.Points);
+
+            // A neutral branch starts at a zero, and rounding there looks like a fold.
+            MetFold |= branch.FoldLevel > (isNeutral ? 1e-6 * scale : 0);
         }
     }
 
@@ -156,7 +163,14 @@ internal sealed class EndemicSearch
         double level = Level(x);
         if (level > Least * scale && !found.Any(other => x.Select((value, i) => Math.Abs(value - other[i]) <= (1e-7 * (value + level)) + (1e-14 * scale)).All(close => close)))
         {
-            found.Add([.. x.Select(value => value < 1e-11 * level ? 0 : value)]);
+            // Newton's method can slide toward a point at which βSI/N is 0/0. That is no equilibrium.
+            double[] state = [.. x.Select(value => value < 1e-11 * level ? 0 : value)];
+            double[] rates = new double[x.Length];
+            system.Model.Field(0, state, rates);
+            if (rates.All(double.IsFinite))
+            {
+                found.Add(state);
+            }
         }
     }
 }

@@ -15,8 +15,14 @@ internal sealed class Equilibrium(EquilibriumSystem system, double[] approximate
 
     public EquilibriumSystem System => system;
 
+    /// <summary>Whether this is the system's reference state, taken as it is although it is not at rest.</summary>
+    public bool IsGiven { get; init; }
+
     /// <summary>The state, with what is zero exactly zero.</summary>
     public double[] State => field ??= [.. Enclose<Float64>().Select(x => x.Contains(0) ? 0 : x.Middle.ToDouble())];
+
+    /// <summary>The sum of some states, before the equilibrium is enclosed.</summary>
+    public double Approximate(int[] states) => states.Sum(i => approximate[i]);
 
     /// <summary>The largest |fᵢ| at <see cref="State"/>.</summary>
     public double Residual
@@ -32,6 +38,11 @@ internal sealed class Equilibrium(EquilibriumSystem system, double[] approximate
     /// <exception cref="UndecidedException">The equilibrium is not a simple root.</exception>
     public Interval<T>[] Enclose<T>() where T : struct, IReal<T>, IEndpoint<T>
     {
+        if (IsGiven)
+        {
+            return [.. system.EncloseReference<T>().Select((value, i) => system.IsSetAside(i) ? 0 : value)];
+        }
+
         if (!enclosures.TryGetValue(T.Bits, out object? known))
         {
             int[] support = [.. system.Unknowns.Where(i => Math.Abs(approximate[i]) > Negligible * MaxNorm.Of(approximate))];

@@ -15,8 +15,8 @@ internal sealed class InfectionBranch(EquilibriumSystem system, int[] block, dou
     private readonly int n = system.Model.Dimension;
     private readonly BlockLu lu = new(system.Model.Dimension + 1, system.Model.Dimension + 1);
 
-    /// <summary>Whether s touches zero to within rounding, so that two equilibria or none may lie there.</summary>
-    public bool MetFold { get; private set; }
+    /// <summary>The highest level at which s touches zero to within rounding, so that two equilibria or none may lie there; else 0.</summary>
+    public double FoldLevel { get; private set; }
 
     /// <summary>s at the start of the branch; NaN if it has none.</summary>
     public double FirstRemoval { get; private set; }
@@ -94,7 +94,7 @@ internal sealed class InfectionBranch(EquilibriumSystem system, int[] block, dou
                 : toRight ? (left, middle, probe) : (probe, middle, right);
         }
 
-        MetFold |= Math.Abs(middle.Removal) < 1e-12 * rate;
+        FoldLevel = Math.Abs(middle.Removal) < 1e-12 * rate ? Math.Exp(middle.Level) : FoldLevel;
         return null;
     }
 

@@ -1,0 +1,60 @@
+using FractionalEpi.Arithmetic;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>Confirms what the adaptive solver shows, by the product trapezoidal rule on ever finer meshes.</summary>
+/// <param name="leader">The adaptive trajectory, whose steps the meshes divide.</param>
+/// <param name="evaluate">The condition on a mesh.</param>
+internal sealed class SecondSolver(AdaptiveTrajectory leader, Func<MeshTrajectory, Evidence> evaluate)
+{
+    /// <summary>Each step of the leader is cut into at least this many pieces before giving up.</summary>
+    private const int LeastPieces = 64;
+
+    /// <summary>Margins that agree to this share, from the leader and from two meshes, are the model's.</summary>
+    private const double SameMargin = 0.1;
+
+    /// <summary>The evidence with the method that confirms it; or undecided, with what the second solver gave.</summary>
+    public Evidence Confirm(Evidence first)
+    {
+        Evidence second = first;
+        Evidence? coarser = null;
+        MeshTrajectory? mesh = null;
+        for (int pieces = 2; pieces <= LeastPieces || mesh!.CanBeFiner; pieces *= 2)
+        {
+            mesh = new(leader, pieces);
+            second = evaluate(mesh);
+            if (second.Truth != Truth.Unknown && second.IsMet == first.IsMet && !Contradict(first, second))
+            {
+                return mesh.Steps == 0 ? first : Confirmed(first, mesh, Margin(second));
+            }
+
+            // The errors of the states cancel in a total or a radius, which their separate bounds cannot show.
+            if (first.Truth == Truth.False && coarser is not null && Repeats(first, coarser) && Repeats(first, second))
+            {
+                return Confirmed(first, mesh, $"{DecimalText.Of(second.Margin, 6)}, and on half as many {DecimalText.Of(coarser.Margin, 6)}");
+            }
+
+            coarser = second;
+        }
+
+        return Evidence.Undecided("a second solver could not confirm it", second.Truth == Truth.Unknown ? second.Detail : $"It gives the margin {Margin(second)}.");
+    }
+
+    private static Evidence Confirmed(Evidence first, MeshTrajectory mesh, string margin) => first with
+    {
+        Method = $"two unrelated solvers: collocation at tolerance {DecimalText.Of(StudyTrial.TightTolerance)} gives the margin {Margin(first)}, "
+            + $"and the product trapezoidal rule on {mesh.Steps} steps gives {margin}",
+    };
+
+    private static bool AreOfOneComparison(Evidence first, Evidence second) =>
+        first.Sides is { } sides && sides.Left.Label == second.Sides?.Left.Label && sides.Right.Label == second.Sides.Right.Label;
+
+    private static bool Repeats(Evidence first, Evidence second) =>
+        AreOfOneComparison(first, second) && Math.Abs(first.Margin - second.Margin) <= SameMargin * Math.Abs(first.Margin);
+
+    /// <summary>Margins of one comparison that are far apart show that a solver is wrong, even if their signs agree.</summary>
+    private static bool Contradict(Evidence first, Evidence second) =>
+        AreOfOneComparison(first, second) && Math.Abs(first.Margin - second.Margin) > first.Error + second.Error + (Math.Abs(first.Margin) / 2);
+
+    private static string Margin(Evidence evidence) => $"{DecimalText.Of(evidence.Margin, 6)} ± {DecimalText.Of(evidence.Error, 2)}";
+}
