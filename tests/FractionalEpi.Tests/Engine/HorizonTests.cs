@@ -22,6 +22,7 @@ public class HorizonTests
     [InlineData("{y: 1e-4*(1 + 0.1*sin(t/10) - y)}", "1", "always(y < 0.9)")]
     [InlineData("{y: -sin(2*pi*t/36500) - y}", "0.9", "always(y < 0.9)")]
     [InlineData("{y: 1 - y + 0*sin(t)}", "0.1", "always(y < 0.95)")]
+    [InlineData("{y: 1 - y}", "0.3", "always(y < 0.9999)")]
     public void ASlowModelIsFollowedForItsOwnTimeScale(string equations, string order, string check) =>
         Run($"check: {check}", $"equations: {equations}\norder: {order}\ninitial: {{y: 0}}").ShouldBe("refuted");
 

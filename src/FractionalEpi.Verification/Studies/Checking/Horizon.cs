@@ -14,6 +14,9 @@ internal sealed record Outlook(AdaptiveSolution Solution, double End, bool IsFar
 {
     /// <summary>Whether the motion goes on after the end, as a cycle does, so that not all of it has been seen.</summary>
     public bool IsCut { get; init; }
+
+    /// <summary>How much further a tail can be followed, if a condition is still heading for a violation; 0 if no further.</summary>
+    public double Furthest { get; init; }
 }
 
 /// <summary>How far always() looks when a claim does not say: the model's own time scales decide.</summary>
@@ -28,7 +31,7 @@ internal sealed class Horizon(AdaptiveTrajectory trajectory, IEnumerable<Express
     /// <summary>But not past this many of its fastest, where rounding in a conserved total has built up to 1e-6.</summary>
     private const double MostFastScales = 1e10;
 
-    private const double Furthest = 1e100;
+    private const double Latest = 1e100;
 
     /// <summary>The solver goes on to this many times the last switch.</summary>
     private const double PastSwitch = 1e3;
@@ -88,18 +91,18 @@ internal sealed class Horizon(AdaptiveTrajectory trajectory, IEnumerable<Express
     /// <summary>From a run that has reached its end: on to the slowest time scale, or back to where rounding is still small.</summary>
     private Outlook ToSlowestScale(AdaptiveSolution solution, double end, double lastSwitch)
     {
-        double needed = SlowHorizon(solution, end);
+        (double needed, double furthest) = Limits(solution, end);
         if (needed > end)
         {
             solution = trajectory.Until(needed);
-            return new(solution, Math.Min(needed, solution.End), solution.End >= end);
+            return new(solution, Math.Min(needed, solution.End), solution.End >= end) { Furthest = furthest };
         }
 
         // In a fast closed model, rounding in the total keeps building up long after all motion has ended.
         const double SharpEnough = 1e-5;
         bool IsSharp(double t) => MaxNorm.Of(solution.ErrorAt(t)) <= SharpEnough * Math.Max(model.Scale, MaxNorm.Of(solution.At(t)));
         double sharp = IsSharp(end) ? end : solution.Times.Last(IsSharp);
-        return new(solution, sharp >= Math.Max(needed, PastSwitch * lastSwitch) ? sharp : end, true);
+        return new(solution, sharp >= Math.Max(needed, PastSwitch * lastSwitch) ? sharp : end, true) { Furthest = furthest };
     }
 
     /// <summary>Forcing keeps the steps short for ever, so the horizon grows only until the motion repeats.</summary>
@@ -136,7 +139,8 @@ internal sealed class Horizon(AdaptiveTrajectory trajectory, IEnumerable<Express
         return new(solution, solution.End, isPastEvents && HasShownAll(solution)) { IsCut = isPastEvents };
     }
 
-    private double SlowHorizon(AdaptiveSolution solution, double end)
+    /// <summary>The time that the slowest scale needs, and the latest that the fastest allows.</summary>
+    private (double Needed, double Furthest) Limits(AdaptiveSolution solution, double end)
     {
         double[] rates = Rates(solution, [end]);
         if (rates.Length == 0)
@@ -147,8 +151,9 @@ internal sealed class Horizon(AdaptiveTrajectory trajectory, IEnumerable<Express
             rates = [MaxNorm.Of(field) / Math.Max(model.Scale, MaxNorm.Of(solution.At(end)))];
         }
 
-        double reach = Math.Min(TailScales / rates.Min(), MostFastScales / rates.Max());
-        return double.IsFinite(reach) ? Arithmetic.DecimalText.Round(Math.Min(Math.Pow(reach, 1 / Order), Furthest), 1) : end;
+        double TimeFor(double power) => double.IsFinite(power) ? Arithmetic.DecimalText.Round(Math.Min(Math.Pow(power, 1 / Order), Latest), 1) : end;
+        double furthest = TimeFor(MostFastScales / rates.Max());
+        return (Math.Min(TimeFor(TailScales / rates.Min()), furthest), furthest);
     }
 
     /// <summary>Whether a run that keeps moving has settled into ranges that it no longer leaves.</summary>

@@ -53,6 +53,32 @@ internal sealed class TrajectoryScan(CasePoint origin, Always whole, Condition c
         }
 
         Outlook outlook = trajectory.Leader.OutlookFor(whole, origin.Trial.Claim.StatedHorizon);
+        Evidence weakest = WeakestWithin(outlook, start);
+        if (weakest.Truth != Truth.True || outlook.Furthest <= outlook.End || !HeadsForViolation(outlook.End))
+        {
+            return weakest;
+        }
+
+        Outlook further = Horizon.Stated(trajectory.Leader, outlook.Furthest);
+        Evidence later = further.IsFarEnough ? WeakestWithin(further, start) : weakest;
+        return later.Truth == Truth.False ? later : weakest;
+    }
+
+    /// <summary>
+    /// A margin with the tail m + c·t^−α falls nine times as far over the last factor of 10 in t^α as it has yet to fall.
+    /// This says whether m is negative, by more than the next term of the tail can explain.
+    /// </summary>
+    private bool HeadsForViolation(double end)
+    {
+        const double NextTerm = 1e-3;
+        double order = origin.Trial.Model.Orders.Min();
+        Evidence last = At(end);
+        double limit = last.Margin - ((At(end * Math.Pow(0.1, 1 / order)).Margin - last.Margin) / 9);
+        return order < 1 && !differentiates && limit < -(NextTerm * last.Margin) - last.Error;
+    }
+
+    private Evidence WeakestWithin(Outlook outlook, Evidence start)
+    {
         AdaptiveSolution solution = outlook.Solution;
         List<Evidence> samples = [start];
         int last = int.MaxValue;
