@@ -1,6 +1,5 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Models;
-using FractionalEpi.Stability;
 
 namespace FractionalEpi.Verification;
 

@@ -1,6 +1,5 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Expressions;
-using FractionalEpi.Models;
 
 namespace FractionalEpi.Verification;
 
