@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using FractionalEpi.Cli.Commands;
 using FractionalEpi.Verification;
 
 namespace FractionalEpi.Cli;

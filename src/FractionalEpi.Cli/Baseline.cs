@@ -1,5 +1,9 @@
 using FractionalEpi.Reports;
+using FractionalEpi.Reports.Data;
 using FractionalEpi.Verification;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Gate;
+using FractionalEpi.Verification.Runs;
 
 namespace FractionalEpi.Cli;
 
@@ -12,7 +16,7 @@ internal sealed class Baseline
 
     private Baseline(string path, bool updating, IReadOnlyList<string> globs, IReadOnlyList<StoredClaim> claims)
     {
-        (this.path, this.updating, bySelection) = (path, updating, claims.ToLookup(claim => Studies.Matches(globs, claim.Id)));
+        (this.path, this.updating, bySelection) = (path, updating, claims.ToLookup(claim => StudySelection.Matches(globs, claim.Id)));
         Witnesses = claims.Where(claim => claim.Witness is not null).ToDictionary(claim => claim.Id, claim => claim.Witness!);
     }
 

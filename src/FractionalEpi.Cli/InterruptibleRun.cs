@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
-using FractionalEpi.Verification;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Runs;
+using FractionalEpi.Verification.Search;
 
 namespace FractionalEpi.Cli;
 
@@ -14,7 +16,7 @@ internal static class InterruptibleRun
     public static RunResult Of(
         IReadOnlyList<Suite> suites, RunSettings settings, Action<ClaimResult> progress, CancellationToken cancellation)
     {
-        ConcurrentDictionary<Claim, ClaimResult> finished = [];
+        ConcurrentDictionary<CheckableClaim, ClaimResult> finished = [];
         void Record(ClaimResult result)
         {
             finished[result.Claim] = result;
@@ -32,13 +34,13 @@ internal static class InterruptibleRun
     }
 
     private static RunResult SoFar(
-        IReadOnlyList<Suite> suites, RunSettings settings, KeyValuePair<Claim, ClaimResult>[] snapshot)
+        IReadOnlyList<Suite> suites, RunSettings settings, KeyValuePair<CheckableClaim, ClaimResult>[] snapshot)
     {
-        Dictionary<Claim, ClaimResult> finished = new(snapshot);
+        Dictionary<CheckableClaim, ClaimResult> finished = new(snapshot);
         SuiteResult Finished(Suite suite) =>
             new(suite, [.. suite.Claims.Where(finished.ContainsKey).Select(claim => finished[claim])], []);
 
-        IEnumerable<Claim> unfinished = suites.SelectMany(suite => suite.Claims).Except(finished.Keys);
+        IEnumerable<CheckableClaim> unfinished = suites.SelectMany(suite => suite.Claims).Except(finished.Keys);
         return new(settings, [.. suites.Select(Finished)], [.. unfinished.Select(claim => claim.Info.Id)]);
     }
 }

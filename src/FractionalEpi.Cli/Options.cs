@@ -1,7 +1,12 @@
 using System.CommandLine;
 using System.Globalization;
 using FractionalEpi.Expressions;
+using FractionalEpi.Expressions.Parsing;
 using FractionalEpi.Verification;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Search;
+using FractionalEpi.Verification.Studies.Binding;
+using FractionalEpi.Verification.Studies.Text;
 
 namespace FractionalEpi.Cli;
 
@@ -60,7 +65,7 @@ internal static class Options
 
         public void AddTo(Command command) => new List<Option> { seed, cases, drop }.ForEach(command.Add);
 
-        public RunSettings Read(ParseResult parsed, IEnumerable<Claim> claims, Terminal terminal)
+        public RunSettings Read(ParseResult parsed, IEnumerable<CheckableClaim> claims, Terminal terminal)
         {
             string[] known = [.. claims.SelectMany(claim => claim.Hypotheses).Select(hypothesis => hypothesis.Name).Distinct()], dropped = parsed.GetValue(drop) ?? [];
             if (dropped.Except(known).FirstOrDefault() is { } unknown)

@@ -1,5 +1,5 @@
 using FractionalEpi.Reports;
-using FractionalEpi.Verification;
+using FractionalEpi.Verification.Search;
 
 namespace FractionalEpi.Cli;
 

@@ -1,6 +1,10 @@
 using System.Reflection;
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Verification;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Gate;
+using FractionalEpi.Verification.Runs;
+using FractionalEpi.Verification.Search;
 
 namespace FractionalEpi.Reports;
 

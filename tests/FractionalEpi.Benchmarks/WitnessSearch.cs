@@ -1,4 +1,7 @@
-using FractionalEpi.Verification;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Runs;
+using FractionalEpi.Verification.Search;
 
 namespace FractionalEpi.Benchmarks;
 
@@ -22,7 +25,7 @@ internal static class WitnessSearch
 
     public static void Print()
     {
-        foreach (Claim claim in StudyLoader.LoadSuite("thin", "thin.yaml", Study).Claims)
+        foreach (CheckableClaim claim in StudyLoader.LoadSuite("thin", "thin.yaml", Study).Claims)
         {
             ClaimResult[] results = [.. Enumerable.Range(1, SeedCount).Select(seed => ClaimCheck.Run(claim, new() { Seed = (ulong)seed, WithFigures = false }))];
             int[] work = [.. results.Select(result => result.Cases + result.Discarded + result.Aimed).Order()];

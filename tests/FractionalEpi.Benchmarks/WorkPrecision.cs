@@ -1,6 +1,6 @@
-using FractionalEpi.Reports;
+using FractionalEpi.Reports.Plots;
 using FractionalEpi.Solvers;
-using FractionalEpi.Verification;
+using FractionalEpi.Verification.Claims;
 
 namespace FractionalEpi.Benchmarks;
 

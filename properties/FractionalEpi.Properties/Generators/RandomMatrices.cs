@@ -1,7 +1,8 @@
+using FractionalEpi.Verification.Cases;
 using FsCheck;
 using FsCheck.Fluent;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Generators;
 
 /// <summary>Random matrices that lean toward repeated eigenvalues, zero entries, weak couplings, stiffness and bad scaling.</summary>
 internal static class RandomMatrices

@@ -1,7 +1,10 @@
+using FractionalEpi.Properties.Harness;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
 using FsCheck;
 using FsCheck.Fluent;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Generators;
 
 /// <summary>The variables that laws share, drawn with a lean toward the places where numerics fail.</summary>
 internal static class Ranges

@@ -1,4 +1,4 @@
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Harness;
 
 /// <summary>A rectangle in the complex plane.</summary>
 internal readonly record struct ComplexReal(Real Re, Real Im)

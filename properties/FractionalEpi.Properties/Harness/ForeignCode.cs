@@ -1,6 +1,6 @@
 using FractionalEpi.Models;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Harness;
 
 /// <summary>An exception from a user's function leaves its case undecided. One from ours is a bug, and fails the run.</summary>
 internal static class ForeignCode

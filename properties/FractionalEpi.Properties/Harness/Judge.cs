@@ -1,4 +1,6 @@
-namespace FractionalEpi.Properties;
+using FractionalEpi.Verification.Claims;
+
+namespace FractionalEpi.Properties.Harness;
 
 /// <summary>The comparisons that laws are made of.</summary>
 internal static class Judge

@@ -1,8 +1,10 @@
 using FractionalEpi.Matrices;
 using FractionalEpi.Models;
 using FractionalEpi.SpecialFunctions;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Harness;
 
 /// <summary>
 /// One case of a law, and the functions to check it with. In the search they are the implementation's, widened by the

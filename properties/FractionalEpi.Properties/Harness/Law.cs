@@ -1,4 +1,7 @@
-namespace FractionalEpi.Properties;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
+
+namespace FractionalEpi.Properties.Harness;
 
 /// <summary>The parts of an <see cref="Implementation"/> that a law can find fault with.</summary>
 [Flags]
@@ -51,9 +54,9 @@ internal sealed record Law(string Name, string Says, string Formula)
     /// <summary>Writes a case out as a study file.</summary>
     public Func<Case, string>? Study { get; init; }
 
-    public Claim For(string family, Implementation implementation) => new LawClaim(this, $"{family}/{Name}", implementation);
+    public CheckableClaim For(string family, Implementation implementation) => new LawClaim(this, $"{family}/{Name}", implementation);
 
-    private sealed class LawClaim(Law law, string id, Implementation implementation) : Claim(
+    private sealed class LawClaim(Law law, string id, Implementation implementation) : CheckableClaim(
         new(id, law.Says, law.Formula) { Source = law.Source, Expect = law.Expect, Kind = law.Kind, Note = law.Note },
         new(law.Over, law.Matrix),
         [.. law.Given.Select(premise => new Hypothesis(premise.Name, premise.Text))],

@@ -1,4 +1,4 @@
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Harness;
 
 internal static class Sources
 {

@@ -1,7 +1,12 @@
 using FractionalEpi.Matrices;
+using FractionalEpi.Properties.Generators;
+using FractionalEpi.Properties.Harness;
+using FractionalEpi.Properties.Solvers;
 using FractionalEpi.Solvers;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Matrices;
 
 internal static class MatrixIdentityLaws
 {

@@ -1,6 +1,8 @@
 using FractionalEpi.Matrices;
+using FractionalEpi.Properties.Harness;
+using FractionalEpi.Verification.Claims;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Matrices;
 
 /// <summary>Hypotheses about a case's matrix, decided exactly.</summary>
 internal static class MatrixPremises

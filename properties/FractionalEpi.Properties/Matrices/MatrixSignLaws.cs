@@ -1,6 +1,9 @@
 using FractionalEpi.Matrices;
+using FractionalEpi.Properties.Generators;
+using FractionalEpi.Properties.Harness;
+using FractionalEpi.Verification.Claims;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Matrices;
 
 internal static class MatrixSignLaws
 {

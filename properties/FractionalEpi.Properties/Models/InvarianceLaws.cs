@@ -1,7 +1,11 @@
+using FractionalEpi.Properties.Harness;
+using FractionalEpi.Properties.Solvers;
 using FractionalEpi.Solvers;
 using FractionalEpi.Stability;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Models;
 
 /// <summary>What must not change when a random model is restated, or solved at another order or step.</summary>
 internal static class InvarianceLaws

@@ -1,9 +1,14 @@
 using FractionalEpi.Matrices;
 using FractionalEpi.Models;
+using FractionalEpi.Properties.Harness;
 using FractionalEpi.Solvers;
 using FractionalEpi.Stability;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Runs;
+using FractionalEpi.Verification.Studies.Binding;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Models;
 
 /// <summary>Laws over random models. Most are a claim in the model's own study file, so a witness runs by itself.</summary>
 internal static class ModelLaws

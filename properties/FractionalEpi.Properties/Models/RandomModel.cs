@@ -1,7 +1,11 @@
 using System.Text;
+using FractionalEpi.Properties.Generators;
+using FractionalEpi.Properties.Harness;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
 using FsCheck.Fluent;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Models;
 
 /// <summary>
 /// A compartment model of 2 to 12 states, read off a case and written as a study. A flow whose rate is zero is left

@@ -1,6 +1,9 @@
+using FractionalEpi.Properties.Generators;
+using FractionalEpi.Properties.Harness;
 using FractionalEpi.SpecialFunctions;
+using FractionalEpi.Verification.Claims;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Scalar;
 
 internal static class AccuracyLaws
 {

@@ -1,6 +1,7 @@
 using FractionalEpi.SpecialFunctions;
+using FractionalEpi.Verification.Claims;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Scalar;
 
 /// <summary>Maps of the true relative error of E_{α,α}(−x) over (α, x), for each method alone and for the front door.</summary>
 internal static class AccuracyMap

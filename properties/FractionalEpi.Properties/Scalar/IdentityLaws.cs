@@ -1,8 +1,12 @@
+using FractionalEpi.Properties.Generators;
+using FractionalEpi.Properties.Harness;
 using FractionalEpi.Solvers;
 using FractionalEpi.SpecialFunctions;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
 using FsCheck.Fluent;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Scalar;
 
 internal static class IdentityLaws
 {

@@ -1,8 +1,12 @@
 using FractionalEpi.Matrices;
+using FractionalEpi.Properties.Generators;
+using FractionalEpi.Properties.Harness;
 using FractionalEpi.Solvers;
 using FractionalEpi.Stability;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Solvers;
 
 internal static class AdaptiveLaws
 {

@@ -1,7 +1,10 @@
+using FractionalEpi.Properties.Generators;
+using FractionalEpi.Properties.Harness;
 using FractionalEpi.Solvers;
 using FractionalEpi.SpecialFunctions;
+using FractionalEpi.Verification.Claims;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Solvers;
 
 internal static class CalculusLaws
 {

@@ -1,4 +1,7 @@
-namespace FractionalEpi.Properties;
+using FractionalEpi.Properties.Harness;
+using FractionalEpi.Verification.Claims;
+
+namespace FractionalEpi.Properties.Solvers;
 
 /// <summary>Judges whether errors fall at a declared order p as the steps are halved.</summary>
 /// <remarks>

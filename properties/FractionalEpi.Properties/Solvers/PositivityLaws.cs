@@ -1,7 +1,12 @@
 using FractionalEpi.Models;
+using FractionalEpi.Properties.Generators;
+using FractionalEpi.Properties.Harness;
 using FractionalEpi.Solvers;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Runs;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Solvers;
 
 internal static class PositivityLaws
 {

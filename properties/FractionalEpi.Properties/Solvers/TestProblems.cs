@@ -1,7 +1,7 @@
 using FractionalEpi.Solvers;
 using FractionalEpi.SpecialFunctions;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Solvers;
 
 /// <summary>A problem and its exact solution.</summary>
 internal sealed record SolvedProblem(CaputoProblem Problem, Func<double, double[]> Exact);

@@ -1,7 +1,8 @@
+using FractionalEpi.Properties.Solvers;
 using FractionalEpi.Solvers;
 using FractionalEpi.Stability;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Stability;
 
 /// <summary>
 /// Whether the solutions of D^α x = Ax grow or decay, found by solving the system and not from eigenvalues.

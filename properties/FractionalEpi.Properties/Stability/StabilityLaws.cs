@@ -1,7 +1,13 @@
 using FractionalEpi.Matrices;
+using FractionalEpi.Properties.Generators;
+using FractionalEpi.Properties.Harness;
+using FractionalEpi.Properties.Matrices;
 using FractionalEpi.Stability;
+using FractionalEpi.Stability.Spectra;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Stability;
 
 internal static class StabilityLaws
 {

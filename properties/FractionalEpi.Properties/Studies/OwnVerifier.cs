@@ -1,4 +1,7 @@
-namespace FractionalEpi.Properties;
+using FractionalEpi.Verification.Runs;
+using FractionalEpi.Verification.Search;
+
+namespace FractionalEpi.Properties.Studies;
 
 /// <summary>This tool, as the subject of the laws over study files.</summary>
 internal static class OwnVerifier

@@ -1,6 +1,7 @@
+using FractionalEpi.Verification.Cases;
 using FsCheck.Fluent;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Studies;
 
 /// <summary>
 /// A study file read off a case: a model with the features that leave the tool a choice, and one claim, true or false.

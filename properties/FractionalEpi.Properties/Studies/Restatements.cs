@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Studies;
 
 /// <summary>Ways to write a study differently without changing what it says. The random numbers choose among the variants.</summary>
 internal static partial class Restatements

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Studies;
 
 /// <summary>A name and its text, as under 'equations' or 'let'.</summary>
 internal sealed record Entry(string Name, string Value);

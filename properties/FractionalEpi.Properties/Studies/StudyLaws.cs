@@ -1,6 +1,9 @@
+using FractionalEpi.Properties.Harness;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
 using FsCheck.Fluent;
 
-namespace FractionalEpi.Properties;
+namespace FractionalEpi.Properties.Studies;
 
 /// <summary>Laws over random study files, which put the whole tool on trial: its reader, its conventions and its search.</summary>
 internal static class StudyLaws

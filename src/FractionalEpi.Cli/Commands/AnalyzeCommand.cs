@@ -1,9 +1,12 @@
 using System.CommandLine;
-using FractionalEpi.Expressions;
-using FractionalEpi.Reports;
-using FractionalEpi.Verification;
+using FractionalEpi.Expressions.Parsing;
+using FractionalEpi.Reports.Data;
+using FractionalEpi.Reports.Html;
+using FractionalEpi.Verification.Analysis;
+using FractionalEpi.Verification.Runs;
+using FractionalEpi.Verification.Studies.Binding;
 
-namespace FractionalEpi.Cli;
+namespace FractionalEpi.Cli.Commands;
 
 internal static class AnalyzeCommand
 {
@@ -17,7 +20,7 @@ internal static class AnalyzeCommand
         command.SetAction(parsed =>
         {
             string path = parsed.GetValue(file)!, page = Path.Join(parsed.GetValue(folder), "analysis.html");
-            Scope scope = StudyLoader.LoadScope(path, Studies.Text(path), parsed.GetValue(set) ?? []);
+            Scope scope = StudyLoader.LoadScope(path, StudySelection.Text(path), parsed.GetValue(set) ?? []);
             string? chosen = parsed.GetValue(parameter) is { } name ? Names.Canonical(name) : null;
             string[] parameters = [.. scope.Study.Parameters.Select(definition => definition.Name)];
             if (chosen is not null && !(parameters.Contains(chosen) && Analyzer.ValueOf(scope, chosen) > 0))

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Models;
-using FractionalEpi.Verification;
+using FractionalEpi.Verification.Runs;
+using FractionalEpi.Verification.Tables;
 
-namespace FractionalEpi.Cli;
+namespace FractionalEpi.Cli.Commands;
 
 internal static class CompareCommand
 {
@@ -24,7 +25,7 @@ internal static class CompareCommand
                 throw new UsageException("--steps needs one step for each run.");
             }
 
-            ModelCase model = StudyLoader.LoadTrajectory(parsed.GetValue(file)!, Studies.Text(parsed.GetValue(file)!), parsed.GetValue(set) ?? []);
+            ModelCase model = StudyLoader.LoadTrajectory(parsed.GetValue(file)!, StudySelection.Text(parsed.GetValue(file)!), parsed.GetValue(set) ?? []);
             ForeignRun[] runs = [.. parsed.GetValue(paths)!.Select(path => ForeignRun.Read(path, model.Model.States))];
             foreach (ForeignRun run in runs.Where(run => run.Note.Length > 0))
             {

@@ -1,10 +1,17 @@
 using System.CommandLine;
 using FractionalEpi.Arithmetic;
-using FractionalEpi.Expressions;
+using FractionalEpi.Expressions.Parsing;
 using FractionalEpi.Reports;
+using FractionalEpi.Reports.Data;
+using FractionalEpi.Reports.Html;
 using FractionalEpi.Verification;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Exploration;
+using FractionalEpi.Verification.Runs;
+using FractionalEpi.Verification.Search;
 
-namespace FractionalEpi.Cli;
+namespace FractionalEpi.Cli.Commands;
 
 internal static class ExploreCommand
 {
@@ -18,7 +25,7 @@ internal static class ExploreCommand
         search.AddTo(command);
         command.SetAction(parsed =>
         {
-            Suite[] suites = Studies.Select(Studies.Load(parsed.GetValue(file) is { } path ? [path] : []), [parsed.GetValue(only)!]);
+            Suite[] suites = StudySelection.Select(StudySelection.Load(parsed.GetValue(file) is { } path ? [path] : []), [parsed.GetValue(only)!]);
             if (suites is not [{ Claims: [var claim] } suite])
             {
                 throw new UsageException($"--only must name one claim, and it matches {string.Join(", ", suites.SelectMany(s => s.Claims).Select(c => c.Info.Id).Take(8))}.");
@@ -60,7 +67,7 @@ internal static class ExploreCommand
         return command;
     }
 
-    private static int[] Axes(Claim claim, string names)
+    private static int[] Axes(CheckableClaim claim, string names)
     {
         string[] varied = [.. claim.Space.Variables.Select(variable => variable.Name)];
         int[] axes = [.. names.Split(',').Select(name => Array.IndexOf(varied, Names.Canonical(name.Trim())))];

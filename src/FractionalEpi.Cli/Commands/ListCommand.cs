@@ -3,7 +3,7 @@ using FractionalEpi.Properties;
 using FractionalEpi.Reports;
 using FractionalEpi.Verification;
 
-namespace FractionalEpi.Cli;
+namespace FractionalEpi.Cli.Commands;
 
 internal static class ListCommand
 {

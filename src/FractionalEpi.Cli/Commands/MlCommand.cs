@@ -6,9 +6,10 @@ using FractionalEpi.Arithmetic;
 using FractionalEpi.Matrices;
 using FractionalEpi.SpecialFunctions;
 using FractionalEpi.Verification;
+using FractionalEpi.Verification.Tables;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FractionalEpi.Cli;
+namespace FractionalEpi.Cli.Commands;
 
 internal static partial class MlCommand
 {

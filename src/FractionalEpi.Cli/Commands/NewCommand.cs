@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Reflection;
-using FractionalEpi.Expressions;
+using FractionalEpi.Expressions.Parsing;
 using FractionalEpi.Verification;
 
-namespace FractionalEpi.Cli;
+namespace FractionalEpi.Cli.Commands;
 
 internal static class NewCommand
 {

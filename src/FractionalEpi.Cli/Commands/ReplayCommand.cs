@@ -1,9 +1,15 @@
 using System.CommandLine;
+using FractionalEpi.Expressions.Parsing;
 using FractionalEpi.Properties;
-using FractionalEpi.Reports;
+using FractionalEpi.Reports.Data;
 using FractionalEpi.Verification;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Gate;
+using FractionalEpi.Verification.Runs;
+using FractionalEpi.Verification.Search;
 
-namespace FractionalEpi.Cli;
+namespace FractionalEpi.Cli.Commands;
 
 internal static class ReplayCommand
 {
@@ -16,19 +22,19 @@ internal static class ReplayCommand
         {
             string path = parsed.GetValue(file)!, wanted = parsed.GetValue(id)!;
             var report = StoredReport.Read(path);
-            StoredClaim[] matches = report.Claims.FirstOrDefault(c => c.Id == wanted) is { } exact ? [exact] : [.. report.Claims.Where(c => Studies.Matches([wanted], c.Id))];
+            StoredClaim[] matches = report.Claims.FirstOrDefault(c => c.Id == wanted) is { } exact ? [exact] : [.. report.Claims.Where(c => StudySelection.Matches([wanted], c.Id))];
             if (matches is not [{ Witness: { } simplest } stored])
             {
                 throw new InputException(path, matches switch
                 {
-                    [] => $"The report has no claim '{wanted}'.{Expressions.Names.Suggestion(wanted, report.Claims.Select(c => c.Id.Split('/')[^1]))}",
+                    [] => $"The report has no claim '{wanted}'.{Names.Suggestion(wanted, report.Claims.Select(c => c.Id.Split('/')[^1]))}",
                     [var one] => $"The verdict of '{one.Id}' is {one.Verdict.Name()}, so it has no witness to replay.",
                     _ => $"'{wanted}' could be {string.Join(" or ", matches.Select(c => c.Id).Take(8))}. Give the whole id.",
                 });
             }
 
             IEnumerable<Suite> suites = report.Studies.Where(study => stored.Id.StartsWith($"{study.Id}/", StringComparison.Ordinal)).Select(study => StudyLoader.LoadSuite(study.Id, study.File, study.Text));
-            Claim? claim = suites.Concat(Catalogue.All()).SelectMany(suite => suite.Claims).FirstOrDefault(candidate => candidate.Info.Id == stored.Id);
+            CheckableClaim? claim = suites.Concat(Catalogue.All()).SelectMany(suite => suite.Claims).FirstOrDefault(candidate => candidate.Info.Id == stored.Id);
             Case witness = claim?.Space.Adopt(parsed.GetValue(worst) ? stored.Worst ?? simplest : simplest)
                 ?? throw new InputException(path, claim is null ? $"The file does not hold the study of '{stored.Id}', and it is not built in. Replay from a report.json." : $"The witness of '{stored.Id}' does not fit the claim's names and ranges.");
             var examiner = new Examiner(claim, report.Dropped, terminal.Cancellation);

@@ -2,10 +2,12 @@ using System.CommandLine;
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Models;
 using FractionalEpi.Reports;
+using FractionalEpi.Reports.Plots;
 using FractionalEpi.Solvers;
-using FractionalEpi.Verification;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Runs;
 
-namespace FractionalEpi.Cli;
+namespace FractionalEpi.Cli.Commands;
 
 internal static class SolveCommand
 {
@@ -38,7 +40,7 @@ internal static class SolveCommand
             }
 
             string path = parsed.GetValue(file)!;
-            ModelCase model = StudyLoader.LoadTrajectory(path, Studies.Text(path), parsed.GetValue(set) ?? []);
+            ModelCase model = StudyLoader.LoadTrajectory(path, StudySelection.Text(path), parsed.GetValue(set) ?? []);
             CaputoProblem problem = model.Problem(end = Math.Max(end, Rounding.Underflow));
             Solution solution = scheme is null
                 ? AdaptiveSolver.Solve(problem, end, Settings(parsed.GetValue(tolerance), parsed.GetValue(budget)) with { OutputTimes = parsed.GetValue(plot) is null ? times : null }, terminal.Cancellation)

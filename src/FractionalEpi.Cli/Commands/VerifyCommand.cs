@@ -1,8 +1,11 @@
 using System.CommandLine;
 using FractionalEpi.Reports;
-using FractionalEpi.Verification;
+using FractionalEpi.Reports.Data;
+using FractionalEpi.Reports.Html;
+using FractionalEpi.Verification.Runs;
+using FractionalEpi.Verification.Search;
 
-namespace FractionalEpi.Cli;
+namespace FractionalEpi.Cli.Commands;
 
 internal static class VerifyCommand
 {
@@ -18,7 +21,7 @@ internal static class VerifyCommand
         command.SetAction(parsed =>
         {
             string[] globs = parsed.GetValue(only) ?? [];
-            Suite[] suites = Studies.Select(Studies.Load(parsed.GetValue(paths) ?? []), globs);
+            Suite[] suites = StudySelection.Select(StudySelection.Load(parsed.GetValue(paths) ?? []), globs);
             RunSettings settings = search.Read(parsed, suites.SelectMany(suite => suite.Claims), terminal);
             string? gate = parsed.GetValue(baseline);
             bool updating = parsed.GetValue(update);

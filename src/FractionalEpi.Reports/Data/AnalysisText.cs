@@ -1,9 +1,10 @@
 using System.Text.Json.Nodes;
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Verification;
-using static FractionalEpi.Reports.JsonText;
+using FractionalEpi.Verification.Analysis;
+using static FractionalEpi.Reports.Data.JsonText;
 
-namespace FractionalEpi.Reports;
+namespace FractionalEpi.Reports.Data;
 
 /// <summary>An analysis in words and as JSON.</summary>
 internal static class AnalysisText

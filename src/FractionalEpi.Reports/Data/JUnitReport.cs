@@ -1,7 +1,10 @@
 using System.Xml.Linq;
 using FractionalEpi.Verification;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Runs;
+using FractionalEpi.Verification.Search;
 
-namespace FractionalEpi.Reports;
+namespace FractionalEpi.Reports.Data;
 
 /// <summary>A test for each claim. It fails if the verdict is not the expected one or the claim regressed, and is skipped if the run was interrupted first.</summary>
 internal static class JUnitReport
@@ -9,7 +12,7 @@ internal static class JUnitReport
     public static string Render(Report report)
     {
         ILookup<string, string> regressions = report.Regressions.ToLookup(change => change.Id, change => $"Against the baseline: {change.Description}.");
-        XElement Test(Suite suite, Claim claim, ClaimResult? result) => TestCase(
+        XElement Test(Suite suite, CheckableClaim claim, ClaimResult? result) => TestCase(
             claim.Info.Id,
             suite.Id,
             result?.Elapsed ?? default,

@@ -1,8 +1,12 @@
 using System.Text.Json.Nodes;
 using FractionalEpi.Verification;
-using static FractionalEpi.Reports.JsonText;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Gate;
+using FractionalEpi.Verification.Runs;
+using FractionalEpi.Verification.Search;
+using static FractionalEpi.Reports.Data.JsonText;
 
-namespace FractionalEpi.Reports;
+namespace FractionalEpi.Reports.Data;
 
 /// <summary>report.json, and the baseline, which is the part of it that the gate compares. Neither holds a time, so equal runs give equal files.</summary>
 internal static class JsonReport

@@ -2,9 +2,9 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Unicode;
-using FractionalEpi.Verification;
+using FractionalEpi.Verification.Cases;
 
-namespace FractionalEpi.Reports;
+namespace FractionalEpi.Reports.Data;
 
 /// <summary>The building blocks of the JSON outputs. A number that is not finite is null.</summary>
 internal static class JsonText

@@ -1,7 +1,9 @@
 using System.Text;
 using FractionalEpi.Verification;
+using FractionalEpi.Verification.Gate;
+using FractionalEpi.Verification.Search;
 
-namespace FractionalEpi.Reports;
+namespace FractionalEpi.Reports.Data;
 
 /// <summary>A short account for a CI job's page: only what needs attention.</summary>
 internal static class MarkdownSummary

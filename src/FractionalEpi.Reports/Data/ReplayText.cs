@@ -1,12 +1,12 @@
 using FractionalEpi.Arithmetic;
-using FractionalEpi.Verification;
+using FractionalEpi.Verification.Claims;
 
-namespace FractionalEpi.Reports;
+namespace FractionalEpi.Reports.Data;
 
 /// <summary>One witness, condition by condition, as the search saw it and as the referee does.</summary>
 internal static class ReplayText
 {
-    public static IEnumerable<string> Lines(Claim claim, IReadOnlyList<Hypothesis> hypotheses, Observation quick, Observation confirmed) =>
+    public static IEnumerable<string> Lines(CheckableClaim claim, IReadOnlyList<Hypothesis> hypotheses, Observation quick, Observation confirmed) =>
     [
         claim.Info.Id,
         PlainText.OneLine(claim.Info.Says),

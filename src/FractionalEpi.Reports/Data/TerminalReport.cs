@@ -1,6 +1,7 @@
 using FractionalEpi.Verification;
+using FractionalEpi.Verification.Search;
 
-namespace FractionalEpi.Reports;
+namespace FractionalEpi.Reports.Data;
 
 /// <summary>A line for each claim, the reason for each that does not simply hold, and what needs attention last, where it is seen.</summary>
 internal static class TerminalReport

@@ -1,11 +1,13 @@
 using System.Reflection;
-using FractionalEpi.Verification;
+using FractionalEpi.Verification.Analysis;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Exploration;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging.Abstractions;
 
-namespace FractionalEpi.Reports;
+namespace FractionalEpi.Reports.Html;
 
 /// <summary>Self-contained pages. Razor escapes all text unless it is marked as markup.</summary>
 internal static class HtmlPages

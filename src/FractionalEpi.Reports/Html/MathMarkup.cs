@@ -1,10 +1,11 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
-using FractionalEpi.Expressions;
-using FractionalEpi.Verification;
+using FractionalEpi.Expressions.Parsing;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Studies.Text;
 using Microsoft.AspNetCore.Components;
 
-namespace FractionalEpi.Reports;
+namespace FractionalEpi.Reports.Html;
 
 /// <summary>Typesets expressions as MathML. It is built as XML, so users' text cannot become markup.</summary>
 internal static partial class MathMarkup
@@ -12,7 +13,7 @@ internal static partial class MathMarkup
     /// <summary>Longer expressions read better as the text that was typed.</summary>
     private const int MaxLength = 400;
 
-    public static MarkupString Equation(Study study, Definition equation)
+    public static MarkupString Equation(StudyText study, Definition equation)
     {
         string order = (study.Order ?? study.Orders.FirstOrDefault(d => d.Name == equation.Name)?.Body)?.Value ?? "alpha";
         return Line(Row(Element("msup", Element("mi", "D"), Typeset(order)), Element("mspace", new XAttribute("width", "0.15em")), Name(equation.Name)), equation.Body.Value);

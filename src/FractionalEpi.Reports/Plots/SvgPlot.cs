@@ -1,15 +1,15 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using FractionalEpi.Arithmetic;
-using FractionalEpi.Verification;
+using FractionalEpi.Verification.Claims;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
-using Axis = FractionalEpi.Verification.Axis;
-using Series = FractionalEpi.Verification.Series;
+using Axis = FractionalEpi.Verification.Claims.Axis;
+using Series = FractionalEpi.Verification.Claims.Series;
 
-namespace FractionalEpi.Reports;
+namespace FractionalEpi.Reports.Plots;
 
 /// <summary>Draws a <see cref="Figure"/> with OxyPlot. Curves differ in dash and marker as well as in colour.</summary>
 internal static partial class SvgPlot

@@ -2,8 +2,11 @@ using FractionalEpi.Arithmetic;
 using FractionalEpi.Models;
 using FractionalEpi.Solvers;
 using FractionalEpi.Stability;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Studies.Binding;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Analysis;
 
 /// <summary>The plots of an analysis: trajectories at several orders, the spectrum in Matignon's sector, and a bifurcation diagram.</summary>
 internal sealed class AnalysisFigures(Scope scope, Epidemic epidemic, CancellationToken cancellation)

@@ -2,8 +2,13 @@ using FractionalEpi.Arithmetic;
 using FractionalEpi.Expressions;
 using FractionalEpi.Models;
 using FractionalEpi.Stability;
+using FractionalEpi.Stability.Equilibria;
+using FractionalEpi.Stability.Spectra;
+using FractionalEpi.Verification.Runs;
+using FractionalEpi.Verification.Studies.Binding;
+using FractionalEpi.Verification.Studies.Text;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Analysis;
 
 /// <summary>Builds a <see cref="ModelAnalysis"/>. A part that cannot be decided is reported as such, and the rest goes on.</summary>
 internal sealed class Analyzer
@@ -24,7 +29,7 @@ internal sealed class Analyzer
         epidemic = new(model!, new(scope.Model, []), thorough: true);
     }
 
-    private Study Study => scope.Study;
+    private StudyText Study => scope.Study;
 
     /// <param name="parameter">The parameter of the bifurcation diagram; by default the transmission parameter that R0 is most sensitive to.</param>
     /// <param name="cancellation">Stops the work.</param>

@@ -2,7 +2,7 @@ using FractionalEpi.Arithmetic;
 using FractionalEpi.Models;
 using FractionalEpi.Stability;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Analysis;
 
 /// <summary>(p/R0)·∂R0/∂p as p falls and as it rises. The two differ at a corner, as where two strains share the largest number.</summary>
 internal sealed record Elasticity(string Parameter, double Below, double Above)

@@ -2,7 +2,7 @@ using FractionalEpi.Arithmetic;
 using FractionalEpi.Models;
 using FractionalEpi.Stability;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Analysis;
 
 /// <summary>Nonnegative states, with each population at most the larger of its initial and its disease-free size.</summary>
 /// <param name="Populations">The states of each, and the bound on their sum.</param>

@@ -1,7 +1,7 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Models;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Analysis;
 
 /// <summary>R0 with the rates frozen, over one stretch of time. The ends differ where the rates change within it.</summary>
 /// <param name="When">The stretch, in words.</param>

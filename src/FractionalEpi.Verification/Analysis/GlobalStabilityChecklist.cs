@@ -1,9 +1,13 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Matrices;
 using FractionalEpi.Stability;
+using FractionalEpi.Verification.Search;
+using FractionalEpi.Verification.Studies;
+using FractionalEpi.Verification.Studies.Binding;
+using FractionalEpi.Verification.Studies.Text;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Analysis;
 
 /// <summary>The hypotheses of Theorem 2 of Almeida, Martins and Silva (2021). Those that range over states are put to the engine as claims.</summary>
 internal sealed class GlobalStabilityChecklist(Scope scope, Epidemic epidemic)
@@ -78,7 +82,7 @@ internal sealed class GlobalStabilityChecklist(Scope scope, Epidemic epidemic)
     }
 
     /// <summary>The checks vary the states. In a closed population X*, and with it A, would otherwise move with each case.</summary>
-    private Study WithDiseaseFreeFixed()
+    private StudyText WithDiseaseFreeFixed()
     {
         // A value with this many digits was rounded. It is raised past that, so that X* is never a hair below the region's bound.
         const int RoundedDigits = 13;

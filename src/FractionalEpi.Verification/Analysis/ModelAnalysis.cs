@@ -1,7 +1,10 @@
 using System.Numerics;
 using FractionalEpi.Stability;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Studies.Text;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Analysis;
 
 /// <summary>An equilibrium and its linearisation, within any totals that are conserved.</summary>
 /// <param name="State">The value of each state; NaN for a running total that has none.</param>
@@ -28,7 +31,7 @@ internal sealed record ThresholdSummary(
 }
 
 /// <summary>All that the equations alone say about a model. What could not be decided is under <see cref="Problems"/>.</summary>
-internal sealed record ModelAnalysis(Study Study, double[] Orders)
+internal sealed record ModelAnalysis(StudyText Study, double[] Orders)
 {
     /// <summary>The overrides in force, each as NAME = VALUE.</summary>
     public IReadOnlyList<string> Settings { get; init; } = [];

@@ -1,8 +1,9 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Models;
 using FractionalEpi.Stability;
+using FractionalEpi.Stability.Equilibria;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Analysis;
 
 /// <summary>What a reader of an analysis must know about the structure of the model.</summary>
 internal static class ModelNotes

@@ -2,7 +2,7 @@ using FractionalEpi.Expressions;
 using FractionalEpi.Models;
 using FractionalEpi.Stability;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Analysis;
 
 /// <summary>A state such as N with an equation of its own, that starts as the sum of a population and so stays that sum.</summary>
 internal static class TotalsAsStates

@@ -2,7 +2,7 @@ using System.Collections.Immutable;
 using FractionalEpi.Arithmetic;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Cases;
 
 /// <summary>
 /// Values for the varied names of a claim: numbers, and for some laws a matrix. A number stands for the decimal that it

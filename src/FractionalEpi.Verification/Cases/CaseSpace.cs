@@ -1,7 +1,7 @@
 using FsCheck;
 using FsCheck.Fluent;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Cases;
 
 /// <summary>The cases that a claim ranges over, as an FsCheck generator and shrinker.</summary>
 internal sealed class CaseSpace

@@ -2,7 +2,7 @@ using FractionalEpi.Matrices;
 using FsCheck;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Cases;
 
 /// <summary>The square matrix of a law's case.</summary>
 /// <param name="Description">What matrices are drawn, in words.</param>

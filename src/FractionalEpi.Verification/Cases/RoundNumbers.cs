@@ -1,6 +1,6 @@
 using FractionalEpi.Arithmetic;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Cases;
 
 /// <summary>Shrinks a number toward what a person would pick. Every step lowers <see cref="Complexity"/>, so shrinking ends.</summary>
 internal static class RoundNumbers

@@ -1,4 +1,4 @@
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Cases;
 
 /// <summary>Derives seeds, so that a claim's cases depend on the run's seed and its own name and on nothing else.</summary>
 internal static class Seeds

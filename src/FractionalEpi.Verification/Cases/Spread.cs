@@ -1,6 +1,6 @@
 using FractionalEpi.Arithmetic;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Cases;
 
 /// <summary>How many cases fell into each class of one variable.</summary>
 internal sealed record Histogram(string Name, IReadOnlyList<(string Label, int Count)> Classes);

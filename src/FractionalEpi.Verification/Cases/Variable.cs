@@ -2,7 +2,7 @@ using FractionalEpi.Arithmetic;
 using FsCheck;
 using FsCheck.Fluent;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Cases;
 
 /// <summary>An end of a range, or a fraction inside the range that is within 1e-70 of it.</summary>
 internal readonly record struct RangeEnd(Rational Value, bool IsExact);

@@ -1,6 +1,6 @@
 using FractionalEpi.Arithmetic;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Claims;
 
 /// <summary>Ordered so that "and" is the minimum and "or" the maximum.</summary>
 internal enum Truth

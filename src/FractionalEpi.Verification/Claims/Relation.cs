@@ -1,6 +1,6 @@
 using FractionalEpi.Arithmetic;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Claims;
 
 internal enum Relation
 {

@@ -1,4 +1,4 @@
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Claims;
 
 internal enum SecondOpinionKind
 {

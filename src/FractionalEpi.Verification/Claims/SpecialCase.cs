@@ -1,6 +1,7 @@
 using FractionalEpi.Arithmetic;
+using FractionalEpi.Verification.Cases;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Claims;
 
 /// <summary>A case that sampling would not meet, and at which a claim may fail although it holds all around.</summary>
 /// <param name="Case">The point; or for an irrational one, a fraction within 1e-40 of it.</param>

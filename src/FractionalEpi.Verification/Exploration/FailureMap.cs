@@ -1,4 +1,8 @@
-namespace FractionalEpi.Verification;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Search;
+
+namespace FractionalEpi.Verification.Exploration;
 
 internal enum Standing
 {
@@ -12,7 +16,7 @@ internal enum Standing
 internal sealed record Stretch(double From, double To, Standing Standing);
 
 /// <summary>Where a claim holds and fails as one or two variables move and the rest stay fixed.</summary>
-internal sealed class FailureMap(Claim claim, Case anchor, IReadOnlyList<string> dropped, CancellationToken cancellation)
+internal sealed class FailureMap(CheckableClaim claim, Case anchor, IReadOnlyList<string> dropped, CancellationToken cancellation)
 {
     private readonly Examiner examiner = new(claim, dropped, cancellation);
     private readonly SortedDictionary<(double X, double Y), (Standing Standing, double Margin)> points = [];

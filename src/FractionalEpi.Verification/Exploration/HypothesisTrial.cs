@@ -1,4 +1,7 @@
-namespace FractionalEpi.Verification;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Search;
+
+namespace FractionalEpi.Verification.Exploration;
 
 /// <summary>What became of a claim without one of its hypotheses.</summary>
 internal sealed record HypothesisTrial(Hypothesis Hypothesis, ClaimResult Result, bool ClaimIsRefuted)

@@ -1,6 +1,9 @@
 using FractionalEpi.Arithmetic;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Runs;
+using FractionalEpi.Verification.Search;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Gate;
 
 /// <summary>A difference between a run and the baseline.</summary>
 internal sealed record BaselineChange(string Id, string Description, bool IsRegression)

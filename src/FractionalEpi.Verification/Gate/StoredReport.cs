@@ -1,9 +1,13 @@
 using System.Collections.Immutable;
 using System.Text.Json;
 using FractionalEpi.Arithmetic;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Search;
+using FractionalEpi.Verification.Studies.Reading;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Gate;
 
 /// <summary>What a report or a baseline records of one claim.</summary>
 internal sealed record StoredClaim(string Id, Verdict Verdict, Case? Witness, IReadOnlyList<Measurement> Measurements)

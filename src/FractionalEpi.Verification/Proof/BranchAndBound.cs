@@ -1,7 +1,8 @@
 using FractionalEpi.Expressions;
+using FractionalEpi.Expressions.Algebra;
 using Box = FractionalEpi.Arithmetic.Interval<FractionalEpi.Arithmetic.Float64>;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Proof;
 
 /// <summary>Splits a box until on each part the conclusion is certain or the hypotheses are certainly false.</summary>
 internal sealed class BranchAndBound(Goal hypotheses, Goal conclusion, Box[] whole, Func<Goal.Sign, bool> holdsEverywhere)

@@ -1,7 +1,8 @@
 using FractionalEpi.Expressions;
 using FractionalEpi.Models;
+using FractionalEpi.Verification.Cases;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Proof;
 
 /// <summary>Rewrites the expressions of a claim in its varied names alone: a state becomes its initial value.</summary>
 internal sealed class CaseAlgebra(CompartmentModel model, IReadOnlyList<Variable> variables)

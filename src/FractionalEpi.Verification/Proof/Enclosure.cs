@@ -2,7 +2,7 @@ using FractionalEpi.Arithmetic;
 using FractionalEpi.Expressions;
 using Box = FractionalEpi.Arithmetic.Interval<FractionalEpi.Arithmetic.Float64>;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Proof;
 
 /// <summary>Bounds an expression over a box: directly, and more tightly through its gradient where it is continuous.</summary>
 internal sealed class Enclosure

@@ -1,6 +1,9 @@
 using FractionalEpi.Expressions;
+using FractionalEpi.Expressions.Algebra;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Studies.Checking;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Proof;
 
 /// <summary>A condition in the form that the provers take: the signs of differences in the varied names alone, joined by "and" and "or".</summary>
 internal abstract record Goal

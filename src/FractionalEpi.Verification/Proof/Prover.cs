@@ -1,7 +1,10 @@
 using FractionalEpi.Arithmetic;
-using FractionalEpi.Expressions;
+using FractionalEpi.Expressions.Algebra;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Studies.Checking;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Proof;
 
 /// <summary>Tries to prove an algebraic claim on all of its ranges: first by exact algebra, then by interval branch and bound.</summary>
 internal sealed class Prover

@@ -1,18 +1,19 @@
 using System.Diagnostics;
+using FractionalEpi.Verification.Claims;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Search;
 
 /// <summary>Checks one claim from start to end: the search, the checks on its verdict, and the figures.</summary>
 internal static class ClaimCheck
 {
-    public static ClaimResult Run(Claim claim, RunSettings settings, CancellationToken cancellation = default)
+    public static ClaimResult Run(CheckableClaim claim, RunSettings settings, CancellationToken cancellation = default)
     {
         long started = Stopwatch.GetTimestamp();
         ClaimResult result;
         try
         {
             result = ClaimSearch.Run(claim, settings, cancellation);
-            result = SecondReading.Review(result, settings, cancellation);
+            result = SecondReadingReview.Review(result, settings, cancellation);
             result = ConventionReview.Review(result, settings, cancellation);
             if (settings.WithFigures)
             {

@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using FractionalEpi.Arithmetic;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Search;
 
 /// <summary>Checks one claim: samples, aims, confirms, shrinks, and gives the verdict.</summary>
 internal sealed class ClaimSearch
@@ -14,7 +16,7 @@ internal sealed class ClaimSearch
 
     private const int MaxShrinkTries = 3000;
 
-    private readonly Claim claim;
+    private readonly CheckableClaim claim;
     private readonly Examiner examiner;
     private readonly Tally tally;
     private readonly HypothesisAim aim;
@@ -25,7 +27,7 @@ internal sealed class ClaimSearch
     private Witness? witness;
     private int specialCases;
 
-    private ClaimSearch(Claim claim, RunSettings settings, CancellationToken cancellation)
+    private ClaimSearch(CheckableClaim claim, RunSettings settings, CancellationToken cancellation)
     {
         this.claim = claim;
         (examiner, tally) = (new(claim, settings.Dropped, cancellation), new(claim.Space));
@@ -42,7 +44,7 @@ internal sealed class ClaimSearch
     private int Budget { get; }
 
     /// <summary>The result of the search alone, before the checks of <see cref="ClaimCheck"/>.</summary>
-    public static ClaimResult Run(Claim claim, RunSettings settings, CancellationToken cancellation = default)
+    public static ClaimResult Run(CheckableClaim claim, RunSettings settings, CancellationToken cancellation = default)
     {
         var search = new ClaimSearch(claim, settings, cancellation);
         if (settings.Known.GetValueOrDefault(claim.Info.Id) is { } known && claim.Space.Refit(known) is { } adopted)

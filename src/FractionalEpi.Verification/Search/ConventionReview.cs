@@ -1,4 +1,6 @@
-namespace FractionalEpi.Verification;
+using FractionalEpi.Verification.Claims;
+
+namespace FractionalEpi.Verification.Search;
 
 /// <summary>A convention that the tool chose must not refute an author who meant another. A refutation has to stand under them all.</summary>
 internal static class ConventionReview

@@ -1,13 +1,15 @@
 using FractionalEpi.Models;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Search;
 
 /// <summary>Puts single cases to a claim, under the hypotheses in force.</summary>
-internal sealed class Examiner(Claim claim, IReadOnlyList<string> dropped, CancellationToken cancellation)
+internal sealed class Examiner(CheckableClaim claim, IReadOnlyList<string> dropped, CancellationToken cancellation)
 {
     private readonly int[] active = [.. Enumerable.Range(0, claim.Hypotheses.Count).Where(i => !dropped.Contains(claim.Hypotheses[i].Name))];
 
-    public Claim Claim => claim;
+    public CheckableClaim Claim => claim;
 
     public Hypothesis[] Hypotheses => [.. active.Select(i => claim.Hypotheses[i])];
 

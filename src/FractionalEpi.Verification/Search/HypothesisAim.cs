@@ -1,6 +1,8 @@
 using FractionalEpi.Arithmetic;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Search;
 
 /// <summary>
 /// Moves a case into the set where the hypotheses hold, by Newton steps on the margin of the one that fails. That

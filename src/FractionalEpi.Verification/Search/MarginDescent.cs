@@ -1,7 +1,9 @@
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Search;
 
 /// <summary>Drives a claim's margin down.</summary>
 /// <param name="examiner">Evaluates the cases.</param>

@@ -1,4 +1,6 @@
-namespace FractionalEpi.Verification;
+using FractionalEpi.Verification.Cases;
+
+namespace FractionalEpi.Verification.Search;
 
 /// <summary>What a run may vary. Equal settings give equal results.</summary>
 internal sealed record RunSettings

@@ -1,4 +1,7 @@
-namespace FractionalEpi.Verification;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
+
+namespace FractionalEpi.Verification.Search;
 
 /// <summary>The running account of a claim's cases, and the verdict that it supports when no witness is found.</summary>
 internal sealed class Tally(CaseSpace space)

@@ -1,4 +1,6 @@
-namespace FractionalEpi.Verification;
+using FractionalEpi.Verification.Cases;
+
+namespace FractionalEpi.Verification.Search;
 
 /// <summary>The free variables of a case as a point of [0, 1]ⁿ, on linear or on log scales.</summary>
 internal sealed class UnitBox(CaseSpace space, Case anchor, bool logScale)

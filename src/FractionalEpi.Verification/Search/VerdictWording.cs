@@ -1,6 +1,8 @@
 using FractionalEpi.Arithmetic;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Search;
 
 /// <summary>The verdict that an account of cases supports, with the counts, the consequence and the remedy in words.</summary>
 internal static class VerdictWording

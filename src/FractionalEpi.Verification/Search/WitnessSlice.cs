@@ -1,9 +1,12 @@
-namespace FractionalEpi.Verification;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
+
+namespace FractionalEpi.Verification.Search;
 
 /// <summary>Plots both sides of the failed comparison along the variable that changes the outcome most.</summary>
 internal static class WitnessSlice
 {
-    public static IEnumerable<Figure> Through(Witness witness, Claim claim, CancellationToken cancellation)
+    public static IEnumerable<Figure> Through(Witness witness, CheckableClaim claim, CancellationToken cancellation)
     {
         if (witness.Conclusion.Sides is not { } sides || !double.IsFinite(sides.Scale))
         {

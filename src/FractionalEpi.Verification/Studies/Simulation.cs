@@ -1,19 +1,23 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Expressions;
+using FractionalEpi.Expressions.Parsing;
 using FractionalEpi.Models;
 using FractionalEpi.Solvers;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Studies.Binding;
+using FractionalEpi.Verification.Studies.Text;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies;
 
 /// <summary>A figure of a study: expressions along trajectories, by the adaptive solver or by the scheme that a paper used.</summary>
 internal sealed class Simulation(SimulationText text, double end, FixedStepMethod? method, double step, IReadOnlyList<(string Label, CompartmentModel Model, Tape Curves)> runs)
 {
     private const double MaxSteps = 1 << 20;
 
-    public static Simulation Bind(Study study, SimulationText text, List<Diagnostic> errors)
+    public static Simulation Bind(StudyText study, SimulationText text, List<Diagnostic> errors)
     {
         var common = new Scope(study, errors, text.With);
-        double end = StudyLoader.PositiveConstant(common, text.End, "'to'"), step = text.Step is null ? 0 : StudyLoader.PositiveConstant(common, text.Step, "'step'");
+        double end = common.PositiveConstant(text.End, "'to'"), step = text.Step is null ? 0 : common.PositiveConstant(text.Step, "'step'");
         FixedStepMethod? method = FixedStepMethod.All.FirstOrDefault(candidate => candidate.Name == text.Method?.Value);
         string? problem = method is null && text.Method is { Value: not "adaptive" } ? $"The methods are adaptive, {string.Join(", ", FixedStepMethod.All)}."
             : method is null != text.Step is null ? "'step' goes with a fixed-step 'method', and such a method needs it."

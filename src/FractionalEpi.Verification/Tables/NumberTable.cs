@@ -1,9 +1,10 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using FractionalEpi.Expressions;
+using FractionalEpi.Expressions.Parsing;
+using FractionalEpi.Verification.Studies.Reading;
 using Microsoft.VisualBasic.FileIO;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Tables;
 
 /// <summary>
 /// A table of numbers as programs and spreadsheets save it: separated by commas, semicolons, tabs or spaces, with

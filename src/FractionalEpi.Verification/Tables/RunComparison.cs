@@ -1,7 +1,7 @@
 using FractionalEpi.Models;
 using FractionalEpi.Solvers;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Tables;
 
 /// <summary>A trajectory from another program.</summary>
 /// <param name="Path">Its file.</param>

@@ -1,6 +1,7 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Expressions;
 using FractionalEpi.Solvers;
+using FractionalEpi.Solvers.Adaptive;
 
 namespace FractionalEpi.Models;
 

@@ -1,3 +1,5 @@
+using FractionalEpi.Solvers.Adaptive;
+
 namespace FractionalEpi.Solvers;
 
 /// <summary>A function of time and state that writes its values into <paramref name="result"/>.</summary>

@@ -1,4 +1,5 @@
 using FractionalEpi.Arithmetic;
+using FractionalEpi.Solvers.Adaptive;
 using FractionalEpi.SpecialFunctions;
 
 namespace FractionalEpi.Solvers;

@@ -1,6 +1,7 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Matrices;
 using FractionalEpi.Solvers;
+using FractionalEpi.Stability.Equilibria;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace FractionalEpi.Stability;

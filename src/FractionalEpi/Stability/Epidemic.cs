@@ -1,5 +1,6 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Models;
+using FractionalEpi.Stability.Equilibria;
 
 namespace FractionalEpi.Stability;
 

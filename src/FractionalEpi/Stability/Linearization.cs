@@ -1,6 +1,8 @@
 using System.Numerics;
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Models;
+using FractionalEpi.Stability.Equilibria;
+using FractionalEpi.Stability.Spectra;
 
 namespace FractionalEpi.Stability;
 

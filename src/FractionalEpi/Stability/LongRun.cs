@@ -1,5 +1,6 @@
 using FractionalEpi.Models;
 using FractionalEpi.Solvers;
+using FractionalEpi.Stability.Equilibria;
 namespace FractionalEpi.Stability;
 
 /// <summary>What a trajectory does in the end, as regards one equilibrium.</summary>

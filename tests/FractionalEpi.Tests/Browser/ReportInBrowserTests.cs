@@ -1,7 +1,7 @@
 using OpenQA.Selenium;
 using OpenQA.Selenium.Chrome;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Browser;
 
 /// <summary>Skips where Chromium is absent, unless FRACEPI_REQUIRE_BROWSER is set.</summary>
 [AttributeUsage(AttributeTargets.Method)]

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.CommandLine;
 
 public sealed class AnalyzeTests : IDisposable
 {

@@ -1,6 +1,7 @@
 using System.Text.Json;
+using FractionalEpi.Verification.Gate;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.CommandLine;
 
 public sealed class BaselineTests : IDisposable
 {

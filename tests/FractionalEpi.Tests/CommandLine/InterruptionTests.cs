@@ -1,8 +1,11 @@
 using System.Diagnostics;
 using FractionalEpi.Cli;
 using FractionalEpi.Properties;
+using FractionalEpi.Properties.Harness;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Runs;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.CommandLine;
 
 public class InterruptionTests
 {
@@ -52,7 +55,7 @@ public class InterruptionTests
             return Evidence.Exactly(release.Task.Wait(Forever));
         }
 
-        static Claim Make(string name, Func<Lab, Evidence> check) =>
+        static CheckableClaim Make(string name, Func<Lab, Evidence> check) =>
             new Law(name, "", "") { Over = [], Check = check }.For("test", Implementation.Library);
         Suite suite = new("test", "", [Make("quick", _ => Evidence.Exactly(true)), Make("stuck", Hang)]);
         RunResult run = InterruptibleRun.Of([suite], new(), _ => Arrive(), signal.Token);
@@ -70,7 +73,7 @@ public class InterruptionTests
     public void EveryInterruptedCommandExitsWith130(string command)
     {
         using var folder = new Workspace { Cancellation = new(canceled: true) };
-        folder.With("sir.yaml", Claims.Sir).With("run.csv", "t,S,I\n1,0.8,0.1\n").Run(command).ShouldExit(130);
+        folder.With("sir.yaml", InlineStudy.Sir).With("run.csv", "t,S,I\n1,0.8,0.1\n").Run(command).ShouldExit(130);
     }
 
     private static async Task Execute(string program, params string[] arguments)

@@ -1,6 +1,7 @@
 using FractionalEpi.Solvers;
+using FractionalEpi.Verification.Runs;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.CommandLine;
 
 /// <summary>Wherever a solution has lost its accuracy, the output names the time at which that began.</summary>
 public sealed class LostToleranceTests : IDisposable

@@ -1,4 +1,6 @@
-namespace FractionalEpi.Tests;
+using FractionalEpi.Verification.Gate;
+
+namespace FractionalEpi.Tests.CommandLine;
 
 /// <summary>Files that the first release wrote keep working. They are never to be written again.</summary>
 public sealed class ReleasedFileTests : IDisposable

@@ -1,6 +1,6 @@
 using FractionalEpi.Cli;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.CommandLine;
 
 /// <summary>A folder stands for every study under it, each once.</summary>
 public sealed class StudyFolderTests : IDisposable
@@ -58,5 +58,5 @@ public sealed class StudyFolderTests : IDisposable
     }
 
     private string[] Ids(params string[] paths) =>
-        [.. Cli.Studies.Load([.. paths.Select(path => folder[path])]).Select(suite => suite.Id)];
+        [.. Cli.StudySelection.Load([.. paths.Select(path => folder[path])]).Select(suite => suite.Id)];
 }

@@ -1,7 +1,10 @@
 using System.Text;
-using FractionalEpi.Reports;
+using FractionalEpi.Reports.Data;
+using FractionalEpi.Verification.Gate;
+using FractionalEpi.Verification.Runs;
+using FractionalEpi.Verification.Search;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.CommandLine;
 
 public class SummarySizeTests
 {
@@ -13,7 +16,7 @@ public class SummarySizeTests
     public void TheSummaryFitsGitHubsLimitAndCountsWhatItLeavesOut(int count, char filler, int length)
     {
         string reason = new(filler, length);
-        var result = new ClaimResult(Claims.Load("check: 1 > 2"), Verdict.Refuted, reason);
+        var result = new ClaimResult(InlineStudy.Load("check: 1 > 2"), Verdict.Refuted, reason);
         SuiteResult suite = new(new("test", "", []), [.. Enumerable.Repeat(result, count)], []);
         BaselineChange[] changes =
             [.. Enumerable.Repeat(new BaselineChange("harmless", reason, false), count), new("regressed", "", true)];

@@ -1,7 +1,7 @@
 using System.Xml.Linq;
 using FractionalEpi.SpecialFunctions;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.CommandLine;
 
 /// <summary>solve, ml, compare, analyze and explore. Values for the papers are from an audit with mpmath and sympy.</summary>
 public sealed class ToolTests : IDisposable

@@ -1,8 +1,10 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
+using FractionalEpi.Cli.Commands;
+using FractionalEpi.Verification.Gate;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.CommandLine;
 
 public sealed partial class VerifyTests : IDisposable
 {
@@ -15,7 +17,7 @@ public sealed partial class VerifyTests : IDisposable
 
     private readonly Workspace folder = new Workspace().With("a.yaml", Study);
 
-    public static TheoryData<string> Templates => [.. Cli.NewCommand.Templates];
+    public static TheoryData<string> Templates => [.. NewCommand.Templates];
 
     public void Dispose() => folder.Dispose();
 

@@ -1,6 +1,6 @@
 using System.Xml.Linq;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Documentation;
 
 public class BuildSettingsTests
 {

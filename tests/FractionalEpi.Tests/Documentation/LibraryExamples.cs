@@ -5,7 +5,7 @@ using FractionalEpi.SpecialFunctions;
 using FractionalEpi.Stability;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Documentation;
 
 /// <summary>The C# examples of docs/library.md, which <see cref="ManualTests"/> holds to the letter.</summary>
 public class LibraryExamples

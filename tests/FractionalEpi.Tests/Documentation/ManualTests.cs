@@ -2,8 +2,10 @@ using System.Diagnostics;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using FractionalEpi.Properties;
+using FractionalEpi.Verification.Studies.Reading;
+using FractionalEpi.Verification.Studies.Text;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Documentation;
 
 /// <summary>Runs the manual's examples, with the real program in an empty folder.</summary>
 public partial class ManualTests

@@ -1,7 +1,8 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using FractionalEpi.Verification.Studies.Reading;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Documentation;
 
 /// <summary>An editor that follows the schema and the tool accept the same values.</summary>
 public class SchemaTests

@@ -1,6 +1,6 @@
-using static FractionalEpi.Tests.Claims;
+using static FractionalEpi.Tests.InlineStudy;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Engine;
 
 /// <summary>always() over long times and at small scales.</summary>
 public class HorizonTests

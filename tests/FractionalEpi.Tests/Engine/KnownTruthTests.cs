@@ -1,4 +1,4 @@
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Engine;
 
 /// <summary>The studies under Data/Studies, whose verdicts are known by hand and stand under 'expect'.</summary>
 public class KnownTruthTests

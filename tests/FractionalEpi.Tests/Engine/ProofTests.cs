@@ -1,10 +1,13 @@
 using FractionalEpi.Expressions;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Studies.Binding;
+using FractionalEpi.Verification.Studies.Text;
 using FsCheck;
 using FsCheck.Fluent;
 using FsCheck.Xunit;
-using static FractionalEpi.Tests.Claims;
+using static FractionalEpi.Tests.InlineStudy;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Engine;
 
 [Properties(Replay = Reference.Replay)]
 public class ProofTests

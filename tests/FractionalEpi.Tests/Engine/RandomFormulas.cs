@@ -1,7 +1,8 @@
+using FractionalEpi.Verification.Cases;
 using FsCheck;
 using FsCheck.Fluent;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Engine;
 
 internal static class RandomFormulas
 {

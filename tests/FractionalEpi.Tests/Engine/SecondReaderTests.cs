@@ -1,7 +1,11 @@
 using FractionalEpi.Properties;
-using static FractionalEpi.Tests.Claims;
+using FractionalEpi.Properties.Harness;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Search;
+using FractionalEpi.Verification.Studies;
+using static FractionalEpi.Tests.InlineStudy;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Engine;
 
 /// <summary>A misreading is planted by binding one text and showing the second reader another.</summary>
 public class SecondReaderTests
@@ -30,7 +34,7 @@ public class SecondReaderTests
     [Fact]
     public void TheReadersAgreeOnEveryClaimOfThePapers()
     {
-        IEnumerable<(Claim Claim, SecondOpinion Opinion)> opinions = Catalogue.Papers().SelectMany(suite => suite.Claims)
+        IEnumerable<(CheckableClaim Claim, SecondOpinion Opinion)> opinions = Catalogue.Papers().SelectMany(suite => suite.Claims)
             .Select(claim => (claim, claim.ReadAgain(new(claim.Space.Stream(7).ElementAt(1), [], null), default)!));
         ILookup<SecondOpinionKind, string> ids = opinions.ToLookup(entry => entry.Opinion.Kind, entry => entry.Claim.Info.Id);
         ids[SecondOpinionKind.Disagrees].ShouldBeEmpty();
@@ -57,7 +61,7 @@ public class SecondReaderTests
         result.Reason.ShouldContain("bug in fracepi");
     }
 
-    private static void ShouldBeOurBug(Claim written, Claim bound)
+    private static void ShouldBeOurBug(CheckableClaim written, CheckableClaim bound)
     {
         var text = (StudyClaim)written;
         var misread = new StudyClaim(written.Info, bound.Space, bound.Hypotheses, ((StudyClaim)bound).Bound, cases: 20)

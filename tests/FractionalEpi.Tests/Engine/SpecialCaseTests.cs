@@ -1,6 +1,8 @@
-using static FractionalEpi.Tests.Claims;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Gate;
+using static FractionalEpi.Tests.InlineStudy;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Engine;
 
 /// <summary>Claims that fail only on sets of measure zero or in thin bands, beside true ones that come as near.</summary>
 public class SpecialCaseTests

@@ -1,9 +1,10 @@
 using FractionalEpi.Expressions;
+using FractionalEpi.Verification.Runs;
 using FsCheck;
 using FsCheck.Fluent;
 using FsCheck.Xunit;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Engine;
 
 [Properties(Replay = Reference.Replay)]
 public class TapeTests

@@ -1,6 +1,8 @@
-using static FractionalEpi.Tests.Claims;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Search;
+using static FractionalEpi.Tests.InlineStudy;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Engine;
 
 public class TrajectoryVerdictTests
 {

@@ -1,6 +1,8 @@
-using static FractionalEpi.Tests.Claims;
+using FractionalEpi.Verification.Search;
+using static FractionalEpi.Tests.InlineStudy;
+using Case = FractionalEpi.Verification.Cases.Case;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Engine;
 
 public class VerdictTests
 {
@@ -105,7 +107,7 @@ public class VerdictTests
     {
         const string Needle = "vary: {x: [0, 1]} ; check: Gamma(1 + exp(-1e18*(x - 0.73519)^2)*2) < 1.5";
         Run(Needle).ShouldBe("holds");
-        Run(Needle, settings: new() { Known = new Dictionary<string, Verification.Case> { ["test/claim-1"] = Verification.Case.Empty.Add("x", 0.73519) } }).ShouldBe("refuted");
+        Run(Needle, settings: new() { Known = new Dictionary<string, Case> { ["test/claim-1"] = Case.Empty.Add("x", 0.73519) } }).ShouldBe("refuted");
     }
 
     [Theory]

@@ -1,8 +1,11 @@
 using System.Text.Json;
+using FractionalEpi.Properties.Solvers;
 using FractionalEpi.Solvers;
+using FractionalEpi.Solvers.Adaptive;
 using FractionalEpi.SpecialFunctions;
+using FractionalEpi.Verification.Runs;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Numerics;
 
 public class AdaptiveSolverTests
 {
@@ -63,7 +66,7 @@ public class AdaptiveSolverTests
 
     [Fact]
     public void AnAbsentInfectionIsNeverSeededByRounding() =>
-        AdaptiveSolver.Solve(StudyLoader.LoadTrajectory("sir", Claims.Sir, ["I=0", "beta=50"]).Problem(1e9), 1e9).At(1e9)[1].ShouldBe(0);
+        AdaptiveSolver.Solve(StudyLoader.LoadTrajectory("sir", InlineStudy.Sir, ["I=0", "beta=50"]).Problem(1e9), 1e9).At(1e9)[1].ShouldBe(0);
 
     [Theory]
     [InlineData("(t > 500 and t <= 500.5)")]
@@ -108,7 +111,7 @@ public class AdaptiveSolverTests
     [Fact]
     public void TheErrorEstimateCoversTheErrorBetweenSteps()
     {
-        AdaptiveSolution run = AdaptiveSolver.Solve(Properties.TestProblems.Relaxation(0.6, 1).Problem, 1e9, new() { Tolerance = 1e-5 });
+        AdaptiveSolution run = AdaptiveSolver.Solve(TestProblems.Relaxation(0.6, 1).Problem, 1e9, new() { Tolerance = 1e-5 });
         foreach (double t in run.Times.Zip(run.Times.Skip(1), (a, b) => double.Lerp(a, b, 0.37)).Skip(1))
         {
             run.At(t)[0].ShouldBe(MittagLeffler.Evaluate(0.6, 1, -Math.Pow(t, 0.6)), run.ErrorAt(t)[0]);

@@ -2,7 +2,7 @@ using System.Numerics;
 using FractionalEpi.Matrices;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Numerics;
 
 /// <summary>Matrices on which QR iterations are known to stall, against their spectra in closed form.</summary>
 public class EigenvalueTests
@@ -107,7 +107,7 @@ public class EigenvalueTests
     }
 
     [Fact]
-    public void AModelWithCloseEigenvaluesGetsItsVerdict() => Claims.Run("check: stable(dfe)", """
+    public void AModelWithCloseEigenvaluesGetsItsVerdict() => InlineStudy.Run("check: stable(dfe)", """
         equations: {a: b - 2*a, b: a + h*c - 2*b, c: d - h*b - 2*c, d: c - 2*d, S: 1 - S, I: 0.1*S*I - I}
         order: 0.9
         infected: [I]

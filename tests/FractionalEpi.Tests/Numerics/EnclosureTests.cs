@@ -1,6 +1,6 @@
 using FractionalEpi.SpecialFunctions;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Numerics;
 
 /// <summary>Enclosures of Γ and E on intervals, against closed forms.</summary>
 public class EnclosureTests

@@ -1,8 +1,9 @@
 using FractionalEpi.Properties;
 using FractionalEpi.Solvers;
 using FractionalEpi.SpecialFunctions;
+using FractionalEpi.Verification.Runs;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Numerics;
 
 public class FixedStepTests
 {

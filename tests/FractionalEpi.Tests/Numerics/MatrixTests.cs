@@ -3,7 +3,7 @@ using FractionalEpi.Matrices;
 using FractionalEpi.Stability;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Numerics;
 
 public class MatrixTests
 {

@@ -1,6 +1,6 @@
 using FractionalEpi.SpecialFunctions;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Numerics;
 
 public class PreparedMittagLefflerTests
 {

@@ -1,6 +1,6 @@
 using FractionalEpi.Solvers;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Numerics;
 
 /// <summary>States that become far smaller than the others, and come back.</summary>
 public class SmallStateTests

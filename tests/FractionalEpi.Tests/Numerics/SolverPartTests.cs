@@ -1,7 +1,8 @@
 using FractionalEpi.Solvers;
+using FractionalEpi.Solvers.FixedStep;
 using FractionalEpi.SpecialFunctions;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Numerics;
 
 /// <summary>Newton's method and step control make up for a faulty part by working harder, so the parts are tested alone.</summary>
 public class SolverPartTests

@@ -1,7 +1,7 @@
 using System.Numerics;
 using FractionalEpi.SpecialFunctions;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Numerics;
 
 public class SpecialFunctionTests
 {

@@ -3,7 +3,7 @@ using FractionalEpi.Matrices;
 using FractionalEpi.SpecialFunctions;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Numerics;
 
 /// <summary>A value far below 1 has the same relative accuracy as any other, down to 1e-300.</summary>
 public class TinyValueTests

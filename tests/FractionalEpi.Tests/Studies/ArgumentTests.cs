@@ -1,6 +1,6 @@
-using static FractionalEpi.Tests.Claims;
+using static FractionalEpi.Tests.InlineStudy;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Studies;
 
 /// <summary>diff() by the argument of a function. Each expected value is worked out by hand from the formulas.</summary>
 public class ArgumentTests

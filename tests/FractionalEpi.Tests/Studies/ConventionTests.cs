@@ -1,6 +1,6 @@
-using static FractionalEpi.Tests.Claims;
+using static FractionalEpi.Tests.InlineStudy;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Studies;
 
 /// <summary>The disease-free state and the new infections, where a study leaves them open. Each R0 is a closed form.</summary>
 public class ConventionTests

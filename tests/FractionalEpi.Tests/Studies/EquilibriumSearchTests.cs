@@ -1,6 +1,6 @@
-using static FractionalEpi.Tests.Claims;
+using static FractionalEpi.Tests.InlineStudy;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Studies;
 
 /// <summary>Models on which a search for equilibria is easily misled. The expected values are closed forms.</summary>
 public class EquilibriumSearchTests

@@ -1,10 +1,12 @@
 using System.Text;
-using FractionalEpi.Expressions;
+using FractionalEpi.Cli.Commands;
+using FractionalEpi.Expressions.Parsing;
+using FractionalEpi.Verification.Runs;
 using FsCheck;
 using FsCheck.Fluent;
 using FsCheck.Xunit;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Studies;
 
 [Properties(Replay = Reference.Replay)]
 public class InputTests
@@ -141,7 +143,7 @@ public class InputTests
 
     [Property(MaxTest = 600)]
     public Property ADamagedStudyIsReadOrRefusedAndNeverCrashes() => Prop.ForAll(
-        (from template in Gen.Elements(Cli.NewCommand.Templates.Select(Cli.NewCommand.Text).ToArray())
+        (from template in Gen.Elements(NewCommand.Templates.Select(NewCommand.Text).ToArray())
          from start in Gen.Choose(0, template.Length - 6)
          from length in Gen.Choose(0, 5)
          from insert in Gen.Elements("", ":", ",", "[", "}", "\n", "\t", "'", "\"", "- ", "&a ", "*", "(", "t", " S ", "r0()", "#", "0", "\u0007")

@@ -1,4 +1,6 @@
-namespace FractionalEpi.Tests;
+using FractionalEpi.Verification.Tables;
+
+namespace FractionalEpi.Tests.Studies;
 
 /// <summary>A name or a formula is not a number just because it is spelt with the characters of one.</summary>
 public class NumberLikeNameTests
@@ -8,7 +10,7 @@ public class NumberLikeNameTests
     [InlineData("e1-E2 >= 3-1", "e1-E2 = -1, which is not ≥ 3-1 = 2")]
     [InlineData("Infinity >= 1e+3", "Infinity = 5, which is not ≥ 1e+3.")]
     public void ARefutationShowsTheValueOfEachSideThatIsNoNumeral(string check, string shown) =>
-        Claims.Run($"check: {check}", "parameters: {E1: 1, E2: 2, e1: 1, Infinity: 5}")
+        InlineStudy.Run($"check: {check}", "parameters: {E1: 1, E2: 2, e1: 1, Infinity: 5}")
             .ShouldBe("refuted").Reason.ShouldContain(shown);
 
     [Fact]

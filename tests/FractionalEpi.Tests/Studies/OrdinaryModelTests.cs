@@ -1,7 +1,7 @@
 using System.Text.Json;
-using static FractionalEpi.Tests.Claims;
+using static FractionalEpi.Tests.InlineStudy;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Studies;
 
 /// <summary>Running totals, no births, unequal orders, growth and rates in time. The expected values are closed forms.</summary>
 public sealed class OrdinaryModelTests : IDisposable

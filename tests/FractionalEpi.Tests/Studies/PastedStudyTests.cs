@@ -1,4 +1,6 @@
-namespace FractionalEpi.Tests;
+using FractionalEpi.Verification.Runs;
+
+namespace FractionalEpi.Tests.Studies;
 
 /// <summary>Studies with Markdown around them, and YAML's merge key.</summary>
 public class PastedStudyTests

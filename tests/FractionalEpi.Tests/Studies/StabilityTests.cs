@@ -1,6 +1,6 @@
-using static FractionalEpi.Tests.Claims;
+using static FractionalEpi.Tests.InlineStudy;
 
-namespace FractionalEpi.Tests;
+namespace FractionalEpi.Tests.Studies;
 
 /// <summary>Each expected value is a closed form worked out from the model.</summary>
 public class StabilityTests

@@ -1,6 +1,6 @@
 using FractionalEpi.Expressions;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Binding;
 
 /// <summary>One argument of one call of a study's function.</summary>
 internal sealed class Argument

@@ -1,8 +1,12 @@
 using System.Globalization;
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Expressions;
+using FractionalEpi.Expressions.Parsing;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Studies.Checking;
+using FractionalEpi.Verification.Studies.Text;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Binding;
 
 /// <summary>Gives one piece of text its meaning as a condition. 'not' is pushed down to the comparisons, where it turns strict into non-strict.</summary>
 internal sealed class ConditionBinder(ExpressionBinder numbers, bool insideAlways = false)

@@ -1,6 +1,6 @@
 using FractionalEpi.Expressions;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Binding;
 
 /// <summary>What moves in diff(e, x), and what is held fixed.</summary>
 /// <remarks>

@@ -1,7 +1,9 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Expressions;
+using FractionalEpi.Expressions.Parsing;
+using FractionalEpi.Verification.Studies.Text;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Binding;
 
 /// <summary>Gives one piece of text its numeric meaning.</summary>
 /// <param name="scope">The study's names.</param>

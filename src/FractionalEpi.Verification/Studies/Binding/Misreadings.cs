@@ -1,6 +1,9 @@
 using FractionalEpi.Expressions;
+using FractionalEpi.Expressions.Parsing;
+using FractionalEpi.Verification.Studies.Checking;
+using FractionalEpi.Verification.Studies.Text;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Binding;
 
 /// <summary>Refuses claims that have a meaning, but almost surely not the one intended, and so would get a verdict on another question.</summary>
 internal sealed class Misreadings(Scope scope, ClaimText claim, IReadOnlyList<(SourceText Text, Condition Condition)> conditions)

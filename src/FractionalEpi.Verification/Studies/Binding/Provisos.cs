@@ -1,8 +1,10 @@
 using FractionalEpi.Expressions;
 using FractionalEpi.Models;
 using FractionalEpi.Stability;
+using FractionalEpi.Verification.Studies.Checking;
+using FractionalEpi.Verification.Studies.Text;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Binding;
 
 /// <summary>What the tool decided for itself in reading a claim, in words.</summary>
 internal static class Provisos

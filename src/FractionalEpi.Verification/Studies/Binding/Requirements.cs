@@ -2,8 +2,9 @@ using FractionalEpi.Arithmetic;
 using FractionalEpi.Expressions;
 using FractionalEpi.Models;
 using FractionalEpi.Solvers;
+using FractionalEpi.Verification.Studies.Text;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Binding;
 
 /// <summary>Every key of a study is optional until something needs it. These are the checks that it is then there, and usable.</summary>
 /// <param name="scope">The names in force.</param>
@@ -11,7 +12,7 @@ namespace FractionalEpi.Verification;
 /// <param name="samples">Values of the varied names to try: the nominal ones first.</param>
 internal sealed class Requirements(Scope scope, SourceText place, IReadOnlyList<double[]> samples)
 {
-    private Study Study => scope.Study;
+    private StudyText Study => scope.Study;
 
     public void Orders()
     {

@@ -1,7 +1,10 @@
 using FractionalEpi.Expressions;
+using FractionalEpi.Expressions.Parsing;
 using FractionalEpi.Models;
+using FractionalEpi.Verification.Studies.Checking;
+using FractionalEpi.Verification.Studies.Text;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Binding;
 
 /// <summary>
 /// What each name of a study means under one set of overrides and varied names. Definitions are bound when first
@@ -9,9 +12,6 @@ namespace FractionalEpi.Verification;
 /// </summary>
 internal sealed class Scope
 {
-    /// <summary>Stands in for text whose mistake has been reported already.</summary>
-    public const string AlreadyReported = "\uFFFC";
-
     /// <summary>The most operations that the names of one claim may expand to.</summary>
     public const int MaxSize = 200_000;
 
@@ -29,7 +29,7 @@ internal sealed class Scope
     private int size;
     private int calls;
 
-    public Scope(Study study, ICollection<Diagnostic> errors, IEnumerable<Definition>? with = null, IEnumerable<string>? varied = null)
+    public Scope(StudyText study, ICollection<Diagnostic> errors, IEnumerable<Definition>? with = null, IEnumerable<string>? varied = null)
     {
         (Study, Errors) = (study, errors);
         definitions = study.Parameters.Concat(study.Lets).DistinctBy(d => d.Name).ToDictionary(d => d.Name);
@@ -38,7 +38,7 @@ internal sealed class Scope
         variables = (varied ?? []).Index().ToDictionary(entry => entry.Item, entry => Expression.Variable(entry.Index, states.ContainsKey(entry.Item) ? $"{entry.Item}(0)" : entry.Item));
     }
 
-    public Study Study { get; }
+    public StudyText Study { get; }
 
     public ICollection<Diagnostic> Errors { get; }
 
@@ -80,6 +80,19 @@ internal sealed class Scope
     /// <summary>An expression in the parameters alone.</summary>
     public Expression Constant(SourceText text, string what) => Restrict(Number(text), text, what, allowState: false, allowTime: false);
 
+    /// <summary>A positive number that does not vary, such as a horizon or a step.</summary>
+    public double PositiveConstant(SourceText text, string what)
+    {
+        Expression e = Constant(text, what);
+        double value = Expression.InOrder([e]).Any(node => node.Operation == Operation.Variable) ? double.NaN : new Tape([e]).Evaluate<double, DoubleArithmetic>([])[0];
+        if (!(value > 0 && double.IsFinite(value)))
+        {
+            Errors.Add(text.Error($"{what} must be a positive, finite number that is not varied."));
+        }
+
+        return value;
+    }
+
     public Condition Condition(SourceText text) => new ConditionBinder(new(this, text, [])).Top(Parse(text));
 
     public Syntax? Parse(SourceText text)
@@ -88,7 +101,7 @@ internal sealed class Scope
         {
             try
             {
-                syntax = text.Value == AlreadyReported ? null : Grammar.Read(text.Value);
+                syntax = text.Value == SourceText.AlreadyReported ? null : Grammar.Read(text.Value);
             }
             catch (SyntaxException mistake)
             {

@@ -1,6 +1,6 @@
 using FractionalEpi.Expressions;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Binding;
 
 /// <summary>
 /// Tells the two uses of diff(V, t) apart. Beside lie(V) the partial derivative is meant; alone, it is most likely a

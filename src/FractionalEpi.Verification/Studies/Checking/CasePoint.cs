@@ -1,8 +1,10 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Expressions;
 using FractionalEpi.Models;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Studies.Text;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Checking;
 
 /// <summary>
 /// Evaluates comparisons at the case itself, in ever wider arithmetic until one decides: double intervals, exact

@@ -1,6 +1,8 @@
 using FractionalEpi.Expressions;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Studies.Text;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Checking;
 
 /// <summary>Where a condition is evaluated: at the case itself, or at one time on its trajectory.</summary>
 internal interface IPoint

@@ -1,8 +1,9 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Expressions;
 using FractionalEpi.Models;
+using FractionalEpi.Verification.Claims;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Checking;
 
 /// <summary>
 /// Refutes always(a == b), or an inequality, where the sides are equal at the start and then part too slowly for a solver

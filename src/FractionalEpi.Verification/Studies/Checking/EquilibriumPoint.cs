@@ -1,8 +1,9 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Models;
-using FractionalEpi.Stability;
+using FractionalEpi.Stability.Equilibria;
+using FractionalEpi.Verification.Claims;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Checking;
 
 /// <summary>An equilibrium as the place of a condition, which is how 'endemic-where' chooses among several.</summary>
 internal sealed class EquilibriumPoint(CasePoint origin, Equilibrium equilibrium) : IPoint

@@ -1,8 +1,9 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Expressions;
-using FractionalEpi.Stability;
+using FractionalEpi.Stability.Equilibria;
+using FractionalEpi.Verification.Studies.Text;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Checking;
 
 /// <summary>
 /// An equilibrium as fractions, where it is rational, as with mass action. Krawczyk's test leaves one root in its box,

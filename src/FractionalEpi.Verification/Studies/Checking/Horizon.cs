@@ -4,7 +4,7 @@ using FractionalEpi.Models;
 using FractionalEpi.Solvers;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Checking;
 
 /// <summary>A run for always() to look at.</summary>
 /// <param name="Solution">The run.</param>

@@ -1,6 +1,7 @@
 using FractionalEpi.Arithmetic;
+using FractionalEpi.Verification.Claims;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Checking;
 
 /// <summary>Confirms what the adaptive solver shows, by the product trapezoidal rule on ever finer meshes.</summary>
 /// <param name="leader">The adaptive trajectory, whose steps the meshes divide.</param>

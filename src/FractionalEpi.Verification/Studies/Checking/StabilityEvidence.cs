@@ -1,8 +1,11 @@
 using System.Numerics;
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Stability;
+using FractionalEpi.Stability.Equilibria;
+using FractionalEpi.Stability.Spectra;
+using FractionalEpi.Verification.Claims;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Checking;
 
 /// <summary>stable() and converges() as evidence with a margin.</summary>
 internal static class StabilityEvidence

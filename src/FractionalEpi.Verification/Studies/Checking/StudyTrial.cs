@@ -1,8 +1,12 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Models;
 using FractionalEpi.Stability;
+using FractionalEpi.Stability.Equilibria;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Studies.Text;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Checking;
 
 /// <summary>One case of a study's claim. Its conditions share the equilibria and the trajectories.</summary>
 internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, CancellationToken cancellation) : ITrial

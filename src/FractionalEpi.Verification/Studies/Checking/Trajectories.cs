@@ -1,10 +1,13 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Models;
 using FractionalEpi.Solvers;
+using FractionalEpi.Solvers.Adaptive;
+using FractionalEpi.Solvers.FixedStep;
 using FractionalEpi.SpecialFunctions;
 using FractionalEpi.Stability;
+using FractionalEpi.Stability.Equilibria;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Checking;
 
 /// <summary>The trajectory of one case by one method, with error bounds. A failure throws <see cref="UndecidedException"/>.</summary>
 internal interface ITrajectory

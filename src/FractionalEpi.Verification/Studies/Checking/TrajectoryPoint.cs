@@ -1,8 +1,10 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Expressions;
 using FractionalEpi.Models;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Studies.Text;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Checking;
 
 /// <summary>A point that moves along a trajectory. What does not depend on the time or the state is computed once.</summary>
 internal sealed class TrajectoryPoint(CasePoint origin, ITrajectory trajectory) : IPoint

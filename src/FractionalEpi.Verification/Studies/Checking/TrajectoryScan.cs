@@ -1,8 +1,10 @@
 using FractionalEpi.Expressions;
 using FractionalEpi.Models;
 using FractionalEpi.Solvers;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Studies.Text;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Checking;
 
 /// <summary>always(): finds where a condition is weakest along a trajectory, between the solver's steps as well as at them.</summary>
 internal sealed class TrajectoryScan(CasePoint origin, Always whole, Condition condition)

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Reading;
 
 /// <summary>Finds a study that was saved with the Markdown around it, as when copied from a page or a chat.</summary>
 internal static partial class CodeFence

@@ -1,7 +1,10 @@
 using System.Globalization;
-using FractionalEpi.Expressions;
+using FractionalEpi.Expressions.Parsing;
+using FractionalEpi.Verification.Search;
+using FractionalEpi.Verification.Studies.Binding;
+using FractionalEpi.Verification.Studies.Text;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Reading;
 
 /// <summary>Reads the structure of a study file. <see cref="Scope"/> checks its expressions.</summary>
 internal sealed class StudyReader(ICollection<Diagnostic> errors)
@@ -16,17 +19,17 @@ internal sealed class StudyReader(ICollection<Diagnostic> errors)
     private readonly YamlFields fields = new(errors);
 
     /// <exception cref="InputException">The text is not YAML, or is of a later format. Other mistakes are collected.</exception>
-    public Study Read(string file, string content)
+    public StudyText Read(string file, string content)
     {
         YamlValue root = new YamlText(file, content).Parse();
         if (root is YamlValue.Mapping mapping && mapping.Entries.FirstOrDefault(entry => entry.Key.Place.Value == "format").Value is { } format && format.Place.Value is not ("1" or "1.0"))
         {
-            throw new InputException(format.Place.Error($"This version reads study format {Study.Format}, and the file says '{format.Place}'. If that is a later format, update fracepi."));
+            throw new InputException(format.Place.Error($"This version reads study format {StudyText.Format}, and the file says '{format.Place}'. If that is a later format, update fracepi."));
         }
 
         Dictionary<string, YamlValue> top = fields.Record(root, "the study", Keys);
         YamlValue? order = top.GetValueOrDefault("order");
-        var study = new Study(root.Place)
+        var study = new StudyText(root.Place)
         {
             Title = fields.Prose(top.GetValueOrDefault("title"), "'title'"),
             Source = fields.Prose(top.GetValueOrDefault("source"), "'source'"),
@@ -52,7 +55,7 @@ internal sealed class StudyReader(ICollection<Diagnostic> errors)
         return study;
     }
 
-    private void CheckNames(Study study)
+    private void CheckNames(StudyText study)
     {
         Dictionary<string, string> kinds = [];
         foreach ((string kind, IReadOnlyList<Definition> definitions) in new[] { ("a state", study.Equations), ("a parameter", study.Parameters), ("a 'let' name", study.Lets) })
@@ -113,7 +116,7 @@ internal sealed class StudyReader(ICollection<Diagnostic> errors)
                 fields.Report(item.Place, $"The claim '{id}' has no 'check'.");
             }
 
-            claims.Add(new(id.Value, check is null ? item.Place with { Value = Scope.AlreadyReported } : fields.Expression(check, "'check'"))
+            claims.Add(new(id.Value, check is null ? item.Place with { Value = SourceText.AlreadyReported } : fields.Expression(check, "'check'"))
             {
                 Says = fields.Prose(claim.GetValueOrDefault("says"), "'says'"),
                 Source = fields.Prose(claim.GetValueOrDefault("source"), "'source'"),
@@ -189,7 +192,7 @@ internal sealed class StudyReader(ICollection<Diagnostic> errors)
                 fields.Report(range.Place, $"The range of '{key}' must be [low, high].{(ends.Count > 2 ? " Write decimals with a point, not a comma." : " To fix a value, use 'with'.")}");
             }
 
-            SourceText End(int k) => ends.Count == 2 ? fields.Expression(ends[k], $"an end of the range of '{key}'") : key with { Value = Scope.AlreadyReported };
+            SourceText End(int k) => ends.Count == 2 ? fields.Expression(ends[k], $"an end of the range of '{key}'") : key with { Value = SourceText.AlreadyReported };
             if (fields.Name(key) is { } name && ranges.Any(other => other.Name == name))
             {
                 fields.Report(key, $"'{name}' is varied twice.");

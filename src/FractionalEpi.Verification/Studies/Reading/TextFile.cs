@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Reading;
 
 /// <summary>The one place where users' files become text, whatever saved them.</summary>
 internal static class TextFile

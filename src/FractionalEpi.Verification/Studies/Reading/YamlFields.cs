@@ -1,6 +1,7 @@
-using FractionalEpi.Expressions;
+using FractionalEpi.Expressions.Parsing;
+using FractionalEpi.Verification.Studies.Text;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Reading;
 
 /// <summary>Reads YAML values as the shapes that a study uses, noting each mistake and carrying on.</summary>
 internal sealed class YamlFields(ICollection<Diagnostic> errors)
@@ -51,7 +52,7 @@ internal sealed class YamlFields(ICollection<Diagnostic> errors)
             }
             else if (Text(key, $"a name in {what}") is { } name)
             {
-                yield return (name, IsFragment(k + 1) ? new YamlValue.Scalar(entry.Place with { Value = Scope.AlreadyReported }) : entry);
+                yield return (name, IsFragment(k + 1) ? new YamlValue.Scalar(entry.Place with { Value = SourceText.AlreadyReported }) : entry);
             }
         }
     }
@@ -93,7 +94,7 @@ internal sealed class YamlFields(ICollection<Diagnostic> errors)
     public string Prose(YamlValue? value, string what) => value is YamlValue.Scalar { IsEmpty: true } ? "" : Text(value, what)?.Value.Trim() ?? "";
 
     /// <summary>An expression. A wrong one still defines its name, so that the uses of the name are not errors too.</summary>
-    public SourceText Expression(YamlValue value, string what) => Text(value, what) ?? value.Place with { Value = Scope.AlreadyReported };
+    public SourceText Expression(YamlValue value, string what) => Text(value, what) ?? value.Place with { Value = SourceText.AlreadyReported };
 
     /// <summary>The canonical form of a name, or null. S(t) is accepted for S where <paramref name="isState"/>.</summary>
     public string? Name(SourceText key, bool isState = false)

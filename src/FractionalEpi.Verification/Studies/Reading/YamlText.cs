@@ -1,8 +1,9 @@
 using System.Text.RegularExpressions;
+using FractionalEpi.Verification.Studies.Text;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.Reading;
 
 /// <summary>A YAML value with its place. Duplicate keys are kept, so that they can be reported with everything else.</summary>
 internal abstract record YamlValue(SourceText Place)

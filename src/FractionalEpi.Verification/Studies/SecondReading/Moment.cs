@@ -1,6 +1,6 @@
 using Real = FractionalEpi.Arithmetic.Interval<FractionalEpi.Arithmetic.BigFloat>;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.SecondReading;
 
 /// <summary>Where the second reader evaluates a text: the states, the time, and what has been moved.</summary>
 internal sealed class Moment(Func<string, Real> state, Real time, IReadOnlyList<(Nudge Nudge, Real Amount)> moves)

@@ -1,6 +1,7 @@
-using FractionalEpi.Expressions;
+using FractionalEpi.Expressions.Parsing;
+using FractionalEpi.Verification.Studies.Text;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.SecondReading;
 
 /// <summary>What the second reader moves to take a difference quotient: a name of the study, or an argument.</summary>
 /// <param name="Name">The name; null if an argument moves.</param>

@@ -1,9 +1,10 @@
 using FractionalEpi.Arithmetic;
-using FractionalEpi.Expressions;
+using FractionalEpi.Expressions.Parsing;
 using FractionalEpi.SpecialFunctions;
+using FractionalEpi.Verification.Studies.Text;
 using Real = FractionalEpi.Arithmetic.Interval<FractionalEpi.Arithmetic.BigFloat>;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.SecondReading;
 
 /// <summary>The numerical results that a text may use, and that the second reader takes as given.</summary>
 internal interface IEquilibriumFacts

@@ -1,6 +1,7 @@
-using FractionalEpi.Expressions;
+using FractionalEpi.Expressions.Parsing;
+using FractionalEpi.Verification.Studies.Text;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.SecondReading;
 
 /// <summary>What a call passed for one argument: the text, and the frame in which that text is to be read.</summary>
 internal sealed class PassedText(Syntax syntax, Frame caller, Frame callee)
@@ -22,11 +23,11 @@ internal sealed class Frame(Definition? definition = null)
 }
 
 /// <summary>The second reader's own lookup of a claim's names. The claim has been bound, so they all exist.</summary>
-internal sealed class PlainNames(Study study, ClaimText claim)
+internal sealed class PlainNames(StudyText study, ClaimText claim)
 {
     private readonly Dictionary<SourceText, Syntax> parsed = new(ReferenceEqualityComparer.Instance);
 
-    public Study Study => study;
+    public StudyText Study => study;
 
     public Syntax Read(SourceText text)
     {

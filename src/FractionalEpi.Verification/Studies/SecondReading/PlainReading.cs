@@ -1,8 +1,8 @@
 using FractionalEpi.Arithmetic;
-using FractionalEpi.Expressions;
+using FractionalEpi.Expressions.Parsing;
 using Real = FractionalEpi.Arithmetic.Interval<FractionalEpi.Arithmetic.BigFloat>;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.SecondReading;
 
 /// <summary>What the second reader makes of a claim's texts at one case.</summary>
 internal sealed class PlainReading(PlainNames names, IReadOnlyDictionary<string, Rational> varied, IEquilibriumFacts facts)

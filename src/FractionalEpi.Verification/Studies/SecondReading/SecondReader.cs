@@ -1,9 +1,13 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Expressions;
+using FractionalEpi.Expressions.Parsing;
 using FractionalEpi.Models;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Studies.Checking;
+using FractionalEpi.Verification.Studies.Text;
 using Real = FractionalEpi.Arithmetic.Interval<FractionalEpi.Arithmetic.BigFloat>;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.SecondReading;
 
 /// <summary>
 /// Compares the bound claim with a plain reading of its text, at one case. The search, the confirmation and the prover
@@ -25,7 +29,7 @@ internal sealed class SecondReader : IEquilibriumFacts
     private readonly List<string> differences = [];
     private bool hasComparedCheck;
 
-    public SecondReader(Study study, ClaimText text, StudyTrial trial)
+    public SecondReader(StudyText study, ClaimText text, StudyTrial trial)
     {
         this.text = text;
         this.trial = trial;
@@ -117,7 +121,7 @@ internal sealed class SecondReader : IEquilibriumFacts
 
     private void CompareModel()
     {
-        Study study = names.Study;
+        StudyText study = names.Study;
         CompartmentModel model = trial.Claim.Model;
         foreach ((int i, Definition equation) in study.Equations.Index())
         {

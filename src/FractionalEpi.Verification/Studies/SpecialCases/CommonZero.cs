@@ -1,10 +1,11 @@
 using FractionalEpi.Arithmetic;
+using FractionalEpi.Verification.Cases;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.SpecialCases;
 
 /// <summary>Newton's method for as many formulas as there are names that move. The other names keep a case's values.</summary>
-internal sealed class CommonZero(Formula[] formulas, int[] moving, Case anchor)
+internal sealed class CommonZero(CaseFormula[] formulas, int[] moving, Case anchor)
 {
     /// <summary>The relative accuracy of <see cref="Polish"/>, well inside the 77 digits that it works with.</summary>
     public const double Accuracy = 1e-55;

@@ -1,4 +1,7 @@
-namespace FractionalEpi.Verification;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Studies.Checking;
+
+namespace FractionalEpi.Verification.Studies.SpecialCases;
 
 /// <summary>
 /// A point that the cases approach but that none can stand on, or at which the arithmetic cannot tell equal from nearly

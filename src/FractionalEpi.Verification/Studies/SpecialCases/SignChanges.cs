@@ -1,4 +1,6 @@
-namespace FractionalEpi.Verification;
+using FractionalEpi.Verification.Cases;
+
+namespace FractionalEpi.Verification.Studies.SpecialCases;
 
 /// <summary>Finds where a function of one varied name changes its sign, or starts or stops being zero.</summary>
 internal static class SignChanges

@@ -1,6 +1,6 @@
 using FractionalEpi.Arithmetic;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.SpecialCases;
 
 /// <summary>
 /// Recognises a fraction from an approximation. Every number is within 1/q² of some p/q, so a fraction is believed only

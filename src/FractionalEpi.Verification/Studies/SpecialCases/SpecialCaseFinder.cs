@@ -1,7 +1,11 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Expressions;
+using FractionalEpi.Verification.Cases;
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Proof;
+using FractionalEpi.Verification.Studies.Checking;
 
-namespace FractionalEpi.Verification;
+namespace FractionalEpi.Verification.Studies.SpecialCases;
 
 /// <summary>
 /// The cases that sampling never meets and that no margin leads to: the exact ends of the ranges, both sides of the edge
@@ -83,7 +87,7 @@ internal sealed class SpecialCaseFinder
                 return new(sample => WithEquilibria(tape, sample), null, mayTouch) { WithQueries = e };
             }
 
-            var formula = new Formula(algebra.Of(e));
+            var formula = new CaseFormula(algebra.Of(e));
             return new(sample => formula.At(sample.Values), formula, mayTouch);
         }
 
@@ -131,7 +135,7 @@ internal sealed class SpecialCaseFinder
         try
         {
             int[] states = [.. space.Free.Where(IsState)];
-            var formula = new Formula(new CaseAlgebra(claim.Model, space.Variables) { OfQuery = Constant }.Of(gap));
+            var formula = new CaseFormula(new CaseAlgebra(claim.Model, space.Variables) { OfQuery = Constant }.Of(gap));
             return states.Length == 0 ? null : new(sample => formula.At(sample.Values), formula, MayTouch: true) { Moving = states };
         }
         catch (ArithmeticException)
@@ -256,8 +260,8 @@ internal sealed class SpecialCaseFinder
             cancellation.ThrowIfCancellationRequested();
 
             // Under a fourth power or abs() the gradient has no simple zero, but the bases have.
-            Formula[] gradient = [.. moving.Select(index => formula.Slope(index)!)];
-            foreach (Formula[] system in ((Formula[][])[formula.Bases, gradient]).Where(system => system.Length == moving.Length))
+            CaseFormula[] gradient = [.. moving.Select(index => formula.Slope(index)!)];
+            foreach (CaseFormula[] system in ((CaseFormula[][])[formula.Bases, gradient]).Where(system => system.Length == moving.Length))
             {
                 if (new CommonZero(system, moving, anchor).Find(space.Variables) is not { } values)
                 {
@@ -283,7 +287,7 @@ internal sealed class SpecialCaseFinder
     }
 
     /// <summary>The zero that a case approximates: as fractions if it is rational, and otherwise as a limit.</summary>
-    private IEnumerable<SpecialCase> Exactly(Formula?[] formulas, int[] moving, Case approximate)
+    private IEnumerable<SpecialCase> Exactly(CaseFormula?[] formulas, int[] moving, Case approximate)
     {
         if (usesTrajectory)
         {

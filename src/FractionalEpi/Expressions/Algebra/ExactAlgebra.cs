@@ -1,6 +1,6 @@
 using FractionalEpi.Arithmetic;
 
-namespace FractionalEpi.Expressions;
+namespace FractionalEpi.Expressions.Algebra;
 
 /// <summary>
 /// Signs of expressions on a box, by exact algebra. Whatever is not rational, such as log S, becomes a variable of its

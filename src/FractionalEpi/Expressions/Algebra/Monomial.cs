@@ -1,4 +1,4 @@
-namespace FractionalEpi.Expressions;
+namespace FractionalEpi.Expressions.Algebra;
 
 /// <summary>The exponents of up to 32 variables, a byte each. Comparing the words is a monomial order.</summary>
 internal readonly record struct Monomial(UInt128 High, UInt128 Low) : IComparable<Monomial>

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 
-namespace FractionalEpi.Expressions;
+namespace FractionalEpi.Expressions.Algebra;
 
 /// <summary>A sparse polynomial in several variables with whole coefficients.</summary>
 internal sealed class Polynomial : IEquatable<Polynomial>

@@ -1,7 +1,7 @@
 using System.Numerics;
 using FractionalEpi.Arithmetic;
 
-namespace FractionalEpi.Expressions;
+namespace FractionalEpi.Expressions.Algebra;
 
 /// <summary>The signs that a quantity may take.</summary>
 [Flags]

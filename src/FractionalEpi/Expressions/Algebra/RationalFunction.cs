@@ -1,7 +1,7 @@
 using System.Numerics;
 using FractionalEpi.Arithmetic;
 
-namespace FractionalEpi.Expressions;
+namespace FractionalEpi.Expressions.Algebra;
 
 /// <summary>
 /// Scale · Π factorᵉ, with whole exponents of either sign. Keeping the factors apart makes products free and common

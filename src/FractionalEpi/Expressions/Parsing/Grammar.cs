@@ -1,9 +1,9 @@
 using Superpower;
 using Superpower.Model;
 using Superpower.Parsers;
-using Rule = Superpower.TokenListParser<FractionalEpi.Expressions.TokenKind, FractionalEpi.Expressions.Syntax>;
+using Rule = Superpower.TokenListParser<FractionalEpi.Expressions.Parsing.TokenKind, FractionalEpi.Expressions.Parsing.Syntax>;
 
-namespace FractionalEpi.Expressions;
+namespace FractionalEpi.Expressions.Parsing;
 
 /// <summary>From loosest to tightest: or, and, not, comparisons, + −, * /, signs, ^. So −x^2 is −(x^2), and 2^3^2 is 2^(3^2).</summary>
 internal static class Grammar

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using Superpower.Model;
 
-namespace FractionalEpi.Expressions;
+namespace FractionalEpi.Expressions.Parsing;
 
 /// <summary>Splits an expression into tokens, accepting the symbols of typeset papers and of MATLAB, and catches the usual slips.</summary>
 internal static partial class Lexer

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace FractionalEpi.Expressions;
+namespace FractionalEpi.Expressions.Parsing;
 
 /// <summary>One spelling for each name: β is beta, k₁ is k1, and the look-alikes that PDFs yield are the letters they look like.</summary>
 internal static class Names

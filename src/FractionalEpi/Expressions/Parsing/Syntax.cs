@@ -1,4 +1,4 @@
-namespace FractionalEpi.Expressions;
+namespace FractionalEpi.Expressions.Parsing;
 
 /// <summary>An expression as written, before its names mean anything.</summary>
 /// <param name="Start">The offset of its first character in the text.</param>

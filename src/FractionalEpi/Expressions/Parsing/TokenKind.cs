@@ -1,6 +1,6 @@
 using Superpower.Display;
 
-namespace FractionalEpi.Expressions;
+namespace FractionalEpi.Expressions.Parsing;
 
 internal enum TokenKind
 {

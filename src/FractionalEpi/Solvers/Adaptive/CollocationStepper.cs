@@ -1,6 +1,6 @@
 using FractionalEpi.Arithmetic;
 
-namespace FractionalEpi.Solvers;
+namespace FractionalEpi.Solvers.Adaptive;
 
 /// <summary>
 /// Chooses and takes steps. Time is measured from the latest singular point (the start, or a jump in f), after which the

@@ -1,7 +1,7 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.SpecialFunctions;
 
-namespace FractionalEpi.Solvers;
+namespace FractionalEpi.Solvers.Adaptive;
 
 /// <summary>
 /// The past's share of the Caputo derivative, ∫₀^tₙ (t − τ)^−α y′(τ) dτ / Γ(1 − α), from modes zₖ = ∫ e^(−λₖ(tₙ−τ)) y′.

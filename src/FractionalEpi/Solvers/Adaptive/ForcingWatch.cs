@@ -1,6 +1,6 @@
 using FractionalEpi.Arithmetic;
 
-namespace FractionalEpi.Solvers;
+namespace FractionalEpi.Solvers.Adaptive;
 
 /// <summary>Looks between the nodes of a step for jumps and pulses in the explicit time dependence of f, with the state held fixed.</summary>
 internal sealed class ForcingWatch

@@ -1,4 +1,4 @@
-namespace FractionalEpi.Solvers;
+namespace FractionalEpi.Solvers.Adaptive;
 
 /// <summary>The error that one step may make in each state.</summary>
 /// <param name="Relative">The share of a state's own size.</param>

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace FractionalEpi.Solvers;
+namespace FractionalEpi.Solvers.Adaptive;
 
 /// <summary>What one step does to an exponential mode of the memory, as a function of x = λh.</summary>
 internal sealed class ModeResponse

@@ -4,7 +4,7 @@ using FractionalEpi.SpecialFunctions;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.RootFinding;
 
-namespace FractionalEpi.Solvers;
+namespace FractionalEpi.Solvers.Adaptive;
 
 /// <summary>
 /// Continuous collocation at the s Radau points c₁ &lt; … &lt; c_s = 1. On a step the solution is

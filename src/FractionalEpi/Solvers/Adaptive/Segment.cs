@@ -1,6 +1,6 @@
 using FractionalEpi.Arithmetic;
 
-namespace FractionalEpi.Solvers;
+namespace FractionalEpi.Solvers.Adaptive;
 
 /// <summary>One accepted step, as a polynomial. Times are double-doubles because steps after a jump are shorter than the spacing of doubles there.</summary>
 /// <param name="Scheme">Gives the basis.</param>

@@ -1,6 +1,6 @@
 using FractionalEpi.Arithmetic;
 
-namespace FractionalEpi.Solvers;
+namespace FractionalEpi.Solvers.Adaptive;
 
 /// <summary>
 /// The collocation equations of one step, Σⱼ D_mj Zⱼ + memory_m = h^α f(t_m, y + Z_m), and Newton's method for the

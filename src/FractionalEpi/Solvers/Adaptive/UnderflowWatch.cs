@@ -2,7 +2,7 @@ using FractionalEpi.Arithmetic;
 using FractionalEpi.Matrices;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FractionalEpi.Solvers;
+namespace FractionalEpi.Solvers.Adaptive;
 
 /// <summary>
 /// Looks after states that have decayed below the range of doubles. They are set to zero, which is harmless unless they

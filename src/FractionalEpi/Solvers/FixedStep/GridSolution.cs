@@ -1,4 +1,4 @@
-namespace FractionalEpi.Solvers;
+namespace FractionalEpi.Solvers.FixedStep;
 
 /// <summary>States on a grid, one array per component, joined by straight lines.</summary>
 internal sealed class GridSolution(double[] grid, double[][] states, int count, double end, SolverStatus status, string message) : Solution(status, message)

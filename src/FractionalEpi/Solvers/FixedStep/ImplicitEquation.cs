@@ -1,6 +1,6 @@
 using FractionalEpi.Arithmetic;
 
-namespace FractionalEpi.Solvers;
+namespace FractionalEpi.Solvers.FixedStep;
 
 /// <summary>Solves yᵢ = knownᵢ + weightᵢ·fᵢ(t, y) by Newton's method, down to rounding.</summary>
 internal sealed class ImplicitEquation(CaputoProblem problem)

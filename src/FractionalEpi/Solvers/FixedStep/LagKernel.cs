@@ -1,7 +1,7 @@
 using FftFlat;
 using FractionalEpi.SpecialFunctions;
 
-namespace FractionalEpi.Solvers;
+namespace FractionalEpi.Solvers.FixedStep;
 
 /// <summary>The weights of one rule for one order, by lag, and their spectra for block convolution.</summary>
 internal sealed class LagKernel

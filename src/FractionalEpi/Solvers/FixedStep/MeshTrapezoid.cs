@@ -1,7 +1,7 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.SpecialFunctions;
 
-namespace FractionalEpi.Solvers;
+namespace FractionalEpi.Solvers.FixedStep;
 
 /// <summary>
 /// The implicit product trapezoidal rule on any mesh, with the memory summed directly. It shares neither the form of

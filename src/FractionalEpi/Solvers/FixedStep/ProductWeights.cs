@@ -1,6 +1,6 @@
 using FractionalEpi.Arithmetic;
 
-namespace FractionalEpi.Solvers;
+namespace FractionalEpi.Solvers.FixedStep;
 
 /// <summary>The weights of the two ends of a unit interval that lies a distance d before the time in question.</summary>
 internal static class ProductWeights

@@ -3,7 +3,7 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using FractionalEpi.Arithmetic;
 
-namespace FractionalEpi.Solvers;
+namespace FractionalEpi.Solvers.FixedStep;
 
 /// <summary>
 /// The memory term Σ_{j&lt;n} w_{n−j} fⱼ of one equation while f is still being computed, in O(N log² N): each finished

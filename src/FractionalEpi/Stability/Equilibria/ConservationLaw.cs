@@ -2,7 +2,7 @@ using FractionalEpi.Arithmetic;
 using FractionalEpi.Models;
 using FractionalEpi.Solvers;
 
-namespace FractionalEpi.Stability;
+namespace FractionalEpi.Stability.Equilibria;
 
 /// <summary>A linear identity Σ cᵢ fᵢ ≡ 0, such as a closed population's. It makes equilibria come in families.</summary>
 /// <param name="Pivot">The state whose equation the others imply. Its coefficient is 1 here and 0 in every other law.</param>

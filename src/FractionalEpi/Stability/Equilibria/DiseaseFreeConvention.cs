@@ -2,7 +2,7 @@ using FractionalEpi.Arithmetic;
 using FractionalEpi.Expressions;
 using FractionalEpi.Models;
 
-namespace FractionalEpi.Stability;
+namespace FractionalEpi.Stability.Equilibria;
 
 /// <summary>
 /// Where everyone is before the disease, if the equations leave that open. Those who are infected or immune at the start

@@ -1,7 +1,7 @@
 using FractionalEpi.Models;
 using FractionalEpi.Solvers;
 
-namespace FractionalEpi.Stability;
+namespace FractionalEpi.Stability.Equilibria;
 
 /// <summary>The ordinary flow without infection. A nonlinear one may have several basins, and long implicit steps would jump between them.</summary>
 internal static class DiseaseFreeFlow

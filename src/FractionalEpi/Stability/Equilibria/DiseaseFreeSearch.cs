@@ -1,7 +1,7 @@
 using FractionalEpi.Models;
 using FractionalEpi.Solvers;
 
-namespace FractionalEpi.Stability;
+namespace FractionalEpi.Stability.Equilibria;
 
 /// <summary>
 /// The disease-free equilibrium: where the population settles when no one is infected. Following that flow, rather

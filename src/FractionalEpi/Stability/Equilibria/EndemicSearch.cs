@@ -3,7 +3,7 @@ using FractionalEpi.Models;
 using FractionalEpi.Solvers;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FractionalEpi.Stability;
+namespace FractionalEpi.Stability.Equilibria;
 
 /// <summary>
 /// All nonnegative equilibria with infection present, by two independent means: an <see cref="InfectionBranch"/> from

@@ -4,7 +4,7 @@ using FractionalEpi.Models;
 using FractionalEpi.Solvers;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FractionalEpi.Stability;
+namespace FractionalEpi.Stability.Equilibria;
 
 /// <summary>An approximate equilibrium, which Krawczyk's test can turn into a box that certainly holds a true one.</summary>
 internal sealed class Equilibrium(EquilibriumSystem system, double[] approximate)

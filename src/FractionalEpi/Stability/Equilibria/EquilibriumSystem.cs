@@ -3,7 +3,7 @@ using FractionalEpi.Expressions;
 using FractionalEpi.Models;
 using FractionalEpi.Solvers;
 
-namespace FractionalEpi.Stability;
+namespace FractionalEpi.Stability.Equilibria;
 
 /// <summary>The square system f(x) = 0, with the equation of each conservation law's pivot replaced by "the total is that of the reference state".</summary>
 /// <param name="model">The equations.</param>

@@ -1,7 +1,7 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Solvers;
 
-namespace FractionalEpi.Stability;
+namespace FractionalEpi.Stability.Equilibria;
 
 /// <summary>
 /// Reduces the search for endemic equilibria to one dimension. For each level z of infection in a block of states, an

@@ -1,7 +1,7 @@
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Models;
 
-namespace FractionalEpi.Stability;
+namespace FractionalEpi.Stability.Equilibria;
 
 /// <summary>
 /// A population that grows or shrinks exponentially without infection, and in which only shares matter, as with births bN

@@ -3,7 +3,7 @@ using FractionalEpi.Arithmetic;
 using FractionalEpi.Matrices;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FractionalEpi.Stability;
+namespace FractionalEpi.Stability.Spectra;
 
 /// <summary>
 /// An eigenvalue and its uncertainty. The disks of a matrix cover its spectrum, and each is wide enough to hold at

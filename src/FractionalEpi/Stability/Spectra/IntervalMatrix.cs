@@ -1,7 +1,7 @@
 using FractionalEpi.Arithmetic;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FractionalEpi.Stability;
+namespace FractionalEpi.Stability.Spectra;
 
 /// <summary>A square matrix of intervals, row by row.</summary>
 internal sealed record IntervalMatrix<T>(int Size, Interval<T>[] Entries) where T : struct, IReal<T>, IEndpoint<T>

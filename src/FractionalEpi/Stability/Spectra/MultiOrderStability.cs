@@ -2,7 +2,7 @@ using System.Numerics;
 using FractionalEpi.Matrices;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FractionalEpi.Stability;
+namespace FractionalEpi.Stability.Spectra;
 
 /// <summary>
 /// With one order per equation, stability means that Δ(s) = det(diag(s^αᵢ) − A) has no zero with Re s ≥ 0 (Deng, Li and

@@ -1,0 +1,19 @@
+using FractionalEpi.Verification.Cases;
+
+namespace FractionalEpi.Verification.Claims;
+
+/// <summary>A case with what it showed.</summary>
+internal sealed record Observation(Case Case, IReadOnlyList<Evidence> Hypotheses, Evidence? Conclusion)
+{
+    /// <summary>The weakest hypothesis.</summary>
+    public Evidence Admission => Evidence.All(Hypotheses);
+
+    public bool Fails => Conclusion?.Truth == Truth.False;
+}
+
+/// <summary>A confirmed counterexample. Its evidence is that of the confirmation.</summary>
+internal sealed record Witness(Case Case, IReadOnlyList<Evidence> Hypotheses, Evidence Conclusion)
+{
+    /// <summary>Whether the violation and the hypotheses rest on exact or enclosing arithmetic alone, and on no error estimate.</summary>
+    public bool IsCertified => Conclusion.IsRigorous && Hypotheses.All(hypothesis => hypothesis is { IsRigorous: true, Truth: Truth.True });
+}

@@ -1,0 +1,79 @@
+using FractionalEpi.Arithmetic;
+using FractionalEpi.Expressions;
+using FractionalEpi.Verification.Proof;
+
+namespace FractionalEpi.Verification.Studies.SpecialCases;
+
+/// <summary>An expression in the varied names alone, with its slopes.</summary>
+internal sealed class CaseFormula(Expression e)
+{
+    private const int MaxBases = 12;
+
+    private readonly Tape tape = new([e]);
+    private readonly Dictionary<int, CaseFormula?> slopes = [];
+
+    /// <summary>Whether high precision takes microseconds, as it does without ml and Gamma.</summary>
+    public bool IsCheap => !tape.Nodes.Any(node => node.Operation is Operation.MittagLeffler or Operation.Gamma);
+
+    /// <summary>For a sum of powers and absolute values, such as a² + c·|b|, their bases: a and b.</summary>
+    public CaseFormula[] Bases => field ??= [.. BasesOf(e).Distinct().Take(MaxBases).Select(part => new CaseFormula(part))];
+
+    public double At(IReadOnlyList<double> values) => tape.Evaluate<double, DoubleArithmetic>(values)[0];
+
+    /// <summary>At the working precision; null where it is undefined.</summary>
+    public BigFloat? At(IEnumerable<Interval<BigFloat>> values)
+    {
+        Interval<BigFloat> value = tape.Evaluate<Interval<BigFloat>, IntervalArithmetic<BigFloat>>([.. values])[0];
+        return value.IsDefined ? value.Middle : (BigFloat?)null;
+    }
+
+    /// <summary>The derivative by one varied name; null if it is zero everywhere or cannot be taken.</summary>
+    public CaseFormula? Slope(int variable)
+    {
+        if (!slopes.TryGetValue(variable, out CaseFormula? slope))
+        {
+            try
+            {
+                Expression derivative = new Derivative(CaseAlgebra.VariableName(variable)).Of(e);
+                slope = derivative.IsZero ? null : new(derivative);
+            }
+            catch (NotSupportedException)
+            {
+                slope = null;
+            }
+
+            slopes[variable] = slope;
+        }
+
+        return slope;
+    }
+
+    private static List<Expression> BasesOf(Expression sum)
+    {
+        List<Expression> bases = [];
+        HashSet<Expression> seen = [];
+        Stack<Expression> pending = new([sum]);
+        while (pending.TryPop(out Expression? part))
+        {
+            if (!seen.Add(part))
+            {
+                continue;
+            }
+
+            if (part.Operation is Operation.Abs or Operation.Power)
+            {
+                bases.Add(part.Operands[0]);
+            }
+            else if (part.Operation is Operation.Divide or Operation.Sqrt)
+            {
+                pending.Push(part.Operands[0]);
+            }
+            else if (part.Operation is Operation.Named or Operation.Negate or Operation.Add or Operation.Subtract or Operation.Multiply or Operation.Max)
+            {
+                part.Operands.ToList().ForEach(pending.Push);
+            }
+        }
+
+        return bases.FindAll(part => Expression.InOrder([part]).Exists(node => node.Operation == Operation.Variable));
+    }
+}

@@ -1,0 +1,87 @@
+namespace FractionalEpi.Verification.Studies.Text;
+
+/// <summary>A name and the expression that it stands for.</summary>
+/// <param name="Name">The canonical spelling.</param>
+/// <param name="Key">The name as written.</param>
+/// <param name="Body">The expression.</param>
+internal sealed record Definition(string Name, SourceText Key, SourceText Body)
+{
+    /// <summary>The argument names, if this defines a function.</summary>
+    public IReadOnlyList<string>? Arguments { get; init; }
+}
+
+internal sealed record VariedName(string Name, SourceText Key, SourceText Low, SourceText High);
+
+/// <summary>A claim as its file states it.</summary>
+internal sealed record ClaimText(string Id, SourceText Check)
+{
+    public string Says { get; init; } = "";
+
+    public string Source { get; init; } = "";
+
+    public string Kind { get; init; } = "";
+
+    public string Note { get; init; } = "";
+
+    public IReadOnlyList<Definition> With { get; init; } = [];
+
+    public IReadOnlyList<VariedName> Vary { get; init; } = [];
+
+    public IReadOnlyList<(string Name, SourceText Condition)> Given { get; init; } = [];
+
+    public SourceText? EndemicWhere { get; init; }
+
+    public SourceText? Horizon { get; init; }
+
+    public int? Cases { get; init; }
+
+    public Verdict Expect { get; init; } = Verdict.Holds;
+}
+
+/// <summary>A plot of some expressions along one trajectory for each of <see cref="Runs"/>, a set of overrides.</summary>
+internal sealed record SimulationText(string Says, SourceText End, IReadOnlyList<SourceText> Plot, IReadOnlyList<IReadOnlyList<Definition>> Runs)
+{
+    public IReadOnlyList<Definition> With { get; init; } = [];
+
+    public SourceText? Method { get; init; }
+
+    public SourceText? Step { get; init; }
+}
+
+/// <summary>A study as its file states it; the expressions are still text.</summary>
+/// <param name="Top">The start of the file, for errors about what is missing from it.</param>
+internal sealed record StudyText(SourceText Top)
+{
+    public const int Format = 1;
+
+    public string Title { get; init; } = "";
+
+    public string Source { get; init; } = "";
+
+    public IReadOnlyList<Definition> Equations { get; init; } = [];
+
+    /// <summary>The order of all equations.</summary>
+    public SourceText? Order { get; init; }
+
+    /// <summary>Or the order of each.</summary>
+    public IReadOnlyList<Definition> Orders { get; init; } = [];
+
+    public IReadOnlyList<Definition> Parameters { get; init; } = [];
+
+    public IReadOnlyList<Definition> Lets { get; init; } = [];
+
+    public IReadOnlyList<Definition> Initial { get; init; } = [];
+
+    public IReadOnlyList<(string Name, SourceText Key)> Infected { get; init; } = [];
+
+    public IReadOnlyList<Definition> NewInfections { get; init; } = [];
+
+    /// <summary>The disease-free values of some states, where the equations leave a choice.</summary>
+    public IReadOnlyList<Definition> DiseaseFree { get; init; } = [];
+
+    public IReadOnlyList<ClaimText> Claims { get; init; } = [];
+
+    public IReadOnlyList<SimulationText> Figures { get; init; } = [];
+
+    public string[] States => [.. Equations.Select(equation => equation.Name)];
+}

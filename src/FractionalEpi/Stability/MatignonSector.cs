@@ -1,0 +1,78 @@
+using System.Numerics;
+using FractionalEpi.Arithmetic;
+using FractionalEpi.Matrices;
+using FractionalEpi.Solvers;
+using FractionalEpi.Stability.Spectra;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace FractionalEpi.Stability;
+
+/// <summary>What linearisation says about an equilibrium.</summary>
+public enum LocalStability
+{
+    /// <summary>Locally asymptotically stable.</summary>
+    Stable,
+
+    /// <summary>Unstable.</summary>
+    Unstable,
+
+    /// <summary>An eigenvalue lies on the boundary, or too near it to tell.</summary>
+    Undecided,
+}
+
+/// <summary>Matignon's test (1996): D^α x = Ax is asymptotically stable exactly when every eigenvalue has |arg λ| > απ/2.</summary>
+public static class MatignonSector
+{
+    /// <summary>The test for one order, on enclosed eigenvalues.</summary>
+    public static LocalStability Test(Matrix<double> matrix, double order)
+    {
+        SquareMatrix.Require(matrix);
+        return Test(matrix, [.. Enumerable.Repeat(order, matrix.RowCount)]);
+    }
+
+    /// <summary>The test for one order per equation. If they differ, it counts the zeros of det(diag(s^αᵢ) − A) with Re s ≥ 0.</summary>
+    public static LocalStability Test(Matrix<double> matrix, IReadOnlyList<double> orders)
+    {
+        SquareMatrix.Require(matrix);
+        ArgumentNullException.ThrowIfNull(orders);
+        if (orders.Count != matrix.RowCount || !orders.All(CaputoProblem.IsOrder))
+        {
+            throw new ArgumentException($"Each of the {matrix.RowCount} equations needs an order in (0, 1].", nameof(orders));
+        }
+
+        return orders.Distinct().Count() > 1 ? MultiOrderStability.Test(matrix, orders)
+            : Test(EigenvalueDisk.Of(IntervalMatrix<Float64>.From(matrix)), orders[0]) is not LocalStability.Undecided and var quick ? quick
+            : Test(EigenvalueDisk.Of(IntervalMatrix<BigFloat>.From(matrix)), orders[0]);
+    }
+
+    /// <summary>(2/π) min |arg λ|: the system is stable for orders below it. A zero eigenvalue makes it 0, and it is 2 if all are real and negative.</summary>
+    public static double CriticalOrder(Matrix<double> matrix)
+    {
+        SquareMatrix.Require(matrix);
+        return Order(EigenvalueDisk.Of(IntervalMatrix<BigFloat>.From(matrix)));
+    }
+
+    /// <summary>The critical order at the centres of the disks.</summary>
+    internal static double Order(IEnumerable<EigenvalueDisk> disks) =>
+        disks.Select(disk => disk.Centre.Magnitude <= disk.Radius ? 0 : Order(Math.Abs(disk.Centre.Imaginary) <= disk.Radius ? disk.Centre.Real : disk.Centre)).DefaultIfEmpty(2).Min();
+
+    internal static LocalStability Test(IReadOnlyList<EigenvalueDisk> disks, double order) =>
+        (CriticalOrder(disks) - Interval<Float64>.OfDecimal(order)) switch
+        {
+            { IsPositive: true } => LocalStability.Stable,
+            { IsNegative: true } => LocalStability.Unstable,
+            _ => LocalStability.Undecided,
+        };
+
+    internal static Interval<Float64> CriticalOrder(IReadOnlyList<EigenvalueDisk> disks) => disks.Aggregate((Interval<Float64>)2, (least, disk) =>
+    {
+        double reach = disk.Radius < disk.Centre.Magnitude ? (Math.Asin(disk.Radius / disk.Centre.Magnitude) * 2.01 / Math.PI) + (4 * Rounding.Epsilon) : 2;
+        return Interval<Float64>.Min(least, new(Math.Max(0, Order(disk.Centre) - reach), Order(disk.Centre) + reach));
+    });
+
+    /// <summary>The signed distance of λ from the unstable sector. Unlike the angle, it is continuous as λ passes through zero.</summary>
+    internal static double Clearance(Complex eigenvalue, double order) =>
+        eigenvalue.Magnitude * Math.Sin(Math.Min(Order(eigenvalue) - order, 1) * Math.PI / 2);
+
+    private static double Order(Complex eigenvalue) => Math.Abs(eigenvalue.Phase) * 2 / Math.PI;
+}

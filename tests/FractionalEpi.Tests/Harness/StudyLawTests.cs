@@ -1,0 +1,46 @@
+using System.Text.RegularExpressions;
+using FractionalEpi.Properties;
+using FractionalEpi.Properties.Studies;
+using FractionalEpi.Verification.Search;
+
+namespace FractionalEpi.Tests.Harness;
+
+/// <summary>The laws over study files must catch a tool that misreads. Each fault is planted by changing the text that the tool sees.</summary>
+public partial class StudyLawTests
+{
+    [Fact]
+    public void WrappingCatchesADerivativeByAnArgumentThatIsZero() =>
+        Check("wrapping", study => DerivativeByArgument().Replace(study, "$1: 0")).ShouldBe("refuted");
+
+    [Fact]
+    public void ReorderingCatchesADiseaseFreeStateThatFollowsTheOrderOfTheEquations()
+    {
+        static string EveryoneToTheFirstClass(string study)
+        {
+            string[] classes = [.. SusceptibleEquation().Matches(study).Select(match => match.Groups[1].Value)];
+            bool isClosed = !study.Contains("births", StringComparison.Ordinal);
+            return classes.Length == 2 && isClosed ? $"{study}disease-free: {{{classes[1]}: {classes[1]}(0)}}\n" : study;
+        }
+
+        Check("reordering", EveryoneToTheFirstClass).ShouldBe("refuted");
+    }
+
+    [Fact]
+    public void AnEqualityWithALooserToleranceThanItsInequalitiesIsCaught() =>
+        Check("equality-is-stronger", study => study.Contains("==", StringComparison.Ordinal) ? NearlyOne().Replace(study, "1") : study).ShouldBe("refuted");
+
+    private static ClaimResult Check(string law, Func<string, string> misread)
+    {
+        Implementation faulty = Implementation.Library with { Verifier = (study, cancellation) => OwnVerifier.VerdictOf(misread(study), cancellation) };
+        return ClaimCheck.Run(StudyLaws.All.Single(candidate => candidate.Name == law).For("test", faulty), new() { WithFigures = false, Cases = 2000 });
+    }
+
+    [GeneratedRegex(@"(slope\(p\)): diff\(\w+, p\)")]
+    private static partial Regex DerivativeByArgument();
+
+    [GeneratedRegex(@"^  (S|V): -", RegexOptions.Multiline)]
+    private static partial Regex SusceptibleEquation();
+
+    [GeneratedRegex(@"1 \+ 1e-\d+")]
+    private static partial Regex NearlyOne();
+}

@@ -1,0 +1,30 @@
+using FractionalEpi.Verification.Claims;
+using FractionalEpi.Verification.Runs;
+using FractionalEpi.Verification.Search;
+
+namespace FractionalEpi.Tests;
+
+/// <summary>Runs studies that are written inside tests.</summary>
+internal static class InlineStudy
+{
+    public const string Sir = """
+        equations: {S: mu - beta*S*I - mu*S, I: beta*S*I - (gamma + mu)*I}
+        order: alpha
+        infected: [I]
+        parameters: {alpha: 0.9, mu: 0.1, beta: 1, gamma: 0.4}
+        initial: {S: 0.9, I: 0.1}
+        """;
+
+    public static CheckableClaim Load(string claim, string model = "") => StudyLoader.LoadSuite("test", "test.yaml", $"{model}\nclaims:\n  - {claim.ReplaceLineEndings("\n    ")}\n").Claims[0];
+
+    /// <summary>Checks one claim, whose keys are separated by " ; ".</summary>
+    public static ClaimResult Run(string claim, string model = "", RunSettings? settings = null) =>
+        ClaimCheck.Run(Load(claim.Replace(" ; ", "\n", StringComparison.Ordinal), model), settings ?? new() { WithFigures = false, Cases = model.Length == 0 ? 200 : 12 });
+
+    public static ClaimResult ShouldBe(this ClaimResult result, string verdict)
+    {
+        result.ShowsOurBug.ShouldBeFalse(result.Reason);
+        result.Verdict.Name().ShouldBe(verdict, result.Reason);
+        return result;
+    }
+}
