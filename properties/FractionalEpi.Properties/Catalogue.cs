@@ -16,36 +16,48 @@ internal static class Catalogue
     private const string PaperPrefix = "papers/";
 
     public static IEnumerable<(string Id, string Title, Law[] Laws)> Families(Implementation implementation) =>
-    [
-        ("laws/gamma", "The gamma function", [.. GammaLaws.All]),
-        ("laws/signs", "Signs and monotonicity of the Mittag-Leffler function", [.. SignLaws.All]),
-        ("laws/identities", "Identities of the Mittag-Leffler function", [.. IdentityLaws.All]),
-        ("laws/accuracy", "Accuracy of the Mittag-Leffler function", [.. AccuracyLaws.All]),
-        ("laws/matrices", "The matrix Mittag-Leffler function", [.. MatrixSignLaws.All, .. MatrixIdentityLaws.All]),
-        ("laws/stability", "Linear stability", [.. StabilityLaws.All]),
-        ("laws/calculus", "Fractional integrals and derivatives", [.. CalculusLaws.All]),
-        ("laws/convergence", "Convergence of the fixed-step solvers", [.. ConvergenceLaws.For(implementation)]),
-        ("laws/adaptive", "The adaptive solver", [.. AdaptiveLaws.All]),
-        ("laws/positivity", "Positivity: the model's and the scheme's", [.. PositivityLaws.All]),
-        ("laws/models", "Random compartment models", [.. ModelLaws.All, .. InvarianceLaws.All]),
-        ("laws/studies", "Random study files", [.. StudyLaws.All]),
-    ];
+        [
+            ("laws/gamma", "The gamma function", [.. GammaLaws.All]),
+            ("laws/signs", "Signs and monotonicity of the Mittag-Leffler function", [.. SignLaws.All]),
+            ("laws/identities", "Identities of the Mittag-Leffler function", [.. IdentityLaws.All]),
+            ("laws/accuracy", "Accuracy of the Mittag-Leffler function", [.. AccuracyLaws.All]),
+            ("laws/matrices", "The matrix Mittag-Leffler function", [.. MatrixSignLaws.All, .. MatrixIdentityLaws.All]),
+            ("laws/stability", "Linear stability", [.. StabilityLaws.All]),
+            ("laws/calculus", "Fractional integrals and derivatives", [.. CalculusLaws.All]),
+            ("laws/convergence", "Convergence of the fixed-step solvers", [.. ConvergenceLaws.For(implementation)]),
+            ("laws/adaptive", "The adaptive solver", [.. AdaptiveLaws.All]),
+            ("laws/positivity", "Positivity: the model's and the scheme's", [.. PositivityLaws.All]),
+            ("laws/models", "Random compartment models", [.. ModelLaws.All, .. InvarianceLaws.All]),
+            ("laws/studies", "Random study files", [.. StudyLaws.All]),
+        ];
 
     public static IEnumerable<Suite> Laws(Implementation implementation) =>
-        Families(implementation).Select(family => new Suite(family.Id, family.Title, [.. family.Laws.Select(law => law.For(family.Id, implementation))]));
+        Families(implementation)
+            .Select(family => new Suite(
+                family.Id,
+                family.Title,
+                [.. family.Laws.Select(law => law.For(family.Id, implementation))]
+            ));
 
-    public static IEnumerable<Suite> Papers() => PaperIds.Select(id => StudyLoader.LoadSuite(id, $"{id}.yaml", PaperText(id), isBuiltIn: true));
+    public static IEnumerable<Suite> Papers() =>
+        PaperIds.Select(id => StudyLoader.LoadSuite(id, $"{id}.yaml", PaperText(id), isBuiltIn: true));
 
     public static IEnumerable<Suite> All() => Papers().Concat(Laws(Implementation.Library));
 
     /// <summary>A study by its id, such as almeida-2021/seir.</summary>
     public static string PaperText(string id)
     {
-        using var reader = new StreamReader(Assembly.GetExecutingAssembly().GetManifestResourceStream(Resources.Single(name => Id(name) == id))!);
+        using var reader = new StreamReader(
+            Assembly.GetExecutingAssembly().GetManifestResourceStream(Resources.Single(name => Id(name) == id))!
+        );
         return reader.ReadToEnd();
     }
 
-    private static IEnumerable<string> Resources => Assembly.GetExecutingAssembly().GetManifestResourceNames().Where(name => name.StartsWith(PaperPrefix, StringComparison.Ordinal));
+    private static IEnumerable<string> Resources =>
+        Assembly
+            .GetExecutingAssembly()
+            .GetManifestResourceNames()
+            .Where(name => name.StartsWith(PaperPrefix, StringComparison.Ordinal));
 
     public static IEnumerable<string> PaperIds => Resources.Select(Id).Order(StringComparer.Ordinal);
 

@@ -9,7 +9,11 @@ namespace FractionalEpi.Properties;
 /// <param name="Name">What the laws about it are called.</param>
 /// <param name="Order">The order of convergence that it declares, given α and whether D^α y is smooth at 0.</param>
 /// <param name="Solve">The state at the end time, given the problem, that time and the number of equal steps to it.</param>
-public sealed record FixedStepScheme(string Name, Func<double, bool, double> Order, Func<CaputoProblem, double, int, double[]> Solve);
+public sealed record FixedStepScheme(
+    string Name,
+    Func<double, bool, double> Order,
+    Func<CaputoProblem, double, int, double[]> Solve
+);
 
 /// <summary>The functions that the laws put on trial. Replace any of them with your own; the referee that judges them stays this library's.</summary>
 public sealed record Implementation
@@ -21,7 +25,8 @@ public sealed record Implementation
     public Func<double, double> Gamma { get; init; } = SpecialFunctions.Gamma.Of;
 
     /// <summary>E_{α,β}(z), from α, β and z.</summary>
-    public Func<double, double, Complex, Complex> MittagLeffler { get; init; } = SpecialFunctions.MittagLeffler.Evaluate;
+    public Func<double, double, Complex, Complex> MittagLeffler { get; init; } =
+        SpecialFunctions.MittagLeffler.Evaluate;
 
     /// <summary>The relative error that <see cref="MittagLeffler"/> promises. The accuracy law allows it times the condition number |zE′/E|, if that exceeds 1.</summary>
     public double RelativeAccuracy { get; init; } = SpecialFunctions.MittagLeffler.RelativeAccuracy;
@@ -31,7 +36,11 @@ public sealed record Implementation
 
     /// <summary>The fixed-step solvers.</summary>
     public IReadOnlyList<FixedStepScheme> Schemes { get; init; } =
-        [.. FixedStepMethod.All.Select(method => new FixedStepScheme(method.Name, method.Order, (problem, end, steps) => FixedStepSolver.Solve(problem, method, end, end / steps).At(end)))];
+    [
+        .. FixedStepMethod.All.Select(method => new FixedStepScheme(method.Name, method.Order, (problem, end, steps) =>
+            FixedStepSolver.Solve(problem, method, end, end / steps).At(end)
+        )),
+    ];
 
     /// <summary>A solver with error control: from the problem, the end time and the tolerance, the state as a function of time.</summary>
     public Func<CaputoProblem, double, double, Func<double, double[]>> Solver { get; init; } =

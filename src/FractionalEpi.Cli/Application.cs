@@ -10,12 +10,24 @@ internal static class Application
 {
     public static int Run(string[] arguments, Terminal terminal)
     {
-        RootCommand root = new("Checks the claims of fractional-order (Caputo) epidemic models.\nExit codes: 0 all as expected, 1 a surprise or a failed computation, 2 bad input.")
+        RootCommand root = new(
+            "Checks the claims of fractional-order (Caputo) epidemic models.\nExit codes: 0 all as expected, 1 a surprise or a failed computation, 2 bad input."
+        )
         {
-            VerifyCommand.Create(terminal), SolveCommand.Create(terminal), AnalyzeCommand.Create(terminal), ExploreCommand.Create(terminal), ReplayCommand.Create(terminal),
-            CompareCommand.Create(terminal), MlCommand.Create(terminal), NewCommand.Create(terminal), ListCommand.Create(terminal),
+            VerifyCommand.Create(terminal),
+            SolveCommand.Create(terminal),
+            AnalyzeCommand.Create(terminal),
+            ExploreCommand.Create(terminal),
+            ReplayCommand.Create(terminal),
+            CompareCommand.Create(terminal),
+            MlCommand.Create(terminal),
+            NewCommand.Create(terminal),
+            ListCommand.Create(terminal),
         };
-        ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(
+            arguments.Length == 0 ? ["--help"] : arguments,
+            new() { ResponseFileTokenReplacer = null }
+        );
         try
         {
             if (parsed.Errors.Count > 0)
@@ -23,7 +35,14 @@ internal static class Application
                 throw new UsageException(string.Join(' ', parsed.Errors.Select((ParseError error) => error.Message)));
             }
 
-            int code = parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Errors, EnableDefaultExceptionHandler = false });
+            int code = parsed.Invoke(
+                new()
+                {
+                    Output = terminal.Output,
+                    Error = terminal.Errors,
+                    EnableDefaultExceptionHandler = false,
+                }
+            );
             if (terminal.Cancellation.IsCancellationRequested)
             {
                 return ExitCode.Interrupted;
@@ -34,7 +53,8 @@ internal static class Application
         catch (Exception failure)
         {
             Exception cause = failure is AggregateException several ? several.Flatten().InnerExceptions[0] : failure;
-            string command = parsed.CommandResult.Command == root ? "fracepi" : $"fracepi {parsed.CommandResult.Command.Name}";
+            string command =
+                parsed.CommandResult.Command == root ? "fracepi" : $"fracepi {parsed.CommandResult.Command.Name}";
             (int code, string message) = cause switch
             {
                 InputException => (ExitCode.BadInput, cause.Message),
@@ -42,10 +62,15 @@ internal static class Application
                 OperationCanceledException => (ExitCode.Interrupted, "Interrupted."),
 
                 // A solver that is cancelled stops short, which its caller takes for a failure.
-                ArithmeticException when terminal.Cancellation.IsCancellationRequested =>
-                    (ExitCode.Interrupted, "Interrupted."),
+                ArithmeticException when terminal.Cancellation.IsCancellationRequested => (
+                    ExitCode.Interrupted,
+                    "Interrupted."
+                ),
                 ArithmeticException or IOException => (ExitCode.Failure, $"error: {cause.Message}"),
-                _ => (ExitCode.Failure, $"error: fracepi itself failed, which is a bug: {cause.GetType().Name}: {cause.Message}"),
+                _ => (
+                    ExitCode.Failure,
+                    $"error: fracepi itself failed, which is a bug: {cause.GetType().Name}: {cause.Message}"
+                ),
             };
             terminal.Tell(message);
             return code;

@@ -16,8 +16,14 @@ internal sealed class Baseline
 
     private Baseline(string path, bool updating, IReadOnlyList<string> globs, IReadOnlyList<StoredClaim> claims)
     {
-        (this.path, this.updating, bySelection) = (path, updating, claims.ToLookup(claim => StudySelection.Matches(globs, claim.Id)));
-        Witnesses = claims.Where(claim => claim.Witness is not null).ToDictionary(claim => claim.Id, claim => claim.Witness!);
+        (this.path, this.updating, bySelection) = (
+            path,
+            updating,
+            claims.ToLookup(claim => StudySelection.Matches(globs, claim.Id))
+        );
+        Witnesses = claims
+            .Where(claim => claim.Witness is not null)
+            .ToDictionary(claim => claim.Id, claim => claim.Witness!);
     }
 
     public Dictionary<string, Case> Witnesses { get; }
@@ -28,9 +34,15 @@ internal sealed class Baseline
     /// <param name="output">The folder of the report.</param>
     public static Baseline Open(string path, bool updating, IReadOnlyList<string> globs, string output)
     {
-        if (Path.GetFullPath(OutputFiles.Target(path)) == Path.GetFullPath(OutputFiles.Target(Path.Join(output, "report.json"))))
+        if (
+            Path.GetFullPath(OutputFiles.Target(path))
+            == Path.GetFullPath(OutputFiles.Target(Path.Join(output, "report.json")))
+        )
         {
-            throw new InputException(path, "The run would write its report over this baseline, and a second run would then pass. Copy the file elsewhere, or choose another --out.");
+            throw new InputException(
+                path,
+                "The run would write its report over this baseline, and a second run would then pass. Copy the file elsewhere, or choose another --out."
+            );
         }
 
         if (updating)
@@ -40,14 +52,23 @@ internal sealed class Baseline
 
         StoredReport stored = updating && !File.Exists(path) ? new([]) : StoredReport.Read(path);
         return stored.IsPartial && !updating
-            ? throw new InputException(path, "This is the report of an interrupted run, so claims are missing from it. Use a complete one as the baseline.")
+            ? throw new InputException(
+                path,
+                "This is the report of an interrupted run, so claims are missing from it. Use a complete one as the baseline."
+            )
             : new(path, updating, globs, stored.Claims);
     }
 
     /// <summary>An update accepts the differences, and a first one has nothing to differ from.</summary>
-    public List<BaselineChange> Compare(RunResult run) => updating && bySelection.Count == 0
-        ? []
-        : [.. BaselineChange.Between(bySelection[true], run).Select(change => change with { IsRegression = change.IsRegression && !updating })];
+    public List<BaselineChange> Compare(RunResult run) =>
+        updating && bySelection.Count == 0
+            ? []
+            :
+            [
+                .. BaselineChange
+                    .Between(bySelection[true], run)
+                    .Select(change => change with { IsRegression = change.IsRegression && !updating }),
+            ];
 
     /// <summary>Records the run if it passed, and says what was done.</summary>
     public string Update(Report report)
@@ -57,7 +78,19 @@ internal sealed class Baseline
             return $"Baseline not updated, because {(report.Run.IsPartial ? "the run was interrupted" : "a verdict is not as expected")}: {path}";
         }
 
-        OutputFiles.Write((path, JsonReport.Baseline(bySelection[false].Concat(report.Run.Results.Select(result => StoredClaim.Of(result, Witnesses.GetValueOrDefault(result.Info.Id)))))));
+        OutputFiles.Write(
+            (
+                path,
+                JsonReport.Baseline(
+                    bySelection[false]
+                        .Concat(
+                            report.Run.Results.Select(result =>
+                                StoredClaim.Of(result, Witnesses.GetValueOrDefault(result.Info.Id))
+                            )
+                        )
+                )
+            )
+        );
         return $"Baseline updated: {path}";
     }
 }

@@ -14,7 +14,11 @@ internal static class InterruptibleRun
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(0.5);
 
     public static RunResult Of(
-        IReadOnlyList<Suite> suites, RunSettings settings, Action<ClaimResult> progress, CancellationToken cancellation)
+        IReadOnlyList<Suite> suites,
+        RunSettings settings,
+        Action<ClaimResult> progress,
+        CancellationToken cancellation
+    )
     {
         ConcurrentDictionary<CheckableClaim, ClaimResult> finished = [];
         void Record(ClaimResult result)
@@ -27,14 +31,18 @@ internal static class InterruptibleRun
             () => Verifier.Run(suites, settings, Record, cancellation),
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
-            TaskScheduler.Default);
+            TaskScheduler.Default
+        );
         WaitHandle ended = ((IAsyncResult)run).AsyncWaitHandle;
         WaitHandle.WaitAny([ended, cancellation.WaitHandle]);
         return ended.WaitOne(Patience) ? run.GetAwaiter().GetResult() : SoFar(suites, settings, finished.ToArray());
     }
 
     private static RunResult SoFar(
-        IReadOnlyList<Suite> suites, RunSettings settings, KeyValuePair<CheckableClaim, ClaimResult>[] snapshot)
+        IReadOnlyList<Suite> suites,
+        RunSettings settings,
+        KeyValuePair<CheckableClaim, ClaimResult>[] snapshot
+    )
     {
         Dictionary<CheckableClaim, ClaimResult> finished = new(snapshot);
         SuiteResult Finished(Suite suite) =>

@@ -13,13 +13,28 @@ namespace FractionalEpi.Cli;
 /// <summary>Options and values that several commands share.</summary>
 internal static class Options
 {
-    public static Argument<string> StudyFile() => new("FILE") { Description = "A study file, or the id of a built-in study such as almeida-2021/seir" };
+    public static Argument<string> StudyFile() =>
+        new("FILE") { Description = "A study file, or the id of a built-in study such as almeida-2021/seir" };
 
-    public static Option<string> Out() => NotEmpty(new("--out") { Description = "The folder to write to", HelpName = "DIR", DefaultValueFactory = _ => Path.Join("reports", "latest") });
+    public static Option<string> Out() =>
+        NotEmpty(
+            new("--out")
+            {
+                Description = "The folder to write to",
+                HelpName = "DIR",
+                DefaultValueFactory = _ => Path.Join("reports", "latest"),
+            }
+        );
 
-    public static Option<string[]> Set() => new("--set") { Description = "Overrides a parameter or an initial value; may be repeated", HelpName = "NAME=VALUE" };
+    public static Option<string[]> Set() =>
+        new("--set")
+        {
+            Description = "Overrides a parameter or an initial value; may be repeated",
+            HelpName = "NAME=VALUE",
+        };
 
-    public static Option<string> Text(string name, string help, string description) => NotEmpty(new(name) { Description = description, HelpName = help });
+    public static Option<string> Text(string name, string help, string description) =>
+        NotEmpty(new(name) { Description = description, HelpName = help });
 
     /// <summary>A number, or arithmetic on numbers such as 2^-6 or 1/3.</summary>
     public static double Number(string option, string text)
@@ -28,9 +43,14 @@ internal static class Options
         {
             var scope = new Scope(new(SourceText.Argument(option, "")), []);
             Expression e = scope.Constant(SourceText.Argument(option, text), option);
-            return scope.Errors.Count == 0 && new Tape([e]).Evaluate<double, DoubleArithmetic>([])[0] is var value && double.IsFinite(value)
+            return
+                scope.Errors.Count == 0
+                && new Tape([e]).Evaluate<double, DoubleArithmetic>([])[0] is var value
+                && double.IsFinite(value)
                 ? value
-                : throw new UsageException($"{option} needs a finite number, not '{text}'.{(text.Contains(',', StringComparison.Ordinal) ? " Write decimals with a point." : "")}");
+                : throw new UsageException(
+                    $"{option} needs a finite number, not '{text}'.{(text.Contains(',', StringComparison.Ordinal) ? " Write decimals with a point." : "")}"
+                );
         }
         catch (InputException)
         {
@@ -38,10 +58,15 @@ internal static class Options
         }
     }
 
-    public static double Positive(string option, string text) => Number(option, text) is > 0 and var value ? value : throw new UsageException($"{option} must be positive, not {text}.");
+    public static double Positive(string option, string text) =>
+        Number(option, text) is > 0 and var value
+            ? value
+            : throw new UsageException($"{option} must be positive, not {text}.");
 
     public static int Whole(string option, string text, int least, int most) =>
-        Number(option, text) is var value && double.IsInteger(value) && value >= least && value <= most ? (int)value : throw new UsageException($"{option} must be a whole number from {least} to {most}, not {text}.");
+        Number(option, text) is var value && double.IsInteger(value) && value >= least && value <= most
+            ? (int)value
+            : throw new UsageException($"{option} must be a whole number from {least} to {most}, not {text}.");
 
     /// <summary>An empty value most often comes from a shell variable that is not set.</summary>
     private static Option<string> NotEmpty(Option<string> option)
@@ -59,31 +84,55 @@ internal static class Options
     /// <summary>--seed, --cases and --drop.</summary>
     internal sealed class Search
     {
-        private readonly Option<string> seed = Text("--seed", "N", $"The seed of the search, or 'random' to draw one [default: {RunSettings.DefaultSeed}]");
-        private readonly Option<string> cases = Text("--cases", "N", "Cases to sample for each claim [default: from 100 for trajectories to 5000 for algebra]");
-        private readonly Option<string[]> drop = new("--drop") { Description = "A hypothesis to do without; may be repeated", HelpName = "HYPOTHESIS" };
+        private readonly Option<string> seed = Text(
+            "--seed",
+            "N",
+            $"The seed of the search, or 'random' to draw one [default: {RunSettings.DefaultSeed}]"
+        );
+        private readonly Option<string> cases = Text(
+            "--cases",
+            "N",
+            "Cases to sample for each claim [default: from 100 for trajectories to 5000 for algebra]"
+        );
+        private readonly Option<string[]> drop = new("--drop")
+        {
+            Description = "A hypothesis to do without; may be repeated",
+            HelpName = "HYPOTHESIS",
+        };
 
         public void AddTo(Command command) => new List<Option> { seed, cases, drop }.ForEach(command.Add);
 
         public RunSettings Read(ParseResult parsed, IEnumerable<CheckableClaim> claims, Terminal terminal)
         {
-            string[] known = [.. claims.SelectMany(claim => claim.Hypotheses).Select(hypothesis => hypothesis.Name).Distinct()], dropped = parsed.GetValue(drop) ?? [];
+            string[] known =
+                [.. claims.SelectMany(claim => claim.Hypotheses).Select(hypothesis => hypothesis.Name).Distinct()],
+                dropped = parsed.GetValue(drop) ?? [];
             if (dropped.Except(known).FirstOrDefault() is { } unknown)
             {
-                throw new UsageException($"No selected claim has a hypothesis '{unknown}'.{Names.Suggestion(unknown, known)}{(known.Length is > 0 and < 20 ? $" They have: {string.Join(", ", known)}." : "")}");
+                throw new UsageException(
+                    $"No selected claim has a hypothesis '{unknown}'.{Names.Suggestion(unknown, known)}{(known.Length is > 0 and < 20 ? $" They have: {string.Join(", ", known)}." : "")}"
+                );
             }
 
             string? text = parsed.GetValue(seed);
-            ulong value = text is null ? RunSettings.DefaultSeed
+            ulong value =
+                text is null ? RunSettings.DefaultSeed
                 : text == "random" ? (ulong)Random.Shared.Next()
                 : ulong.TryParse(text, CultureInfo.InvariantCulture, out ulong given) ? given
-                : throw new UsageException($"--seed needs a whole number that is not negative, or 'random', not '{text}'.");
+                : throw new UsageException(
+                    $"--seed needs a whole number that is not negative, or 'random', not '{text}'."
+                );
             if (text == "random")
             {
                 terminal.Tell($"Seed {value}.");
             }
 
-            return new() { Seed = value, Dropped = dropped, Cases = parsed.GetValue(cases) is { } count ? Whole("--cases", count, 1, RunSettings.MaxCases) : null };
+            return new()
+            {
+                Seed = value,
+                Dropped = dropped,
+                Cases = parsed.GetValue(cases) is { } count ? Whole("--cases", count, 1, RunSettings.MaxCases) : null,
+            };
         }
     }
 }

@@ -56,7 +56,9 @@ internal static class OutputFiles
     {
         try
         {
-            return new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : path;
+            return new FileInfo(path) is { LinkTarget: not null } link
+                ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
+                : path;
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -64,5 +66,6 @@ internal static class OutputFiles
         }
     }
 
-    private static InputException Refusal(string path, Exception failure) => new(path, $"The file cannot be written: {failure.Message}");
+    private static InputException Refusal(string path, Exception failure) =>
+        new(path, $"The file cannot be written: {failure.Message}");
 }

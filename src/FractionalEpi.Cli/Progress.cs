@@ -20,7 +20,9 @@ internal sealed class Progress(Terminal terminal, int total) : IDisposable
             if (terminal.IsInteractive)
             {
                 string id = PlainText.OneLine(result.Info.Id);
-                terminal.Errors.Write($"{ClearLine}[{new string('#', Width * done / total),-Width}] {done}/{total} {id[..Math.Min(id.Length, 40)]}");
+                terminal.Errors.Write(
+                    $"{ClearLine}[{new string('#', Width * done / total), -Width}] {done}/{total} {id[..Math.Min(id.Length, 40)]}"
+                );
             }
             else if (total >= 50 && 10 * done / total > 10 * (done - 1) / total)
             {

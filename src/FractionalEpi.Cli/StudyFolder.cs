@@ -52,7 +52,8 @@ internal sealed class StudyFolder(Func<string, string[]> list)
     private static bool IsStudy(string file)
     {
         // A witness is one of the user's studies once it has been moved out of its report.
-        bool isInReport = Path.GetFileName(file).StartsWith("witness.laws.", StringComparison.Ordinal)
+        bool isInReport =
+            Path.GetFileName(file).StartsWith("witness.laws.", StringComparison.Ordinal)
             && File.Exists(Path.Join(Path.GetDirectoryName(file), "index.html"));
         return Path.GetExtension(file).ToLowerInvariant() is ".yaml" or ".yml" && !isInReport;
     }

@@ -16,7 +16,12 @@ internal static class ExitCode
 }
 
 /// <summary>Where a command writes: data to the output, progress and messages to the errors. Control characters in users' text go no further.</summary>
-internal sealed record Terminal(TextWriter Output, TextWriter Errors, bool IsInteractive, CancellationToken Cancellation)
+internal sealed record Terminal(
+    TextWriter Output,
+    TextWriter Errors,
+    bool IsInteractive,
+    CancellationToken Cancellation
+)
 {
     public void Print(params IEnumerable<string> lines)
     {

@@ -25,7 +25,9 @@ internal static class Verdicts
 
     public static string Name(this Verdict verdict) => verdict.ToString().ToLowerInvariant();
 
-    public static Verdict? Parse(string name) => Enum.GetValues<Verdict>().Cast<Verdict?>().FirstOrDefault(verdict => verdict!.Value.Name() == name);
+    public static Verdict? Parse(string name) =>
+        Enum.GetValues<Verdict>().Cast<Verdict?>().FirstOrDefault(verdict => verdict!.Value.Name() == name);
 
-    public static bool Satisfies(this Verdict verdict, Verdict expected) => verdict == expected || (verdict == Verdict.Proved && expected == Verdict.Holds);
+    public static bool Satisfies(this Verdict verdict, Verdict expected) =>
+        verdict == expected || (verdict == Verdict.Proved && expected == Verdict.Holds);
 }

@@ -17,7 +17,9 @@ public class MatrixBenchmarks
     public void Fill()
     {
         var random = new Random(1);
-        metzler = Matrix<double>.Build.Dense(Size, Size, (i, j) => i == j ? -1 - random.NextDouble() : random.NextDouble() / Size);
+        metzler = Matrix<double>.Build.Dense(Size, Size, (i, j) =>
+            i == j ? -1 - random.NextDouble() : random.NextDouble() / Size
+        );
     }
 
     [Benchmark]

@@ -17,7 +17,11 @@ switch (args)
         WorkPrecision.Draw(path);
         break;
     default:
-        Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(5).WithIterationTime(TimeInterval.FromMilliseconds(150));
+        Job job = Job
+            .Default.WithToolchain(InProcessEmitToolchain.Instance)
+            .WithWarmupCount(3)
+            .WithIterationCount(5)
+            .WithIterationTime(TimeInterval.FromMilliseconds(150));
         BenchmarkSwitcher.FromAssembly(typeof(WitnessSearch).Assembly).Run(args, DefaultConfig.Instance.AddJob(job));
         break;
 }

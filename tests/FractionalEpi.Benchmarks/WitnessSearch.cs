@@ -27,13 +27,26 @@ internal static class WitnessSearch
     {
         foreach (CheckableClaim claim in StudyLoader.LoadSuite("thin", "thin.yaml", Study).Claims)
         {
-            ClaimResult[] results = [.. Enumerable.Range(1, SeedCount).Select(seed => ClaimCheck.Run(claim, new() { Seed = (ulong)seed, WithFigures = false }))];
+            ClaimResult[] results =
+            [
+                .. Enumerable
+                    .Range(1, SeedCount)
+                    .Select(seed => ClaimCheck.Run(claim, new() { Seed = (ulong)seed, WithFigures = false })),
+            ];
             int[] work = [.. results.Select(result => result.Cases + result.Discarded + result.Aimed).Order()];
-            Console.WriteLine($"{claim.Info.Id}: the search refutes it on {results.Count(result => result.Witness is not null)} of {SeedCount} seeds, in a median of {work[SeedCount / 2]} evaluations and at most {work[^1]}.");
+            Console.WriteLine(
+                $"{claim.Info.Id}: the search refutes it on {results.Count(result => result.Witness is not null)} of {SeedCount} seeds, in a median of {work[SeedCount / 2]} evaluations and at most {work[^1]}."
+            );
 
             var examiner = new Examiner(claim, [], CancellationToken.None);
-            int passed = claim.Space.Stream(Seeds.For(1, claim.Info.Id)).Take(SamplingLimit).TakeWhile(sample => !examiner.Observe(sample).Fails).Count();
-            Console.WriteLine($"{claim.Info.Id}: sampling alone {(passed == SamplingLimit ? $"finds nothing in {passed}" : $"takes {passed + 1}")} evaluations.");
+            int passed = claim
+                .Space.Stream(Seeds.For(1, claim.Info.Id))
+                .Take(SamplingLimit)
+                .TakeWhile(sample => !examiner.Observe(sample).Fails)
+                .Count();
+            Console.WriteLine(
+                $"{claim.Info.Id}: sampling alone {(passed == SamplingLimit ? $"finds nothing in {passed}" : $"takes {passed + 1}")} evaluations."
+            );
         }
     }
 }

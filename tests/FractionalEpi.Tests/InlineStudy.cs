@@ -15,11 +15,17 @@ internal static class InlineStudy
         initial: {S: 0.9, I: 0.1}
         """;
 
-    public static CheckableClaim Load(string claim, string model = "") => StudyLoader.LoadSuite("test", "test.yaml", $"{model}\nclaims:\n  - {claim.ReplaceLineEndings("\n    ")}\n").Claims[0];
+    public static CheckableClaim Load(string claim, string model = "") =>
+        StudyLoader
+            .LoadSuite("test", "test.yaml", $"{model}\nclaims:\n  - {claim.ReplaceLineEndings("\n    ")}\n")
+            .Claims[0];
 
     /// <summary>Checks one claim, whose keys are separated by " ; ".</summary>
     public static ClaimResult Run(string claim, string model = "", RunSettings? settings = null) =>
-        ClaimCheck.Run(Load(claim.Replace(" ; ", "\n", StringComparison.Ordinal), model), settings ?? new() { WithFigures = false, Cases = model.Length == 0 ? 200 : 12 });
+        ClaimCheck.Run(
+            Load(claim.Replace(" ; ", "\n", StringComparison.Ordinal), model),
+            settings ?? new() { WithFigures = false, Cases = model.Length == 0 ? 200 : 12 }
+        );
 
     public static ClaimResult ShouldBe(this ClaimResult result, string verdict)
     {

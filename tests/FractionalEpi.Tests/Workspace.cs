@@ -38,8 +38,12 @@ internal sealed class Workspace : IDisposable
 
     public Outcome Run(IEnumerable<string> arguments)
     {
-        using StringWriter output = new(), errors = new();
-        int code = Application.Run([.. arguments.Select(argument => argument.StartsWith('@') ? this[argument[1..]] : argument)], new(output, errors, IsInteractive: false, Cancellation));
+        using StringWriter output = new(),
+            errors = new();
+        int code = Application.Run(
+            [.. arguments.Select(argument => argument.StartsWith('@') ? this[argument[1..]] : argument)],
+            new(output, errors, IsInteractive: false, Cancellation)
+        );
         return new(code, output.ToString(), errors.ToString());
     }
 

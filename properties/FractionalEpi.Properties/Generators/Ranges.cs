@@ -13,57 +13,85 @@ internal static class Ranges
     private const double Growth = 300;
 
     /// <summary>α: often tiny, often within a hair of 1, and exactly ½ or 1.</summary>
-    public static Variable Order(double low = 0.02, double high = 1, string name = "alpha") => new(name, low, high)
-    {
-        Classes = [0.1, 0.5, 0.9, 0.999, 0.999999999, 1, 1.001, 2],
-        Generator = _ => Gen.Frequency(
-            (9, Draw.Uniform(low, high)),
-            (3, Draw.LogUniform(low, Math.Min(high, 5 * low))),
-            (5, Draw.LogUniform(1e-12, 1e-2).Zip(Draw.Sign, (gap, side) => 1 + (high > 1 ? side * gap : -gap))),
-            (2, Gen.Elements(0.5, 1, high))),
-    };
+    public static Variable Order(double low = 0.02, double high = 1, string name = "alpha") =>
+        new(name, low, high)
+        {
+            Classes = [0.1, 0.5, 0.9, 0.999, 0.999999999, 1, 1.001, 2],
+            Generator = _ =>
+                Gen.Frequency(
+                    (9, Draw.Uniform(low, high)),
+                    (3, Draw.LogUniform(low, Math.Min(high, 5 * low))),
+                    (5, Draw.LogUniform(1e-12, 1e-2).Zip(Draw.Sign, (gap, side) => 1 + (high > 1 ? side * gap : -gap))),
+                    (2, Gen.Elements(0.5, 1, high))
+                ),
+        };
 
     /// <summary>β: often α itself, where the leading term of the tail vanishes.</summary>
-    public static Variable Beta(double low, double high, bool atLeastAlpha = false) => new("beta", low, high)
-    {
-        Generator = earlier => Gen.Frequency(
-            (4, Gen.Constant(earlier["alpha"])),
-            (2, Gen.Constant(1.0)),
-            (1, Gen.Choose((int)Math.Ceiling(low), (int)high).Select(k => (double)k)),
-            (3, Draw.Uniform(low, high))).Select(beta => atLeastAlpha ? Math.Max(beta, earlier["alpha"]) : beta),
-    };
+    public static Variable Beta(double low, double high, bool atLeastAlpha = false) =>
+        new("beta", low, high)
+        {
+            Generator = earlier =>
+                Gen.Frequency(
+                        (4, Gen.Constant(earlier["alpha"])),
+                        (2, Gen.Constant(1.0)),
+                        (1, Gen.Choose((int)Math.Ceiling(low), (int)high).Select(k => (double)k)),
+                        (3, Draw.Uniform(low, high))
+                    )
+                    .Select(beta => atLeastAlpha ? Math.Max(beta, earlier["alpha"]) : beta),
+        };
 
     /// <summary>A real argument: far down the negative axis, where the methods meet, or up the positive axis short of overflow.</summary>
-    public static Variable Argument(string name = "x", double low = -1e15, double high = 50) => new(name, low, high)
-    {
-        Classes = [-1e9, -1e3, -10, -1, 0, 1],
-        Generator = earlier => Gen.Frequency(
-            (4, Draw.LogUniform(1e-3, -low).Select(x => -x)),
-            (4, Radius(earlier).Select(x => -x)),
-            (high > 0 ? 2 : 1, Draw.LogUniform(1e-3, 1e2).Select(radius => Math.Pow(radius, earlier["alpha"])))),
-    };
+    public static Variable Argument(string name = "x", double low = -1e15, double high = 50) =>
+        new(name, low, high)
+        {
+            Classes = [-1e9, -1e3, -10, -1, 0, 1],
+            Generator = earlier =>
+                Gen.Frequency(
+                    (4, Draw.LogUniform(1e-3, -low).Select(x => -x)),
+                    (4, Radius(earlier).Select(x => -x)),
+                    (high > 0 ? 2 : 1, Draw.LogUniform(1e-3, 1e2).Select(radius => Math.Pow(radius, earlier["alpha"])))
+                ),
+        };
 
     /// <summary>arg z in units of π: the negative axis, the Stokes line α, the edge of growth α/2, or anywhere.</summary>
-    public static Variable Angle { get; } = new("angle", 0, 1)
-    {
-        Generator = earlier => Gen.Frequency((3, Gen.Constant(1.0)), (4, Draw.Unit), (3, Gen.Elements(0, earlier["alpha"], earlier["alpha"] / 2))),
-    };
+    public static Variable Angle { get; } =
+        new("angle", 0, 1)
+        {
+            Generator = earlier =>
+                Gen.Frequency(
+                    (3, Gen.Constant(1.0)),
+                    (4, Draw.Unit),
+                    (3, Gen.Elements(0, earlier["alpha"], earlier["alpha"] / 2))
+                ),
+        };
 
     /// <summary>|z|, drawn after the angle and kept small enough for the value not to overflow.</summary>
-    public static Variable Modulus(double high = 1e12) => new("modulus", 1e-4, high)
-    {
-        Classes = [0.1, 1, 10, 100, 1e4, 1e8],
-        Generator = earlier => Gen.OneOf(Radius(earlier), Draw.LogUniform(1e-4, high))
-            .Select(modulus => earlier["angle"] < 0.51 * earlier["alpha"] ? Math.Min(modulus, Math.Pow(Growth, earlier["alpha"])) : modulus),
-    };
+    public static Variable Modulus(double high = 1e12) =>
+        new("modulus", 1e-4, high)
+        {
+            Classes = [0.1, 1, 10, 100, 1e4, 1e8],
+            Generator = earlier =>
+                Gen.OneOf(Radius(earlier), Draw.LogUniform(1e-4, high))
+                    .Select(modulus =>
+                        earlier["angle"] < 0.51 * earlier["alpha"]
+                            ? Math.Min(modulus, Math.Pow(Growth, earlier["alpha"]))
+                            : modulus
+                    ),
+        };
 
     /// <summary>The point that <see cref="Angle"/> and <see cref="Modulus"/> name, exactly real on the axis.</summary>
-    public static Complex Point(this Lab lab) => new(lab["modulus"] * double.CosPi(lab["angle"]), lab["modulus"] * double.SinPi(lab["angle"]));
+    public static Complex Point(this Lab lab) =>
+        new(lab["modulus"] * double.CosPi(lab["angle"]), lab["modulus"] * double.SinPi(lab["angle"]));
 
     /// <summary>The hypothesis that the value is within the range of doubles.</summary>
-    public static Premise NoOverflow { get; } = new("representable", "the value does not overflow", lab =>
-        Evidence.Exactly(lab["angle"] >= 0.51 * lab["alpha"] || Math.Pow(lab["modulus"], 1 / lab["alpha"]) <= 1.01 * Growth));
+    public static Premise NoOverflow { get; } =
+        new("representable", "the value does not overflow", lab =>
+            Evidence.Exactly(
+                lab["angle"] >= 0.51 * lab["alpha"] || Math.Pow(lab["modulus"], 1 / lab["alpha"]) <= 1.01 * Growth
+            )
+        );
 
     /// <summary>|z| with |z|^(1/α) between 0.5 and 80, where the series gives way to the integral and that to the expansion.</summary>
-    private static Gen<double> Radius(Case earlier) => Draw.LogUniform(0.5, 80).Select(radius => Math.Pow(radius, earlier["alpha"]));
+    private static Gen<double> Radius(Case earlier) =>
+        Draw.LogUniform(0.5, 80).Select(radius => Math.Pow(radius, earlier["alpha"]));
 }

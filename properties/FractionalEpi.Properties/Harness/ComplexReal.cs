@@ -9,13 +9,18 @@ internal readonly record struct ComplexReal(Real Re, Real Im)
 
     public static implicit operator ComplexReal(Real x) => new(x, 0);
 
-    public static ComplexReal Around(Estimate<Complex> z) => new(Real.Around(new Estimate<double>(z.Value.Real, z.Error)), Real.Around(new Estimate<double>(z.Value.Imaginary, z.Error)));
+    public static ComplexReal Around(Estimate<Complex> z) =>
+        new(
+            Real.Around(new Estimate<double>(z.Value.Real, z.Error)),
+            Real.Around(new Estimate<double>(z.Value.Imaginary, z.Error))
+        );
 
     public static ComplexReal operator +(ComplexReal a, ComplexReal b) => new(a.Re + b.Re, a.Im + b.Im);
 
     public static ComplexReal operator -(ComplexReal a, ComplexReal b) => new(a.Re - b.Re, a.Im - b.Im);
 
-    public static ComplexReal operator *(ComplexReal a, ComplexReal b) => new((a.Re * b.Re) - (a.Im * b.Im), (a.Re * b.Im) + (a.Im * b.Re));
+    public static ComplexReal operator *(ComplexReal a, ComplexReal b) =>
+        new((a.Re * b.Re) - (a.Im * b.Im), (a.Re * b.Im) + (a.Im * b.Re));
 
     public ComplexReal Exp() => new(Re.Exp() * Im.Cos(), Re.Exp() * Im.Sin());
 }

@@ -40,7 +40,8 @@ internal sealed class Lab(Case sample, Rigor rigor, Implementation subject, Canc
     public Real Exact(double value) => IsConfirming ? Real.OfDecimal(value) : value;
 
     /// <summary>Work that the hypotheses and the check have in common.</summary>
-    public T Shared<T>(string key, Func<T> compute) where T : notnull => (T)(shared.GetValueOrDefault(key) ?? (shared[key] = compute()));
+    public T Shared<T>(string key, Func<T> compute)
+        where T : notnull => (T)(shared.GetValueOrDefault(key) ?? (shared[key] = compute()));
 
     /// <summary>The derivative of the given order of E_{α,β} at x.</summary>
     public Real Ml(Real alpha, Real beta, Real x, int order = 0)
@@ -51,14 +52,28 @@ internal sealed class Lab(Case sample, Rigor rigor, Implementation subject, Canc
             return Enclosures.MittagLeffler(alpha, beta, x, order);
         }
 
-        return Real.From(Enclosures.MittagLeffler(alpha.ToDoubles(), beta.ToDoubles(), x.ToDoubles(), order, order > 0 ? null : (a, b, z) =>
-            subject.MittagLeffler(a, b, z).Real is var value ? new(value, Allowance(Math.Abs(value))) : default));
+        return Real.From(
+            Enclosures.MittagLeffler(
+                alpha.ToDoubles(),
+                beta.ToDoubles(),
+                x.ToDoubles(),
+                order,
+                order > 0
+                    ? null
+                    : (a, b, z) =>
+                        subject.MittagLeffler(a, b, z).Real is var value
+                            ? new(value, Allowance(Math.Abs(value)))
+                            : default
+            )
+        );
     }
 
     /// <summary>E_{α,β}(z) at doubles.</summary>
-    public ComplexReal Ml(double alpha, double beta, Complex z) => IsConfirming
-        ? Referee(MittagLefflerParameters.Of(alpha, beta), z)
-        : subject.MittagLeffler(alpha, beta, z) is var value ? ComplexReal.Around(new(value, Allowance(value.Magnitude))) : default;
+    public ComplexReal Ml(double alpha, double beta, Complex z) =>
+        IsConfirming ? Referee(MittagLefflerParameters.Of(alpha, beta), z)
+        : subject.MittagLeffler(alpha, beta, z) is var value
+            ? ComplexReal.Around(new(value, Allowance(value.Magnitude)))
+        : default;
 
     /// <summary>The high-precision value, which is the defining series wherever that can be summed.</summary>
     public ComplexReal Referee(MittagLefflerParameters parameters, Complex z)
@@ -74,7 +89,9 @@ internal sealed class Lab(Case sample, Rigor rigor, Implementation subject, Canc
     {
         if (IsConfirming)
         {
-            return Series(alpha, beta, matrix, asDecimals: true) ?? MatrixReferee.Contour(alpha, beta, matrix) ?? throw new UndecidedException("the referee cannot reach this matrix");
+            return Series(alpha, beta, matrix, asDecimals: true)
+                ?? MatrixReferee.Contour(alpha, beta, matrix)
+                ?? throw new UndecidedException("the referee cannot reach this matrix");
         }
 
         Matrix value = subject.MatrixFunction(alpha, beta, matrix);
@@ -92,14 +109,25 @@ internal sealed class Lab(Case sample, Rigor rigor, Implementation subject, Canc
     public Real[,]? Series(double alpha, double beta, Matrix matrix, bool asDecimals = false)
     {
         Method = "the matrix function at 54 digits";
-        return MatrixReferee.Series(alpha, beta, matrix, IsConfirming ? ConfirmBits : SearchBits, IsConfirming ? 2e7 : 2e5, asDecimals);
+        return MatrixReferee.Series(
+            alpha,
+            beta,
+            matrix,
+            IsConfirming ? ConfirmBits : SearchBits,
+            IsConfirming ? 2e7 : 2e5,
+            asDecimals
+        );
     }
 
     /// <summary>The error that an entry may have, by its value: relative to itself for a Metzler matrix, and to the largest entry otherwise.</summary>
     public static Func<double, double> MatrixAllowance(double alpha, double beta, Matrix matrix, double largest)
     {
         bool entrywise = alpha <= 1 && beta >= alpha && SignPattern.IsMetzler(matrix);
-        return entry => Math.Min(MatrixMittagLeffler.NormAccuracy * largest, entrywise ? MatrixMittagLeffler.EntryAccuracy * Math.Abs(entry) : largest) + Rounding.Underflow;
+        return entry =>
+            Math.Min(
+                MatrixMittagLeffler.NormAccuracy * largest,
+                entrywise ? MatrixMittagLeffler.EntryAccuracy * Math.Abs(entry) : largest
+            ) + Rounding.Underflow;
     }
 
     private double Allowance(double size) => (subject.RelativeAccuracy * size) + Rounding.Underflow;

@@ -54,32 +54,49 @@ internal sealed record Law(string Name, string Says, string Formula)
     /// <summary>Writes a case out as a study file.</summary>
     public Func<Case, string>? Study { get; init; }
 
-    public CheckableClaim For(string family, Implementation implementation) => new LawClaim(this, $"{family}/{Name}", implementation);
+    public CheckableClaim For(string family, Implementation implementation) =>
+        new LawClaim(this, $"{family}/{Name}", implementation);
 
-    private sealed class LawClaim(Law law, string id, Implementation implementation) : CheckableClaim(
-        new(id, law.Says, law.Formula) { Source = law.Source, Expect = law.Expect, Kind = law.Kind, Note = law.Note },
-        new(law.Over, law.Matrix),
-        [.. law.Given.Select(premise => new Hypothesis(premise.Name, premise.Text))],
-        law.Cases)
+    private sealed class LawClaim(Law law, string id, Implementation implementation)
+        : CheckableClaim(
+            new(id, law.Says, law.Formula)
+            {
+                Source = law.Source,
+                Expect = law.Expect,
+                Kind = law.Kind,
+                Note = law.Note,
+            },
+            new(law.Over, law.Matrix),
+            [.. law.Given.Select(premise => new Hypothesis(premise.Name, premise.Text))],
+            law.Cases
+        )
     {
         public override bool TestsNumerics => true;
 
         /// <summary>Two verdicts are the same or not, so there is no margin to follow.</summary>
         public override int AimBudget(int cases) => law.Tests == Subject.Verifier ? 0 : base.AimBudget(cases);
 
-        public override ITrial Open(Case sample, Rigor rigor, CancellationToken cancellation) => new Trial(law, new(sample, rigor, implementation, cancellation));
+        public override ITrial Open(Case sample, Rigor rigor, CancellationToken cancellation) =>
+            new Trial(law, new(sample, rigor, implementation, cancellation));
 
         public override IEnumerable<Measurement> Measure() => law.Measurements(implementation);
 
         public override string? AsStudy(Case sample) => law.Study?.Invoke(sample);
 
-        public override IEnumerable<Figure> Figures(Witness? witness, CancellationToken cancellation) => witness is null ? law.Figures(implementation) : [];
+        public override IEnumerable<Figure> Figures(Witness? witness, CancellationToken cancellation) =>
+            witness is null ? law.Figures(implementation) : [];
     }
 
     private sealed class Trial(Law law, Lab lab) : ITrial
     {
         public Evidence Hypothesis(int index) => law.Given[index].Evaluate(lab);
 
-        public Evidence Conclusion() => law.Check(lab) is var evidence && evidence.Method.Length == 0 && lab.IsConfirming ? evidence with { Method = lab.Method } : evidence;
+        public Evidence Conclusion() =>
+            law.Check(lab) is var evidence && evidence.Method.Length == 0 && lab.IsConfirming
+                ? evidence with
+                {
+                    Method = lab.Method,
+                }
+                : evidence;
     }
 }

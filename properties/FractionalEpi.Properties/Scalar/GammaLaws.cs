@@ -13,37 +13,69 @@ internal static class GammaLaws
     private static readonly Variable X = new("x", -160, 170)
     {
         Classes = [-20, -1, 0, 1, 20],
-        Generator = _ => Gen.OneOf(Draw.Uniform(-160, 170), Draw.Uniform(-4, 4), Gen.Choose(-30, 3).Zip(Draw.LogUniform(1e-12, 0.1).Signed(), (pole, gap) => pole + gap)),
+        Generator = _ =>
+            Gen.OneOf(
+                Draw.Uniform(-160, 170),
+                Draw.Uniform(-4, 4),
+                Gen.Choose(-30, 3).Zip(Draw.LogUniform(1e-12, 0.1).Signed(), (pole, gap) => pole + gap)
+            ),
     };
 
-    private static readonly Premise NoPole = new("no-pole", "x is not 0, −1, −2, …", lab => Evidence.Exactly(lab["x"] > 0 || !double.IsInteger(lab["x"])));
+    private static readonly Premise NoPole = new("no-pole", "x is not 0, −1, −2, …", lab =>
+        Evidence.Exactly(lab["x"] > 0 || !double.IsInteger(lab["x"]))
+    );
 
     public static IEnumerable<Law> All =>
-    [
-        new("gamma-accuracy", "Γ and 1/Γ are right to a few units in the last place, also beside the poles.", $"relative error ≤ {Ulps} · 2⁻⁵²")
-        {
-            Tests = Subject.Gamma,
-            Over = [X],
-            Given = [NoPole],
-            Cases = 2000,
-            Check = lab =>
+        [
+            new(
+                "gamma-accuracy",
+                "Γ and 1/Γ are right to a few units in the last place, also beside the poles.",
+                $"relative error ≤ {Ulps} · 2⁻⁵²"
+            )
             {
-                Real exact = Enclosures.Gamma<BigFloat>(lab["x"]);
-                lab.Method = "Γ at 77 digits";
-                return Judge.NotFinite("Γ(x)", lab.Subject.Gamma(lab["x"])) ?? Evidence.All(
-                    Judge.Within("the error of Γ(x)", (lab.Subject.Gamma(lab["x"]) / exact) - 1, Ulps * Rounding.Epsilon),
-                    Judge.Within("the error of 1/Γ(x)", (Gamma.Reciprocal(lab["x"]) * exact) - 1, Ulps * Rounding.Epsilon));
+                Tests = Subject.Gamma,
+                Over = [X],
+                Given = [NoPole],
+                Cases = 2000,
+                Check = lab =>
+                {
+                    Real exact = Enclosures.Gamma<BigFloat>(lab["x"]);
+                    lab.Method = "Γ at 77 digits";
+                    return Judge.NotFinite("Γ(x)", lab.Subject.Gamma(lab["x"]))
+                        ?? Evidence.All(
+                            Judge.Within(
+                                "the error of Γ(x)",
+                                (lab.Subject.Gamma(lab["x"]) / exact) - 1,
+                                Ulps * Rounding.Epsilon
+                            ),
+                            Judge.Within(
+                                "the error of 1/Γ(x)",
+                                (Gamma.Reciprocal(lab["x"]) * exact) - 1,
+                                Ulps * Rounding.Epsilon
+                            )
+                        );
+                },
             },
-        },
-        new("gamma-duplication", "The high-precision Γ that referees the other laws obeys Legendre's duplication formula, which its method does not use.", "Γ(x/2) Γ(x/2 + ½) = 2^(1−x) √π Γ(x), to 70 digits")
-        {
-            Over = [X],
-            Given = [NoPole],
-            Check = lab =>
+            new(
+                "gamma-duplication",
+                "The high-precision Γ that referees the other laws obeys Legendre's duplication formula, which its method does not use.",
+                "Γ(x/2) Γ(x/2 + ½) = 2^(1−x) √π Γ(x), to 70 digits"
+            )
             {
-                Real x = lab["x"];
-                return Judge.Equal("Γ(x/2) Γ(x/2 + ½)", Enclosures.Gamma(x / 2) * Enclosures.Gamma((x + 1) / 2), "2^(1−x) √π Γ(x)", ((Real)2).Pow(1 - x) * Real.Pi.Sqrt() * Enclosures.Gamma(x)).RequireSharp(1e-70);
+                Over = [X],
+                Given = [NoPole],
+                Check = lab =>
+                {
+                    Real x = lab["x"];
+                    return Judge
+                        .Equal(
+                            "Γ(x/2) Γ(x/2 + ½)",
+                            Enclosures.Gamma(x / 2) * Enclosures.Gamma((x + 1) / 2),
+                            "2^(1−x) √π Γ(x)",
+                            ((Real)2).Pow(1 - x) * Real.Pi.Sqrt() * Enclosures.Gamma(x)
+                        )
+                        .RequireSharp(1e-70);
+                },
             },
-        },
-    ];
+        ];
 }

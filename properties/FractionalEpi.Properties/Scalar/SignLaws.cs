@@ -9,65 +9,101 @@ namespace FractionalEpi.Properties.Scalar;
 
 internal static class SignLaws
 {
-    private static readonly Premise Representable = new("representable", "the value does not overflow", lab => Evidence.Exactly(lab["x"] <= Math.Pow(400, lab["alpha"])));
+    private static readonly Premise Representable = new("representable", "the value does not overflow", lab =>
+        Evidence.Exactly(lab["x"] <= Math.Pow(400, lab["alpha"]))
+    );
 
     public static IEnumerable<Law> All =>
-    [
-        new("lemma-2", "For 0 < α ≤ 1 the function E_{α,α} is nonnegative on the whole real line.", "E_{α,α}(x) ≥ 0, and it agrees with the high-precision value")
-        {
-            Source = $"{Sources.Almeida}, Lemma 2",
-            Tests = Subject.MittagLeffler,
-            Over = [Ranges.Order(), Ranges.Argument()],
-            Given = [Representable],
-            Check = lab => Disagreement(lab, "E_{α,α}(x)", "alpha", 0) ?? Sign(lab, "E_{α,α}(x)", "alpha", 0),
-        },
-        new("lemma-2-above-one", "Lemma 2 extends to orders between 1 and 2.", "E_{α,α}(x) ≥ 0")
-        {
-            Source = $"An extension that {Sources.Almeida} do not claim",
-            Expect = Verdict.Refuted,
-            Over = [new("alpha", 1.01, 1.99), new("x", -100, 0)],
-            Check = lab => Judge.NonNegative("E_{α,α}(x)", lab.Ml(lab.Exact("alpha"), lab.Exact("alpha"), lab.Exact("x"))),
-        },
-        new("lemma-3", "For 0 < α ≤ 1 the function E_{α,α} is increasing.",
-            "E_{α,α}(x) ≥ E_{α,α}(x − gap·(1 + |x|)) and E′_{α,α}(x) ≥ 0, "
-                + "and the values at x agree with the high-precision ones")
-        {
-            Source = $"{Sources.Almeida}, Lemma 3",
-            Tests = Subject.MittagLeffler,
-            Over = [Ranges.Order(), Ranges.Argument(), new("gap", 1e-9, 10) { Generator = _ => Draw.LogUniform(1e-9, 10) }],
-            Given = [Representable],
-            Cases = 200,
-            Check = lab =>
+        [
+            new(
+                "lemma-2",
+                "For 0 < α ≤ 1 the function E_{α,α} is nonnegative on the whole real line.",
+                "E_{α,α}(x) ≥ 0, and it agrees with the high-precision value"
+            )
             {
-                (Real alpha, Real x) = (lab.Exact("alpha"), lab.Exact("x"));
-                Evidence? disagreement = Disagreement(lab, "E_{α,α}(x)", "alpha", 0)
-                    ?? Disagreement(lab, "E′_{α,α}(x)", "alpha", 1);
-                return disagreement ?? Evidence.All(
-                    Judge.AtLeast("E_{α,α}(x)", lab.Ml(alpha, alpha, x), "E_{α,α} further left", lab.Ml(alpha, alpha, x - (lab.Exact("gap") * (1 + x.Abs())))),
-                    Sign(lab, "E′_{α,α}(x)", "alpha", 1));
+                Source = $"{Sources.Almeida}, Lemma 2",
+                Tests = Subject.MittagLeffler,
+                Over = [Ranges.Order(), Ranges.Argument()],
+                Given = [Representable],
+                Check = lab => Disagreement(lab, "E_{α,α}(x)", "alpha", 0) ?? Sign(lab, "E_{α,α}(x)", "alpha", 0),
             },
-        },
-        new("complete-monotonicity",
-            "For 0 < α ≤ 1 and β ≥ α, E_{α,β}(−x) is completely monotone: "
-                + "every derivative of E_{α,β} is nonnegative on the negative axis.",
-            "E⁽ᵏ⁾_{α,β}(x) ≥ 0, so is the k-th backward difference of E_{α,β} with the step gap·(1 + |x|), "
-                + "and the values at x agree with the high-precision ones")
-        {
-            Source = $"{Sources.Almeida}, equation (2), for β = 1",
-            Tests = Subject.MittagLeffler,
-            Over =
-            [
-                Ranges.Order(),
-                Ranges.Beta(0.02, 4) with { Generator = earlier => Gen.Frequency((7, Ranges.Beta(0.02, 4, atLeastAlpha: true).Values(earlier)), (1, Draw.Uniform(0.02, 1))) },
-                Ranges.Argument(high: 0),
-                new("k", 0, 8) { IsWhole = true },
-                new("gap", 0.01, 3) { Generator = _ => Draw.LogUniform(0.01, 3) },
-            ],
-            Given = [new("beta-at-least-alpha", "β ≥ α", lab => Relation.GreaterOrEqual.Judge("β", (Real)lab["beta"], "α", lab["alpha"]))],
-            Cases = 200,
-            Check = CompletelyMonotone,
-        },
-    ];
+            new("lemma-2-above-one", "Lemma 2 extends to orders between 1 and 2.", "E_{α,α}(x) ≥ 0")
+            {
+                Source = $"An extension that {Sources.Almeida} do not claim",
+                Expect = Verdict.Refuted,
+                Over = [new("alpha", 1.01, 1.99), new("x", -100, 0)],
+                Check = lab =>
+                    Judge.NonNegative("E_{α,α}(x)", lab.Ml(lab.Exact("alpha"), lab.Exact("alpha"), lab.Exact("x"))),
+            },
+            new(
+                "lemma-3",
+                "For 0 < α ≤ 1 the function E_{α,α} is increasing.",
+                "E_{α,α}(x) ≥ E_{α,α}(x − gap·(1 + |x|)) and E′_{α,α}(x) ≥ 0, "
+                    + "and the values at x agree with the high-precision ones"
+            )
+            {
+                Source = $"{Sources.Almeida}, Lemma 3",
+                Tests = Subject.MittagLeffler,
+                Over =
+                [
+                    Ranges.Order(),
+                    Ranges.Argument(),
+                    new("gap", 1e-9, 10) { Generator = _ => Draw.LogUniform(1e-9, 10) },
+                ],
+                Given = [Representable],
+                Cases = 200,
+                Check = lab =>
+                {
+                    (Real alpha, Real x) = (lab.Exact("alpha"), lab.Exact("x"));
+                    Evidence? disagreement = Disagreement(lab, "E_{α,α}(x)", "alpha", 0)
+                        ?? Disagreement(lab, "E′_{α,α}(x)", "alpha", 1);
+                    return disagreement
+                        ?? Evidence.All(
+                            Judge.AtLeast(
+                                "E_{α,α}(x)",
+                                lab.Ml(alpha, alpha, x),
+                                "E_{α,α} further left",
+                                lab.Ml(alpha, alpha, x - (lab.Exact("gap") * (1 + x.Abs())))
+                            ),
+                            Sign(lab, "E′_{α,α}(x)", "alpha", 1)
+                        );
+                },
+            },
+            new(
+                "complete-monotonicity",
+                "For 0 < α ≤ 1 and β ≥ α, E_{α,β}(−x) is completely monotone: "
+                    + "every derivative of E_{α,β} is nonnegative on the negative axis.",
+                "E⁽ᵏ⁾_{α,β}(x) ≥ 0, so is the k-th backward difference of E_{α,β} with the step gap·(1 + |x|), "
+                    + "and the values at x agree with the high-precision ones"
+            )
+            {
+                Source = $"{Sources.Almeida}, equation (2), for β = 1",
+                Tests = Subject.MittagLeffler,
+                Over =
+                [
+                    Ranges.Order(),
+                    Ranges.Beta(0.02, 4) with
+                    {
+                        Generator = earlier =>
+                            Gen.Frequency(
+                                (7, Ranges.Beta(0.02, 4, atLeastAlpha: true).Values(earlier)),
+                                (1, Draw.Uniform(0.02, 1))
+                            ),
+                    },
+                    Ranges.Argument(high: 0),
+                    new("k", 0, 8) { IsWhole = true },
+                    new("gap", 0.01, 3) { Generator = _ => Draw.LogUniform(0.01, 3) },
+                ],
+                Given =
+                [
+                    new("beta-at-least-alpha", "β ≥ α", lab =>
+                        Relation.GreaterOrEqual.Judge("β", (Real)lab["beta"], "α", lab["alpha"])
+                    ),
+                ],
+                Cases = 200,
+                Check = CompletelyMonotone,
+            },
+        ];
 
     /// <summary>An implementation supplies values only, so its own k-th derivative is judged by a difference.</summary>
     private static Evidence CompletelyMonotone(Lab lab)

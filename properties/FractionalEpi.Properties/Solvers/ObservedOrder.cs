@@ -23,7 +23,9 @@ internal static class ObservedOrder
     /// <summary>
     /// log₂ of the steps on the first grid, on the first that is judged, and on the last that may be.
     /// </summary>
-    private const int Coarsest = 5, Usual = 11, Finest = 14;
+    private const int Coarsest = 5,
+        Usual = 11,
+        Finest = 14;
 
     /// <summary>The slopes that are judged. A cancellation on one grid spoils two.</summary>
     private const int Window = 3;
@@ -137,8 +139,12 @@ internal static class ObservedOrder
 
     private static Evidence Compare(double order, double declared, List<double> errors)
     {
-        Evidence evidence =
-            Judge.AtLeast("the observed order", order, $"the declared order less {Allowance}", declared - Allowance);
+        Evidence evidence = Judge.AtLeast(
+            "the observed order",
+            order,
+            $"the declared order less {Allowance}",
+            declared - Allowance
+        );
         int steps = 1 << (Coarsest + errors.Count - 1);
         return evidence with { Detail = $"The error is {errors[^1]:G3} with {steps} steps." };
     }

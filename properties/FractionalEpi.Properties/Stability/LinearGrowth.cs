@@ -48,7 +48,8 @@ internal static class LinearGrowth
             new(alpha, start, Field) { IsAutonomous = true },
             Math.Pow(Reach, 1 / alpha),
             new() { Tolerance = Tolerance },
-            stop.Token);
+            stop.Token
+        );
         return Classify(run);
     }
 

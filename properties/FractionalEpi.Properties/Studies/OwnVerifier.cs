@@ -7,13 +7,22 @@ namespace FractionalEpi.Properties.Studies;
 internal static class OwnVerifier
 {
     /// <summary>The random claims fail on large sets or at special points, so a short search settles them.</summary>
-    private static readonly RunSettings Brief = new() { Cases = 30, AimBudget = 60, WithFigures = false };
+    private static readonly RunSettings Brief = new()
+    {
+        Cases = 30,
+        AimBudget = 60,
+        WithFigures = false,
+    };
 
     /// <summary>The verdict of a study's one claim.</summary>
     /// <exception cref="InvalidOperationException">The tool found a bug of its own, which no law may pass over.</exception>
     public static Verdict VerdictOf(string study, CancellationToken cancellation)
     {
-        ClaimResult result = ClaimCheck.Run(StudyLoader.LoadSuite("random", "random.yaml", study).Claims[0], Brief, cancellation);
+        ClaimResult result = ClaimCheck.Run(
+            StudyLoader.LoadSuite("random", "random.yaml", study).Claims[0],
+            Brief,
+            cancellation
+        );
         return result.ShowsOurBug ? throw new InvalidOperationException($"{result.Reason}\n{study}") : result.Verdict;
     }
 }

@@ -48,7 +48,10 @@ internal sealed class RandomStudy(Case sample)
 
     public static Variable[] Model { get; } =
     [
-        Short("alpha", 0.5, 1) with { Nominal = 1 },
+        Short("alpha", 0.5, 1) with
+        {
+            Nominal = 1,
+        },
         Short("beta", 0.02, 2),
         Short("gamma", 0.05, 1),
         Optional("births", 0.005, 0.1),
@@ -64,7 +67,8 @@ internal sealed class RandomStudy(Case sample)
         new("without-r", 0, 1) { IsWhole = true },
     ];
 
-    public static Variable[] Claim { get; } = [new("claim", 0, Claims.Length - 1) { IsWhole = true }, Short("threshold", 0.3, 4)];
+    public static Variable[] Claim { get; } =
+    [new("claim", 0, Claims.Length - 1) { IsWhole = true }, Short("threshold", 0.3, 4)];
 
     private bool HasR => !Has("without-r") || Has("waning");
 
@@ -72,7 +76,14 @@ internal sealed class RandomStudy(Case sample)
     public string Total => string.Join(" + ", People);
 
     private IEnumerable<string> People =>
-        new (string State, bool Present)[] { ("S", true), ("V", Has("second-class")), ("E", Has("latency")), ("I", true), ("R", HasR) }
+        new (string State, bool Present)[]
+        {
+            ("S", true),
+            ("V", Has("second-class")),
+            ("E", Has("latency")),
+            ("I", true),
+            ("R", HasR),
+        }
             .Where(compartment => compartment.Present)
             .Select(compartment => compartment.State);
 
@@ -80,30 +91,46 @@ internal sealed class RandomStudy(Case sample)
     public StudyDraft Draft()
     {
         (string check, string[] varied) = Claims[(int)sample["claim"]];
-        string filled = check.Replace("{0}", Number("threshold"), StringComparison.Ordinal).Replace("{1}", Total, StringComparison.Ordinal);
+        string filled = check
+            .Replace("{0}", Number("threshold"), StringComparison.Ordinal)
+            .Replace("{1}", Total, StringComparison.Ordinal);
         return Draft(filled) with { Vary = [.. varied.Select(name => new Entry(name, Ranges[name]))] };
     }
 
-    public StudyDraft Draft(string check) => new()
-    {
-        Equations = Equations(),
-        Parameters =
-        [
-            new(Size, "1"),
-            .. Model.Where(variable => !variable.IsWhole && Has(variable.Name)).Select(variable => new Entry(Parameter(variable.Name), Number(variable.Name))),
-        ],
-        Lets = Lets(),
-        Initial = Initial(),
-        Infected = [.. People.Where(state => state is "E" or "I"), .. Has("shedding") ? ["B"] : Array.Empty<string>()],
-        Check = check,
-    };
+    public StudyDraft Draft(string check) =>
+        new()
+        {
+            Equations = Equations(),
+            Parameters =
+            [
+                new(Size, "1"),
+                .. Model
+                    .Where(variable => !variable.IsWhole && Has(variable.Name))
+                    .Select(variable => new Entry(Parameter(variable.Name), Number(variable.Name))),
+            ],
+            Lets = Lets(),
+            Initial = Initial(),
+            Infected =
+            [
+                .. People.Where(state => state is "E" or "I"),
+                .. Has("shedding") ? ["B"] : Array.Empty<string>(),
+            ],
+            Check = check,
+        };
 
     /// <summary>In two digits, as people write them.</summary>
     private static Variable Short(string name, double low, double high) =>
-        new(name, low, high) { Generator = _ => Draw.LogUniform(low, high).Select(value => DecimalText.Round(value, 2)) };
+        new(name, low, high)
+        {
+            Generator = _ => Draw.LogUniform(low, high).Select(value => DecimalText.Round(value, 2)),
+        };
 
     private static Variable Optional(string name, double low, double high) =>
-        new(name, 0, high) { Generator = _ => Gen.Frequency((3, Gen.Constant(0.0)), (2, Short(name, low, high).Values(Case.Empty))), Classes = [low] };
+        new(name, 0, high)
+        {
+            Generator = _ => Gen.Frequency((3, Gen.Constant(0.0)), (2, Short(name, low, high).Values(Case.Empty))),
+            Classes = [low],
+        };
 
     private static string Parameter(string variable) => variable.Replace('-', '_');
 
@@ -115,12 +142,15 @@ internal sealed class RandomStudy(Case sample)
     private string If(string feature, string term) => Has(feature) ? term : "";
 
     private List<Entry> Lets() =>
-    [
-        new("leaving", $"gamma{If("births", " + births")}{If("deaths", " + deaths")}"),
-        new("formula", $"beta{If("shedding", "*(1 + shedding)")}{(Has("latency") ? If("births", "*latency/(latency + births)") : "")}/leaving"),
-        new("force", $"beta*(I{If("shedding", " + B")})/{(Has("standard-incidence") ? $"({Total})" : Size)}"),
-        new(Incidence, $"force*S{If("second-class", " + second_class*force*V")}"),
-    ];
+        [
+            new("leaving", $"gamma{If("births", " + births")}{If("deaths", " + deaths")}"),
+            new(
+                "formula",
+                $"beta{If("shedding", "*(1 + shedding)")}{(Has("latency") ? If("births", "*latency/(latency + births)") : "")}/leaving"
+            ),
+            new("force", $"beta*(I{If("shedding", " + B")})/{(Has("standard-incidence") ? $"({Total})" : Size)}"),
+            new(Incidence, $"force*S{If("second-class", " + second_class*force*V")}"),
+        ];
 
     private List<Entry> Equations()
     {
@@ -129,7 +159,8 @@ internal sealed class RandomStudy(Case sample)
         string Births(string sign) => infectedBirths.Length > 0 ? $" {sign} {infectedBirths}" : "";
         Dictionary<string, string> all = new()
         {
-            ["S"] = $"-force*S{If("births", $" + births*{Size}")}{Births("-")}{Dying("S")}{If("waning", " + waning*R")}",
+            ["S"] =
+                $"-force*S{If("births", $" + births*{Size}")}{Births("-")}{Dying("S")}{If("waning", " + waning*R")}",
             ["V"] = $"-second_class*force*V{Dying("V")}",
             ["E"] = $"{Incidence}{Births("+")} - latency*E{Dying("E")}",
             ["I"] = $"{(Has("latency") ? "latency*E" : Incidence + Births("+"))} - leaving*I",

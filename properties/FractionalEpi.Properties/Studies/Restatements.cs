@@ -8,7 +8,9 @@ internal static partial class Restatements
     /// <summary>Names that invite a collision: those of arguments, of other things in such studies, and of Greek letters.</summary>
     private static readonly string[] OtherNames =
     [
-        .. "x y p q e S I R E V B N0 beta gamma alpha formula force leaving Lambda λ2 mu k1 a b c d T U W X Y Z R0 e1 E2 _u peak".Split(' '),
+        .. "x y p q e S I R E V B N0 beta gamma alpha formula force leaving Lambda λ2 mu k1 a b c d T U W X Y Z R0 e1 E2 _u peak".Split(
+            ' '
+        ),
     ];
 
     /// <summary>One 'let' name, or all, replaced by its text.</summary>
@@ -17,7 +19,10 @@ internal static partial class Restatements
         string[] names = [.. study.Lets.Select(entry => entry.Name)];
         foreach (string name in random.Next(3) == 0 ? names : random.GetItems(names, 1))
         {
-            Dictionary<string, string> text = new() { [name] = $"({study.Lets.First(entry => entry.Name == name).Value})" };
+            Dictionary<string, string> text = new()
+            {
+                [name] = $"({study.Lets.First(entry => entry.Name == name).Value})",
+            };
             study = study.WithFormulas(formula => StudyDraft.Substitute(formula, text));
             study = study with { Lets = [.. study.Lets.Where(entry => entry.Name != name)] };
         }
@@ -38,9 +43,14 @@ internal static partial class Restatements
             random.Shuffle(arguments);
         }
 
-        var function = new Entry($"{wrapped.Name}({string.Join(", ", arguments)})", StudyDraft.Substitute(wrapped.Value, names.Zip(arguments).ToDictionary()));
+        var function = new Entry(
+            $"{wrapped.Name}({string.Join(", ", arguments)})",
+            StudyDraft.Substitute(wrapped.Value, names.Zip(arguments).ToDictionary())
+        );
         Dictionary<string, string> call = new() { [wrapped.Name] = $"{wrapped.Name}({string.Join(", ", names)})" };
-        study = (study with { Lets = [.. study.Lets.Except([wrapped])] }).WithFormulas(formula => StudyDraft.Substitute(formula, call));
+        study = (study with { Lets = [.. study.Lets.Except([wrapped])] }).WithFormulas(formula =>
+            StudyDraft.Substitute(formula, call)
+        );
         return WrapDerivative(study with { Lets = [.. study.Lets, function] }, random);
     }
 
@@ -49,8 +59,14 @@ internal static partial class Restatements
     {
         string[] fresh = [.. OtherNames];
         random.Shuffle(fresh);
-        Dictionary<string, string> renamed = study.Equations.Concat(study.Parameters).Concat(study.Lets).Select(entry => entry.Name).Zip(fresh).ToDictionary();
-        Entry[] Renamed(IEnumerable<Entry> entries) => [.. entries.Select(entry => entry with { Name = renamed[entry.Name] })];
+        Dictionary<string, string> renamed = study
+            .Equations.Concat(study.Parameters)
+            .Concat(study.Lets)
+            .Select(entry => entry.Name)
+            .Zip(fresh)
+            .ToDictionary();
+        Entry[] Renamed(IEnumerable<Entry> entries) =>
+            [.. entries.Select(entry => entry with { Name = renamed[entry.Name] })];
         study = study.WithFormulas(formula => StudyDraft.Substitute(formula, renamed));
         return study with
         {
@@ -90,19 +106,34 @@ internal static partial class Restatements
         string speed = random.GetItems(["1", "365", "1/24", "1/86400"], 1)[0];
         return WithPopulation(study, Math.Pow(10, random.Next(0, 11))) with
         {
-            Equations = [.. study.Equations.Select(entry => entry with { Value = $"({speed})^{study.Order}*({entry.Value})" })],
+            Equations =
+            [
+                .. study.Equations.Select(entry => entry with { Value = $"({speed})^{study.Order}*({entry.Value})" }),
+            ],
         };
     }
 
-    public static StudyDraft WithPopulation(StudyDraft study, double size) => study with
-    {
-        Parameters = [.. study.Parameters.Select(entry => entry.Name == RandomStudy.Size ? entry with { Value = DecimalText.Of(size) } : entry)],
-    };
+    public static StudyDraft WithPopulation(StudyDraft study, double size) =>
+        study with
+        {
+            Parameters =
+            [
+                .. study.Parameters.Select(entry =>
+                    entry.Name == RandomStudy.Size ? entry with { Value = DecimalText.Of(size) } : entry
+                ),
+            ],
+        };
 
     /// <summary>A count of all cases, which may start with the first ones in it; or of recoveries, or of the days lived.</summary>
     public static StudyDraft AddRunningTotal(StudyDraft study, Random random)
     {
-        (string Rate, string Start)[] totals = [(RandomStudy.Incidence, "0"), (RandomStudy.Incidence, "3*I"), ("gamma*I", "0"), ("S", "0")];
+        (string Rate, string Start)[] totals =
+        [
+            (RandomStudy.Incidence, "0"),
+            (RandomStudy.Incidence, "3*I"),
+            ("gamma*I", "0"),
+            ("S", "0"),
+        ];
         (string rate, string start) = random.GetItems(totals, 1)[0];
         List<Entry> equations = [.. study.Equations];
         equations.Insert(random.Next(equations.Count + 1), new("C", rate));

@@ -38,7 +38,8 @@ internal sealed partial record StudyDraft
     /// <summary>The same study with every formula changed. The names that entries define stay.</summary>
     public StudyDraft WithFormulas(Func<string, string> change)
     {
-        Entry[] Changed(IEnumerable<Entry> entries) => [.. entries.Select(entry => entry with { Value = change(entry.Value) })];
+        Entry[] Changed(IEnumerable<Entry> entries) =>
+            [.. entries.Select(entry => entry with { Value = change(entry.Value) })];
         return this with
         {
             Equations = Changed(Equations),
@@ -54,7 +55,11 @@ internal sealed partial record StudyDraft
     public override string ToString()
     {
         static string Block(string key, IEnumerable<Entry> entries) =>
-            entries.Aggregate(new StringBuilder($"{key}:\n"), (text, entry) => text.Append("  ").Append(entry.Name).Append(": ").Append(entry.Value).Append('\n')).ToString();
+            entries
+                .Aggregate(new StringBuilder($"{key}:\n"), (text, entry) =>
+                    text.Append("  ").Append(entry.Name).Append(": ").Append(entry.Value).Append('\n')
+                )
+                .ToString();
 
         string ranges = string.Join(", ", Vary.Select(range => $"{range.Name}: {range.Value}"));
         string[] blocks =

@@ -15,21 +15,41 @@ internal static class AnalyzeCommand
         Argument<string> file = Options.StudyFile();
         Option<string[]> set = Options.Set();
         Option<bool> json = new("--json") { Description = "Print JSON instead of words" };
-        Option<string> folder = Options.Out(), parameter = Options.Text("--parameter", "NAME", "The parameter of the bifurcation diagram [default: that of transmission]");
-        Command command = new("analyze", "Finds the equilibria, R0 and stability from the equations alone, and writes analysis.html.\nExample: fracepi analyze sir.yaml --set beta=0.8") { file, set, json, parameter, folder };
+        Option<string> folder = Options.Out(),
+            parameter = Options.Text(
+                "--parameter",
+                "NAME",
+                "The parameter of the bifurcation diagram [default: that of transmission]"
+            );
+        Command command = new(
+            "analyze",
+            "Finds the equilibria, R0 and stability from the equations alone, and writes analysis.html.\nExample: fracepi analyze sir.yaml --set beta=0.8"
+        )
+        {
+            file,
+            set,
+            json,
+            parameter,
+            folder,
+        };
         command.SetAction(parsed =>
         {
-            string path = parsed.GetValue(file)!, page = Path.Join(parsed.GetValue(folder), "analysis.html");
+            string path = parsed.GetValue(file)!,
+                page = Path.Join(parsed.GetValue(folder), "analysis.html");
             Scope scope = StudyLoader.LoadScope(path, StudySelection.Text(path), parsed.GetValue(set) ?? []);
             string? chosen = parsed.GetValue(parameter) is { } name ? Names.Canonical(name) : null;
             string[] parameters = [.. scope.Study.Parameters.Select(definition => definition.Name)];
             if (chosen is not null && !(parameters.Contains(chosen) && Analyzer.ValueOf(scope, chosen) > 0))
             {
-                throw new UsageException($"--parameter needs a parameter of the study with a positive value, not '{chosen}'.{Names.Suggestion(chosen, parameters.Except([chosen]))}");
+                throw new UsageException(
+                    $"--parameter needs a parameter of the study with a positive value, not '{chosen}'.{Names.Suggestion(chosen, parameters.Except([chosen]))}"
+                );
             }
 
             ModelAnalysis analysis = new Analyzer(scope).Run(chosen, terminal.Cancellation);
-            terminal.Print(parsed.GetValue(json) ? [AnalysisText.Json(analysis).TrimEnd()] : AnalysisText.Lines(analysis));
+            terminal.Print(
+                parsed.GetValue(json) ? [AnalysisText.Json(analysis).TrimEnd()] : AnalysisText.Lines(analysis)
+            );
             OutputFiles.Write((page, HtmlPages.Analysis(analysis)));
             terminal.Tell($"Plots: {page}");
             return analysis.Problems.Count == 0 ? ExitCode.Success : ExitCode.Failure;

@@ -11,12 +11,37 @@ internal static class VerifyCommand
 {
     public static Command Create(Terminal terminal)
     {
-        Argument<string[]> paths = new("FILE|DIR") { Description = "Study files, or folders of them. With none, the built-in laws and papers" };
-        Option<string[]> only = new("--only") { Description = "Only the claims whose id, or its last part, matches; may be repeated", HelpName = "GLOB" };
-        Option<string> folder = Options.Out(), baseline = Options.Text("--baseline", "FILE", "Also fail if a verdict or a measurement is worse than this file records");
-        Option<bool> update = new("--update-baseline") { Description = "Record this run in the baseline file instead, if every verdict is as expected" };
+        Argument<string[]> paths = new("FILE|DIR")
+        {
+            Description = "Study files, or folders of them. With none, the built-in laws and papers",
+        };
+        Option<string[]> only = new("--only")
+        {
+            Description = "Only the claims whose id, or its last part, matches; may be repeated",
+            HelpName = "GLOB",
+        };
+        Option<string> folder = Options.Out(),
+            baseline = Options.Text(
+                "--baseline",
+                "FILE",
+                "Also fail if a verdict or a measurement is worse than this file records"
+            );
+        Option<bool> update = new("--update-baseline")
+        {
+            Description = "Record this run in the baseline file instead, if every verdict is as expected",
+        };
         var search = new Options.Search();
-        Command command = new("verify", "Checks claims, and writes index.html, report.json, junit.xml and summary.md.\nExample: fracepi verify sir.yaml --only threshold") { paths, folder, only, baseline, update };
+        Command command = new(
+            "verify",
+            "Checks claims, and writes index.html, report.json, junit.xml and summary.md.\nExample: fracepi verify sir.yaml --only threshold"
+        )
+        {
+            paths,
+            folder,
+            only,
+            baseline,
+            update,
+        };
         search.AddTo(command);
         command.SetAction(parsed =>
         {
@@ -36,7 +61,11 @@ internal static class VerifyCommand
 
             // From here on a signal must leave a report, and the run returns promptly after one.
             using IDisposable alive = Shutdown.Postpone();
-            RunResult run = Run(suites, recorded is null ? settings : settings with { Known = recorded.Witnesses }, terminal);
+            RunResult run = Run(
+                suites,
+                recorded is null ? settings : settings with { Known = recorded.Witnesses },
+                terminal
+            );
             var report = new Report(run, output, recorded?.Compare(run)) { Baseline = gate };
             Publish(report, terminal);
             terminal.Tell($"Report: {Path.Join(report.Folder, "index.html")}");
@@ -45,7 +74,9 @@ internal static class VerifyCommand
                 terminal.Tell(recorded!.Update(report));
             }
 
-            return run.IsPartial ? ExitCode.Interrupted : report.Passed ? ExitCode.Success : ExitCode.Failure;
+            return run.IsPartial ? ExitCode.Interrupted
+                : report.Passed ? ExitCode.Success
+                : ExitCode.Failure;
         });
         return command;
     }
@@ -70,9 +101,19 @@ internal static class VerifyCommand
     }
 
     private static (string Path, string Text)[] Files(Report report) =>
-    [
-        .. new (string Name, string Text)[] { ("index.html", HtmlPages.Verification(report)), (report.DataFile, JsonReport.Render(report)), ("junit.xml", JUnitReport.Render(report)), ("summary.md", MarkdownSummary.Render(report)) }
-            .Concat(report.Run.Results.Where(result => result.WitnessStudy is not null).Select(result => (Name: Report.WitnessFile(result), Text: result.WitnessStudy!)))
-            .Select(file => (Path.Join(report.Folder, file.Name), file.Text)),
-    ];
+        [
+            .. new (string Name, string Text)[]
+            {
+                ("index.html", HtmlPages.Verification(report)),
+                (report.DataFile, JsonReport.Render(report)),
+                ("junit.xml", JUnitReport.Render(report)),
+                ("summary.md", MarkdownSummary.Render(report)),
+            }
+                .Concat(
+                    report
+                        .Run.Results.Where(result => result.WitnessStudy is not null)
+                        .Select(result => (Name: Report.WitnessFile(result), Text: result.WitnessStudy!))
+                )
+                .Select(file => (Path.Join(report.Folder, file.Name), file.Text)),
+        ];
 }

@@ -9,11 +9,17 @@ namespace FractionalEpi.Reports.Data;
 /// <summary>The building blocks of the JSON outputs. A number that is not finite is null.</summary>
 internal static class JsonText
 {
-    private static readonly JsonSerializerOptions Options = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+    };
 
     public static string Write(JsonNode node) => node.ToJsonString(Options) + "\n";
 
-    public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? number + 0.0 : null;
+    public static JsonNode? Number(double? value) =>
+        value is { } number && double.IsFinite(number) ? number + 0.0 : null;
 
     public static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => [.. items.Select(convert)];
 
@@ -21,7 +27,8 @@ internal static class JsonText
 
     public static JsonArray Texts(IEnumerable<string> values) => List(values, value => value);
 
-    public static JsonObject Map(IEnumerable<(string Name, double Value)> entries) => [.. entries.Select(entry => KeyValuePair.Create(entry.Name, Number(entry.Value)))];
+    public static JsonObject Map(IEnumerable<(string Name, double Value)> entries) =>
+        [.. entries.Select(entry => KeyValuePair.Create(entry.Name, Number(entry.Value)))];
 
     /// <summary>The values of a case that are fractions, as text such as "1/3"; null if it has none.</summary>
     public static JsonObject? Fractions(Case? sample)

@@ -20,7 +20,8 @@ internal static class MarkdownSummary
     {
         string outcome = report.Passed ? "passed" : "failed";
         var text = new StringBuilder(
-            $"## Claims {outcome}\n\n{report.Headline}\n\n{report.Tally} Seed {report.Run.Settings.Seed}.\n");
+            $"## Claims {outcome}\n\n{report.Headline}\n\n{report.Tally} Seed {report.Run.Settings.Seed}.\n"
+        );
         AppendTable(text, ["claim", "expected", "verdict", "why"], [.. report.Surprises.Select(Cells)]);
 
         // Regressions come first, so that they are the last to be left out.
@@ -72,12 +73,20 @@ internal static class MarkdownSummary
     }
 
     /// <summary>Entities for what could open a tag, and a backslash before whatever else Markdown or a forge acts on.</summary>
-    private static string Escape(string text) => string.Concat(PlainText.OneLine(text).Select(c => c switch
-    {
-        '<' => "&lt;",
-        '>' => "&gt;",
-        '&' => "&amp;",
-        '\\' or '`' or '*' or '_' or '[' or ']' or '|' or '~' or '$' or '!' or '#' or '@' or ':' => $"\\{c}",
-        _ => $"{c}",
-    }));
+    private static string Escape(string text) =>
+        string.Concat(
+            PlainText
+                .OneLine(text)
+                .Select(c =>
+                    c switch
+                    {
+                        '<' => "&lt;",
+                        '>' => "&gt;",
+                        '&' => "&amp;",
+                        '\\' or '`' or '*' or '_' or '[' or ']' or '|' or '~' or '$' or '!' or '#' or '@' or ':' =>
+                            $"\\{c}",
+                        _ => $"{c}",
+                    }
+                )
+        );
 }

@@ -7,14 +7,16 @@ namespace FractionalEpi.Reports.Data;
 internal static class TerminalReport
 {
     public static IEnumerable<string> Lines(Report report) =>
-    [
-        .. report.Run.Results.Where(result => result.IsExpected).SelectMany(Describe),
-        .. report.Surprises.SelectMany(Describe),
-        .. (report.Changes ?? []).Select(change => $"{(change.IsRegression ? "REGRESSION" : "changed"),-13} {change.Id} {change.Description}"),
-        "",
-        report.Tally,
-        report.Headline,
-    ];
+        [
+            .. report.Run.Results.Where(result => result.IsExpected).SelectMany(Describe),
+            .. report.Surprises.SelectMany(Describe),
+            .. (report.Changes ?? []).Select(change =>
+                $"{(change.IsRegression ? "REGRESSION" : "changed"), -13} {change.Id} {change.Description}"
+            ),
+            "",
+            report.Tally,
+            report.Headline,
+        ];
 
     /// <summary>How much was tested, and what limits the verdict.</summary>
     private static string Extent(ClaimResult result)
@@ -46,10 +48,10 @@ internal static class TerminalReport
     private static IEnumerable<string> Describe(ClaimResult result)
     {
         string counts = result.Verdict == Verdict.Holds ? $"  ({Extent(result)})" : "";
-        yield return $"{result.Verdict.Name(),-13} {result.Info.Id}{counts}{Surprise(result)}";
+        yield return $"{result.Verdict.Name(), -13} {result.Info.Id}{counts}{Surprise(result)}";
         if (!result.Verdict.Satisfies(Verdict.Holds))
         {
-            yield return $"{"",-13} {PlainText.OneLine(result.Reason)}";
+            yield return $"{"", -13} {PlainText.OneLine(result.Reason)}";
         }
     }
 }

@@ -40,26 +40,39 @@ internal sealed record Elasticity(string Parameter, double Below, double Above)
         }
 
         using var precision = BigFloat.Precision(128);
-        return Differences<BigFloat>(parameter, model, value, 1e-12) ?? throw new UndecidedException("R0 is not known well enough to take its slope");
+        return Differences<BigFloat>(parameter, model, value, 1e-12)
+            ?? throw new UndecidedException("R0 is not known well enough to take its slope");
     }
 
     /// <summary>The slopes of three parabolas through R0, one central and one on each side. Null if they disagree through rounding alone.</summary>
-    private static Elasticity? Differences<T>(string parameter, EpidemicModel model, double value, double step) where T : struct, IReal<T>, IEndpoint<T>
+    private static Elasticity? Differences<T>(string parameter, EpidemicModel model, double value, double step)
+        where T : struct, IReal<T>, IEndpoint<T>
     {
         double[] values = [.. Enumerable.Range(-2, 5).Select(k => value * (1 + (k * step)))];
         Interval<T>[] p = [.. values.Select(Interval<T>.OfDecimal)];
-        Interval<T>[] r0 = [.. values.Select(x => new Epidemic(model, new(model.Stated, [x]), thorough: false).NextGeneration<T>().ReproductionNumber())];
+        Interval<T>[] r0 =
+        [
+            .. values.Select(x =>
+                new Epidemic(model, new(model.Stated, [x]), thorough: false).NextGeneration<T>().ReproductionNumber()
+            ),
+        ];
         Interval<T> Chord(int a, int b) => (r0[b] - r0[a]) / (p[b] - p[a]) * p[2] / r0[2];
         static double Middle(Interval<T> x) => x.IsDefined ? x.Middle.ToDouble() : double.NaN;
         double Parabola(int a, int b) => Middle(Chord(2, a) + Chord(2, b) - Chord(a, b));
 
         double central = Parabola(1, 3);
-        if (new[] { Parabola(0, 1), Parabola(3, 4) }.All(side => Math.Abs(side - central) <= Agreement * Math.Max(1, Math.Abs(central))))
+        if (
+            new[] { Parabola(0, 1), Parabola(3, 4) }.All(side =>
+                Math.Abs(side - central) <= Agreement * Math.Max(1, Math.Abs(central))
+            )
+        )
         {
             return new(parameter, central, central);
         }
 
         (Interval<T> below, Interval<T> above) = (Chord(0, 1), Chord(3, 4));
-        return above - below is { IsPositive: true } or { IsNegative: true } ? new(parameter, Middle(below), Middle(above)) : null;
+        return above - below is { IsPositive: true } or { IsNegative: true }
+            ? new(parameter, Middle(below), Middle(above))
+            : null;
     }
 }

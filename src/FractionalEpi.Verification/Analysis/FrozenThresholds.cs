@@ -31,8 +31,12 @@ internal static class FrozenThresholds
         double[] switches = rates.Switches(sample.Variables);
         if (rates.IsPiecewiseConstant)
         {
-            IEnumerable<string> names = switches.Select((from, k) =>
-                k + 1 < switches.Length ? $"for {Time(from)} < t < {Time(switches[k + 1])}" : $"for t > {Time(from)}");
+            IEnumerable<string> names = switches.Select(
+                (from, k) =>
+                    k + 1 < switches.Length
+                        ? $"for {Time(from)} < t < {Time(switches[k + 1])}"
+                        : $"for t > {Time(from)}"
+            );
             return [Single("at t = 0", 0), .. names.Zip(rates.Stretches(sample.Variables).Skip(1), Single)];
         }
 
@@ -42,7 +46,9 @@ internal static class FrozenThresholds
             return [Single("at t = 0", 0), new($"for 0 ≤ t ≤ {Time(end)}", Extreme(At, end, -1), Extreme(At, end, 1))];
         }
 
-        return rates.Settled(sample.Variables) is { } settled ? [Single("at t = 0", 0), Single("in the long run", settled)] : [Single("at t = 0", 0)];
+        return rates.Settled(sample.Variables) is { } settled
+            ? [Single("at t = 0", 0), Single("in the long run", settled)]
+            : [Single("at t = 0", 0)];
     }
 
     private static string Time(double t) => DecimalText.Of(t, TimeDigits);
@@ -56,7 +62,10 @@ internal static class FrozenThresholds
         {
             double from = best - spacing;
             spacing *= 2.0 / ZoomSamples;
-            best = Enumerable.Range(0, ZoomSamples + 1).Select(k => Math.Clamp(from + (k * spacing), 0, end)).MaxBy(t => sign * value(t));
+            best = Enumerable
+                .Range(0, ZoomSamples + 1)
+                .Select(k => Math.Clamp(from + (k * spacing), 0, end))
+                .MaxBy(t => sign * value(t));
         }
 
         return value(best);

@@ -14,20 +14,36 @@ namespace FractionalEpi.Verification.Analysis;
 /// <param name="CriticalOrder">Null with unequal orders.</param>
 /// <param name="Coefficients">a₁ to aₙ of the characteristic polynomial; empty for a large model.</param>
 /// <param name="RouthHurwitz">Null with unequal orders or more than three states.</param>
-internal sealed record EquilibriumSummary(double[] State, double Residual, Complex[] Eigenvalues, LocalStability Stability, double? CriticalOrder, double[] Coefficients, RouthHurwitzCase? RouthHurwitz);
+internal sealed record EquilibriumSummary(
+    double[] State,
+    double Residual,
+    Complex[] Eigenvalues,
+    LocalStability Stability,
+    double? CriticalOrder,
+    double[] Coefficients,
+    RouthHurwitzCase? RouthHurwitz
+);
 
 /// <summary>A condition that was checked, with a witness or the reason where it is not met.</summary>
 internal sealed record CheckedCondition(string Name, Verdict Verdict, string Detail, Case? Witness = null);
 
 /// <summary>The threshold quantities at the disease-free equilibrium. The numbers are null where their conditions fail.</summary>
 internal sealed record ThresholdSummary(
-    double? R0, double? SplitR0, double[][] F, double[][] V, IReadOnlyList<(string State, string Rate)> NewInfections, bool IsInferred,
-    IReadOnlyList<CheckedCondition> Conditions, IReadOnlyList<Elasticity> Elasticities)
+    double? R0,
+    double? SplitR0,
+    double[][] F,
+    double[][] V,
+    IReadOnlyList<(string State, string Rate)> NewInfections,
+    bool IsInferred,
+    IReadOnlyList<CheckedCondition> Conditions,
+    IReadOnlyList<Elasticity> Elasticities
+)
 {
     /// <summary>In a population that grows or shrinks, the threshold for the share of the infected. R0 is then that for their number.</summary>
     public double? R0InProportions { get; init; }
 
-    public const string Difference = "R0 counts a whole chain of infected stages as one generation, and ρ(MD⁻¹) counts each move between stages as one. So they can differ, but always lie on the same side of 1.";
+    public const string Difference =
+        "R0 counts a whole chain of infected stages as one generation, and ρ(MD⁻¹) counts each move between stages as one. So they can differ, but always lie on the same side of 1.";
 }
 
 /// <summary>All that the equations alone say about a model. What could not be decided is under <see cref="Problems"/>.</summary>

@@ -33,7 +33,10 @@ internal static class ModelNotes
 
         if (epidemic.HasDiseaseFreeContinuum)
         {
-            string shown = model.StatedDiseaseFree.Count > 0 ? "is that of 'disease-free'" : "is reached from one with no one infected or immune; 'disease-free' sets another";
+            string shown =
+                model.StatedDiseaseFree.Count > 0
+                    ? "is that of 'disease-free'"
+                    : "is reached from one with no one infected or immune; 'disease-free' sets another";
             yield return $"The disease-free states form a continuum, since nothing restores {model.Names(epidemic.Drifting)} after an outbreak. "
                 + $"So none can be asymptotically stable. The one shown {shown}.";
         }
@@ -47,7 +50,9 @@ internal static class ModelNotes
     public static string OnStateBeforeOutbreak(Epidemic epidemic)
     {
         double[] state = epidemic.ThresholdState.State;
-        IEnumerable<string> values = epidemic.Model.Rule.Susceptible.Select(i => $"{epidemic.Case.Model.States[i]} = {DecimalText.Of(state[i], 10)}");
+        IEnumerable<string> values = epidemic.Model.Rule.Susceptible.Select(i =>
+            $"{epidemic.Case.Model.States[i]} = {DecimalText.Of(state[i], 10)}"
+        );
         return $"R0 is taken before the outbreak, at {string.Join(", ", values)}. That state is not at rest, so R0 only says whether infection grows at first.";
     }
 
@@ -59,12 +64,15 @@ internal static class ModelNotes
     {
         IReadOnlyList<string> names = epidemic.Model.Model.States;
         int[][] closed = [.. epidemic.ClosedPopulations];
-        IEnumerable<(int[] Members, string Sum)> totals = closed.Select(members => (members, string.Join(" + ", members.Select(i => names[i]))));
+        IEnumerable<(int[] Members, string Sum)> totals = closed.Select(members =>
+            (members, string.Join(" + ", members.Select(i => names[i])))
+        );
 
         // A weighted sum is news only where no head count covers its states.
         foreach (ConservationLaw law in epidemic.Laws.Where(law => !epidemic.Model.RunningTotals.Contains(law.Pivot)))
         {
-            string Term(int i) => law.Coefficients[i] == 1 ? names[i] : $"{DecimalText.Of(law.Coefficients[i], 6)}*{names[i]}";
+            string Term(int i) =>
+                law.Coefficients[i] == 1 ? names[i] : $"{DecimalText.Of(law.Coefficients[i], 6)}*{names[i]}";
             if (!closed.Any(members => law.Members.All(members.Contains)))
             {
                 totals = totals.Append(([.. law.Members], string.Join(" + ", law.Members.Select(Term))));

@@ -23,18 +23,29 @@ internal sealed record Case(ImmutableArray<string> Names, ImmutableArray<double>
     public Case Add(string name, double value) => this with { Names = Names.Add(name), Values = Values.Add(value) };
 
     public Case With(int index, double value) =>
-        this with { Values = Values.SetItem(index, value), Fractions = Fractions.Remove(Names[index]) };
+        this with
+        {
+            Values = Values.SetItem(index, value),
+            Fractions = Fractions.Remove(Names[index]),
+        };
 
     public Case WithExactly(int index, Rational value)
     {
         double nearest = value.ToDouble();
         Case rounded = With(index, nearest);
-        return Rational.FromDecimal(nearest) == value ? rounded : rounded with { Fractions = Fractions.SetItem(Names[index], value) };
+        return Rational.FromDecimal(nearest) == value
+            ? rounded
+            : rounded with
+            {
+                Fractions = Fractions.SetItem(Names[index], value),
+            };
     }
 
     /// <summary>The exact value at an index, if it is not the decimal that the number prints as.</summary>
     public Rational? FractionAt(int index) =>
-        Fractions.TryGetValue(Names[index], out Rational fraction) && fraction.ToDouble() == Values[index] ? fraction : null;
+        Fractions.TryGetValue(Names[index], out Rational fraction) && fraction.ToDouble() == Values[index]
+            ? fraction
+            : null;
 
     /// <summary>Each name with its value as text.</summary>
     public IEnumerable<(string Name, string Value)> Entries()
@@ -47,7 +58,10 @@ internal sealed record Case(ImmutableArray<string> Names, ImmutableArray<double>
         if (Matrix is not null)
         {
             static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
-            yield return (MatrixName, List(Matrix.ToRowArrays().Select(row => List(row.Select(entry => DecimalText.Of(entry))))));
+            yield return (
+                MatrixName,
+                List(Matrix.ToRowArrays().Select(row => List(row.Select(entry => DecimalText.Of(entry)))))
+            );
         }
     }
 

@@ -35,12 +35,20 @@ internal sealed record MatrixVariable(string Description, int MinSize, Func<Case
         int n = matrix.RowCount;
         double[] sizes = [.. matrix.Enumerate().Where(entry => entry != 0).Select(Math.Abs).DefaultIfEmpty(1)];
         int[][] blocks = [.. new CouplingGraph(matrix).Components()];
-        yield return n <= 2 ? $"{n}×{n}" : n <= 5 ? "3×3 to 5×5" : "6×6 or larger";
+        yield return n <= 2 ? $"{n}×{n}"
+        : n <= 5 ? "3×3 to 5×5"
+        : "6×6 or larger";
         (string Name, bool Present)[] features =
         [
             ("zero entries", sizes.Length != n * n),
             ("reducible", blocks.Length > 1),
-            ("repeated eigenvalue", blocks.Where(block => block.Length == 1).CountBy(block => matrix[block[0], block[0]]).Any(count => count.Value > 1)),
+            (
+                "repeated eigenvalue",
+                blocks
+                    .Where(block => block.Length == 1)
+                    .CountBy(block => matrix[block[0], block[0]])
+                    .Any(count => count.Value > 1)
+            ),
             ("entries span 1e6 or more", sizes.Max() >= 1e6 * sizes.Min()),
         ];
         foreach ((string name, _) in features.Where(feature => feature.Present))

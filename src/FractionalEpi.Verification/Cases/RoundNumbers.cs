@@ -6,15 +6,23 @@ namespace FractionalEpi.Verification.Cases;
 internal static class RoundNumbers
 {
     /// <summary>The numbers simpler than <paramref name="value"/> that lie near it or near 1, simplest first.</summary>
-    public static IEnumerable<double> SimplerThan(double value, double? nominal = null, params IEnumerable<double> others)
+    public static IEnumerable<double> SimplerThan(
+        double value,
+        double? nominal = null,
+        params IEnumerable<double> others
+    )
     {
         double limit = Complexity(value, nominal);
-        return limit < 0 ? [] : Nearby(value).Concat([nominal ?? 0, 0, 1, -1, 0.5, 2, -2, -value]).Concat(others)
-            .Distinct()
-            .Select(candidate => (Value: candidate, Complexity: Complexity(candidate, nominal)))
-            .Where(candidate => candidate.Complexity < limit)
-            .OrderBy(candidate => candidate.Complexity)
-            .Select(candidate => candidate.Value);
+        return limit < 0
+            ? []
+            : Nearby(value)
+                .Concat([nominal ?? 0, 0, 1, -1, 0.5, 2, -2, -value])
+                .Concat(others)
+                .Distinct()
+                .Select(candidate => (Value: candidate, Complexity: Complexity(candidate, nominal)))
+                .Where(candidate => candidate.Complexity < limit)
+                .OrderBy(candidate => candidate.Complexity)
+                .Select(candidate => candidate.Value);
     }
 
     /// <summary>Fewer digits first, then a magnitude near 1, then a leading 1, 5 or 2, then a positive sign.</summary>
@@ -27,7 +35,18 @@ internal static class RoundNumbers
 
         int exponent = Exponent(value);
         int leading = DecimalText.Of(value).First(c => c is >= '1' and <= '9') - '0';
-        return DecimalText.Digits(value) + (0.002 * Math.Abs(exponent + 0.25)) + (leading switch { 1 => 0, 5 => 0.0011, 2 => 0.0012, _ => 0.003 + (leading * 1e-5) }) + (value < 0 ? 1e-6 : 0);
+        return DecimalText.Digits(value)
+            + (0.002 * Math.Abs(exponent + 0.25))
+            + (
+                leading switch
+                {
+                    1 => 0,
+                    5 => 0.0011,
+                    2 => 0.0012,
+                    _ => 0.003 + (leading * 1e-5),
+                }
+            )
+            + (value < 0 ? 1e-6 : 0);
     }
 
     private static int Exponent(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)) + 1e-15);
@@ -40,7 +59,11 @@ internal static class RoundNumbers
         }
 
         int exponent = Exponent(value);
-        foreach (int power in new[] { exponent / 2, exponent - Math.Sign(exponent), exponent, exponent + 1 }.Distinct().Where(power => Math.Abs(power) < 300))
+        foreach (
+            int power in new[] { exponent / 2, exponent - Math.Sign(exponent), exponent, exponent + 1 }
+                .Distinct()
+                .Where(power => Math.Abs(power) < 300)
+        )
         {
             foreach (int leading in power == exponent ? Enumerable.Range(1, 9) : [1, 2, 5])
             {
@@ -52,7 +75,10 @@ internal static class RoundNumbers
         {
             double nearest = DecimalText.Round(value, digits);
             yield return nearest;
-            yield return DecimalText.Round(nearest + Math.CopySign(Math.Pow(10, exponent - digits + 1), value - nearest), digits);
+            yield return DecimalText.Round(
+                nearest + Math.CopySign(Math.Pow(10, exponent - digits + 1), value - nearest),
+                digits
+            );
         }
     }
 }

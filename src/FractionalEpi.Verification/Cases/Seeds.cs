@@ -4,7 +4,8 @@ namespace FractionalEpi.Verification.Cases;
 internal static class Seeds
 {
     /// <summary>Only the last part of the id counts, so that moving a study file does not change its cases.</summary>
-    public static ulong For(ulong seed, string id) => id[(id.LastIndexOf('/') + 1)..].Aggregate(seed, (hash, c) => Mix(hash, c));
+    public static ulong For(ulong seed, string id) =>
+        id[(id.LastIndexOf('/') + 1)..].Aggregate(seed, (hash, c) => Mix(hash, c));
 
     /// <summary>The SplitMix64 finaliser.</summary>
     public static ulong Mix(ulong seed, ulong value)

@@ -38,31 +38,55 @@ internal sealed record Variable(string Name, double Low, double High)
     public string Range => $"[{DecimalText.Of(Low, 12)}, {DecimalText.Of(High, 12)}]";
 
     /// <summary>The magnitude below which the log scale turns linear.</summary>
-    private double Knee => Low > 0 ? Low : High < 0 ? -High : Floor * Math.Clamp(Math.Max(-Low, High), 1e-290, 1e3);
+    private double Knee =>
+        Low > 0 ? Low
+        : High < 0 ? -High
+        : Floor * Math.Clamp(Math.Max(-Low, High), 1e-290, 1e3);
 
     public bool Contains(double value) => value >= Low && value <= High && (!IsWhole || double.IsInteger(value));
 
     public bool Contains(Rational value) =>
-        value >= (Ends?.Low.Value ?? Rational.FromDecimal(Low)) && value <= (Ends?.High.Value ?? Rational.FromDecimal(High)) && (!IsWhole || value.IsInteger);
+        value >= (Ends?.Low.Value ?? Rational.FromDecimal(Low))
+        && value <= (Ends?.High.Value ?? Rational.FromDecimal(High))
+        && (!IsWhole || value.IsInteger);
 
     /// <summary>Ends and the nominal value are often where a claim breaks; so are magnitudes that a uniform draw never meets.</summary>
     /// <param name="earlier">The values drawn so far.</param>
     /// <param name="logWeight">How many of 90 draws are on the log scale.</param>
-    public Gen<double> Values(Case earlier, int logWeight = 30) => (Generator?.Invoke(earlier) ?? (IsWhole ? Gen.Choose((int)Low, (int)High).Select(k => (double)k) : Gen.Frequency(
-        (90 - logWeight, Draw.Uniform(Low, High)),
-        (logWeight, Draw.Unit.Select(u => FromUnit(u, logScale: true))),
-        (4, Draw.LogUniform(1e-6, 0.1).Zip(Draw.Sign, (gap, end) => double.Lerp(Low, High, end < 0 ? gap : 1 - gap))),
-        (4, Gen.Elements(Low, High)),
-        (2, Gen.Constant(Nominal ?? Math.Clamp(0, Low, High)))))).Select(value => Math.Clamp(value, Low, High));
+    public Gen<double> Values(Case earlier, int logWeight = 30) =>
+        (
+            Generator?.Invoke(earlier)
+            ?? (
+                IsWhole
+                    ? Gen.Choose((int)Low, (int)High).Select(k => (double)k)
+                    : Gen.Frequency(
+                        (90 - logWeight, Draw.Uniform(Low, High)),
+                        (logWeight, Draw.Unit.Select(u => FromUnit(u, logScale: true))),
+                        (
+                            4,
+                            Draw.LogUniform(1e-6, 0.1)
+                                .Zip(Draw.Sign, (gap, end) => double.Lerp(Low, High, end < 0 ? gap : 1 - gap))
+                        ),
+                        (4, Gen.Elements(Low, High)),
+                        (2, Gen.Constant(Nominal ?? Math.Clamp(0, Low, High)))
+                    )
+            )
+        ).Select(value => Math.Clamp(value, Low, High));
 
     public double FromUnit(double u, bool logScale)
     {
-        double value = u <= 0 ? Low : u >= 1 ? High : logScale ? Unwarp(double.Lerp(Warp(Low), Warp(High), u)) : double.Lerp(Low, High, u);
+        double value =
+            u <= 0 ? Low
+            : u >= 1 ? High
+            : logScale ? Unwarp(double.Lerp(Warp(Low), Warp(High), u))
+            : double.Lerp(Low, High, u);
         return Math.Clamp(IsWhole ? Math.Round(value) : value, Low, High);
     }
 
     public double ToUnit(double value, bool logScale) =>
-        logScale ? (Warp(value) - Warp(Low)) / (Warp(High) - Warp(Low)) : ((value / 2) - (Low / 2)) / ((High / 2) - (Low / 2));
+        logScale
+            ? (Warp(value) - Warp(Low)) / (Warp(High) - Warp(Low))
+            : ((value / 2) - (Low / 2)) / ((High / 2) - (Low / 2));
 
     private double Warp(double x) => Math.Sign(x) * (Math.Log(Math.Abs(x) + Knee) - Math.Log(Knee));
 

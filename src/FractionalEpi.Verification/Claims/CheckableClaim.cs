@@ -55,7 +55,12 @@ internal interface ITrial
 }
 
 /// <summary>For every case of a space that meets some hypotheses, a condition holds. Laws and the claims of study files are both this.</summary>
-internal abstract class CheckableClaim(ClaimInfo info, CaseSpace space, IReadOnlyList<Hypothesis> hypotheses, int defaultCases)
+internal abstract class CheckableClaim(
+    ClaimInfo info,
+    CaseSpace space,
+    IReadOnlyList<Hypothesis> hypotheses,
+    int defaultCases
+)
 {
     public ClaimInfo Info => info;
 
@@ -83,15 +88,21 @@ internal abstract class CheckableClaim(ClaimInfo info, CaseSpace space, IReadOnl
     /// <param name="hypotheses">The indices of the hypotheses in force.</param>
     /// <param name="isUntested">Whether no case met them.</param>
     /// <param name="cancellation">Stops the attempt.</param>
-    public virtual ProofAttempt? Prove(IEnumerable<int> hypotheses, bool isUntested, CancellationToken cancellation) => null;
+    public virtual ProofAttempt? Prove(IEnumerable<int> hypotheses, bool isUntested, CancellationToken cancellation) =>
+        null;
 
     public virtual bool HasSpecialCases => false;
 
     /// <summary>Cases near the anchors that deserve a test of their own.</summary>
-    public virtual IEnumerable<SpecialCase> SpecialCases(IReadOnlyList<Case> anchors, CancellationToken cancellation) => [];
+    public virtual IEnumerable<SpecialCase> SpecialCases(IReadOnlyList<Case> anchors, CancellationToken cancellation) =>
+        [];
 
     /// <summary>The strict comparison whose sides meet at a special case, if that fails the claim under these hypotheses.</summary>
-    public virtual Evidence? Touches(SpecialCase special, IEnumerable<int> hypotheses, CancellationToken cancellation) => null;
+    public virtual Evidence? Touches(
+        SpecialCase special,
+        IEnumerable<int> hypotheses,
+        CancellationToken cancellation
+    ) => null;
 
     /// <summary>The claim under other conventions that its author may have meant, and that are admissible at a witness.</summary>
     public virtual IEnumerable<OtherReading> OtherReadings(Case witness, CancellationToken cancellation) => [];

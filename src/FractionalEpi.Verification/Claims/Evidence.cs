@@ -18,11 +18,21 @@ internal enum Truth
 internal sealed record Side(string Label, double Value, double Error, Interval<BigFloat> Precise = default)
 {
     /// <summary>The digits that are known, up to 20.</summary>
-    public string Text => Precise.IsDefined ? DecimalText.Of(Precise, 20) : DecimalText.Of(Interval<Float64>.Around(new Estimate<double>(Value, Error)), 15);
+    public string Text =>
+        Precise.IsDefined
+            ? DecimalText.Of(Precise, 20)
+            : DecimalText.Of(Interval<Float64>.Around(new Estimate<double>(Value, Error)), 15);
 
-    public static Side Of<T>(string label, Interval<T> value) where T : struct, IReal<T>, IEndpoint<T> => value.IsDefined
-        ? new(label, value.Middle.ToDouble(), value.Radius.ToDouble(), value is Interval<BigFloat> precise ? precise : default)
-        : new(label, double.NaN, double.NaN);
+    public static Side Of<T>(string label, Interval<T> value)
+        where T : struct, IReal<T>, IEndpoint<T> =>
+        value.IsDefined
+            ? new(
+                label,
+                value.Middle.ToDouble(),
+                value.Radius.ToDouble(),
+                value is Interval<BigFloat> precise ? precise : default
+            )
+            : new(label, double.NaN, double.NaN);
 }
 
 /// <summary>The comparison that decided a condition.</summary>
@@ -68,12 +78,18 @@ internal sealed record Evidence(Truth Truth, double Margin, double Error)
     public bool IsMet => Truth >= Truth.Tie;
 
     /// <summary>Whether this is an equality that fails by no more than the rounding of the case to decimals explains.</summary>
-    public bool JustMissesEquality => this is { Truth: Truth.False, Sides: { Relation: Relation.Equal } sides } && -Margin <= 1e-9 * Math.Max(sides.Scale, 1e-3);
+    public bool JustMissesEquality =>
+        this is { Truth: Truth.False, Sides: { Relation: Relation.Equal } sides }
+        && -Margin <= 1e-9 * Math.Max(sides.Scale, 1e-3);
 
     /// <summary>The margin against the size of the terms that cancel in it, which the rounding bound measures even when a side is 0.</summary>
-    public double RelativeMargin => Math.Max(Sides?.Scale ?? 0, Math.Min(Error / Rounding.Epsilon, 1e3 * Math.Abs(Margin))) is > 0 and var scale ? Margin / scale : Margin;
+    public double RelativeMargin =>
+        Math.Max(Sides?.Scale ?? 0, Math.Min(Error / Rounding.Epsilon, 1e3 * Math.Abs(Margin))) is > 0 and var scale
+            ? Margin / scale
+            : Margin;
 
-    public static Evidence Undecided(string reason, string detail = "") => new(Truth.Unknown, double.NaN, double.NaN) { Reason = reason, Detail = detail };
+    public static Evidence Undecided(string reason, string detail = "") =>
+        new(Truth.Unknown, double.NaN, double.NaN) { Reason = reason, Detail = detail };
 
     /// <summary>A fact with no margin to it, such as a sign pattern.</summary>
     public static Evidence Exactly(bool truth) => new(truth ? Truth.True : Truth.False, truth ? 1 : -1, 0);
@@ -86,7 +102,11 @@ internal sealed record Evidence(Truth Truth, double Margin, double Error)
 
     public Evidence Negate()
     {
-        Evidence negated = this with { Margin = -Margin, Sides = Sides is null ? null : Sides with { Relation = Sides.Relation.Opposite() } };
+        Evidence negated = this with
+        {
+            Margin = -Margin,
+            Sides = Sides is null ? null : Sides with { Relation = Sides.Relation.Opposite() },
+        };
         return Truth switch
         {
             Truth.False => negated with { Truth = Truth.True },
@@ -97,14 +117,24 @@ internal sealed record Evidence(Truth Truth, double Margin, double Error)
                 Detail = "State a 'horizon'.",
             },
             Truth.True => negated with { Truth = Truth.False },
-            Truth.Tie => negated with { Truth = Truth.Unknown, Reason = "a negated condition is met only to within its error" },
+            Truth.Tie => negated with
+            {
+                Truth = Truth.Unknown,
+                Reason = "a negated condition is met only to within its error",
+            },
             _ => negated,
         };
     }
 
     /// <summary>A tie counts only if the check could have failed: one whose error bound exceeds <paramref name="limit"/> is undecided.</summary>
     public Evidence RequireSharp(double limit) =>
-        Truth == Truth.Tie && !(Error <= limit) ? this with { Truth = Truth.Unknown, Reason = "the error bound is too wide for the check to mean anything" } : this;
+        Truth == Truth.Tie && !(Error <= limit)
+            ? this with
+            {
+                Truth = Truth.Unknown,
+                Reason = "the error bound is too wide for the check to mean anything",
+            }
+            : this;
 
     private static Evidence Extreme(IEnumerable<Evidence> parts, Truth decisive, int sign)
     {
@@ -132,6 +162,12 @@ internal sealed record Evidence(Truth Truth, double Margin, double Error)
             return Exactly(sign < 0);
         }
 
-        return extreme.IsRigorous == rigorous && extreme.Horizon == horizon ? extreme : extreme with { IsRigorous = rigorous, Horizon = horizon };
+        return extreme.IsRigorous == rigorous && extreme.Horizon == horizon
+            ? extreme
+            : extreme with
+            {
+                IsRigorous = rigorous,
+                Horizon = horizon,
+            };
     }
 }

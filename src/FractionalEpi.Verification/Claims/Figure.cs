@@ -33,7 +33,11 @@ internal enum Shade
 }
 
 /// <summary>The rectangles of a map that belong to one class.</summary>
-internal sealed record Region(string Label, Shade Shade, IReadOnlyList<(double X0, double X1, double Y0, double Y1)> Cells);
+internal sealed record Region(
+    string Label,
+    Shade Shade,
+    IReadOnlyList<(double X0, double X1, double Y0, double Y1)> Cells
+);
 
 /// <summary>The data of a plot. How it looks is the report's business.</summary>
 internal sealed record Figure(string Caption, Axis X, Axis Y, IReadOnlyList<Series> Series)
@@ -47,7 +51,9 @@ internal sealed record Figure(string Caption, Axis X, Axis Y, IReadOnlyList<Seri
         double[] times = PlotTimes(solution.Times, logTime);
         double[][] values = [.. times.Select(solution.At)];
         List<Series> curves =
-            [.. states.Select((state, i) => new Series(state, [.. times.Zip(values, (t, y) => (t, y[i]))]))];
+        [
+            .. states.Select((state, i) => new Series(state, [.. times.Zip(values, (t, y) => (t, y[i]))])),
+        ];
         if (solution is Solvers.AdaptiveSolution { ToleranceLostAt: { } lost })
         {
             // A picture in a file of its own shows no caption, so the warning is drawn as well.
@@ -62,9 +68,14 @@ internal sealed record Figure(string Caption, Axis X, Axis Y, IReadOnlyList<Seri
     public static double[] PlotTimes(IReadOnlyList<double> steps, bool logTime, double earliest = 1e-2)
     {
         const int Even = 240;
-        double end = steps[^1], start = logTime ? Math.Min(earliest, end / 1000) : 0;
-        IEnumerable<double> even = Enumerable.Range(0, Even + 1).Select(k => logTime ? start * Math.Pow(end / start, (double)k / Even) : end * k / Even);
-        IEnumerable<double> own = steps.Where((t, k) => t > Math.Max(start, logTime ? 0 : end * 1e-4) && k % (1 + (steps.Count / 1000)) == 0);
+        double end = steps[^1],
+            start = logTime ? Math.Min(earliest, end / 1000) : 0;
+        IEnumerable<double> even = Enumerable
+            .Range(0, Even + 1)
+            .Select(k => logTime ? start * Math.Pow(end / start, (double)k / Even) : end * k / Even);
+        IEnumerable<double> own = steps.Where(
+            (t, k) => t > Math.Max(start, logTime ? 0 : end * 1e-4) && k % (1 + (steps.Count / 1000)) == 0
+        );
         return [.. even.Concat(steps.Count > 4000 ? [] : own).Select(t => Math.Min(t, end)).Distinct().Order()];
     }
 }

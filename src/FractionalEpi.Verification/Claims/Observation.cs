@@ -15,5 +15,6 @@ internal sealed record Observation(Case Case, IReadOnlyList<Evidence> Hypotheses
 internal sealed record Witness(Case Case, IReadOnlyList<Evidence> Hypotheses, Evidence Conclusion)
 {
     /// <summary>Whether the violation and the hypotheses rest on exact or enclosing arithmetic alone, and on no error estimate.</summary>
-    public bool IsCertified => Conclusion.IsRigorous && Hypotheses.All(hypothesis => hypothesis is { IsRigorous: true, Truth: Truth.True });
+    public bool IsCertified =>
+        Conclusion.IsRigorous && Hypotheses.All(hypothesis => hypothesis is { IsRigorous: true, Truth: Truth.True });
 }

@@ -18,40 +18,53 @@ internal enum Relation
 /// <summary>Turns two enclosed values and a relation into <see cref="Evidence"/>.</summary>
 internal static class Relations
 {
-    public static string Symbol(this Relation relation) => relation switch
-    {
-        Relation.Less => "<",
-        Relation.LessOrEqual => "≤",
-        Relation.Greater => ">",
-        Relation.GreaterOrEqual => "≥",
-        Relation.Equal => "=",
-        Relation.Prints => "≈",
-        _ => "≠",
-    };
+    public static string Symbol(this Relation relation) =>
+        relation switch
+        {
+            Relation.Less => "<",
+            Relation.LessOrEqual => "≤",
+            Relation.Greater => ">",
+            Relation.GreaterOrEqual => "≥",
+            Relation.Equal => "=",
+            Relation.Prints => "≈",
+            _ => "≠",
+        };
 
-    public static bool IsStrict(this Relation relation) => relation is Relation.Less or Relation.Greater or Relation.NotEqual;
+    public static bool IsStrict(this Relation relation) =>
+        relation is Relation.Less or Relation.Greater or Relation.NotEqual;
 
-    public static Relation Opposite(this Relation relation) => relation switch
-    {
-        Relation.Less => Relation.GreaterOrEqual,
-        Relation.LessOrEqual => Relation.Greater,
-        Relation.Greater => Relation.LessOrEqual,
-        Relation.GreaterOrEqual => Relation.Less,
-        Relation.Equal or Relation.Prints => Relation.NotEqual,
-        _ => Relation.Equal,
-    };
+    public static Relation Opposite(this Relation relation) =>
+        relation switch
+        {
+            Relation.Less => Relation.GreaterOrEqual,
+            Relation.LessOrEqual => Relation.Greater,
+            Relation.Greater => Relation.LessOrEqual,
+            Relation.GreaterOrEqual => Relation.Less,
+            Relation.Equal or Relation.Prints => Relation.NotEqual,
+            _ => Relation.Equal,
+        };
 
-    public static Evidence Judge<T>(this Relation relation, string leftLabel, Interval<T> left, string rightLabel, Interval<T> right)
+    public static Evidence Judge<T>(
+        this Relation relation,
+        string leftLabel,
+        Interval<T> left,
+        string rightLabel,
+        Interval<T> right
+    )
         where T : struct, IReal<T>, IEndpoint<T> =>
         relation.Judge(left - right, Side.Of(leftLabel, left), Side.Of(rightLabel, right));
 
     /// <summary>Judges by the enclosure of left − right.</summary>
-    public static Evidence Judge<T>(this Relation relation, Interval<T> difference, Side left, Side right) where T : struct, IReal<T>, IEndpoint<T>
+    public static Evidence Judge<T>(this Relation relation, Interval<T> difference, Side left, Side right)
+        where T : struct, IReal<T>, IEndpoint<T>
     {
         if (!difference.IsDefined)
         {
             string label = double.IsNaN(left.Value) ? left.Label : right.Label;
-            return Evidence.Undecided($"{label} is undefined or out of range") with { Sides = new(left, relation, right) };
+            return Evidence.Undecided($"{label} is undefined or out of range") with
+            {
+                Sides = new(left, relation, right),
+            };
         }
 
         Interval<T> margin = relation switch
@@ -62,10 +75,24 @@ internal static class Relations
             _ => difference,
         };
         Truth truth = relation.IsStrict()
-            ? margin.IsPositive ? Truth.True : margin.IsNonPositive ? Truth.False : Truth.Unknown
-            : margin.IsNonNegative ? Truth.True : margin.IsNegative ? Truth.False : Truth.Tie;
+            ? margin.IsPositive
+                ? Truth.True
+                : margin.IsNonPositive
+                    ? Truth.False
+                    : Truth.Unknown
+            : margin.IsNonNegative
+                ? Truth.True
+                : margin.IsNegative
+                    ? Truth.False
+                    : Truth.Tie;
         double middle = difference.Middle.ToDouble();
-        double signed = relation switch { Relation.Less or Relation.LessOrEqual => -middle, Relation.Equal => -Math.Abs(middle), Relation.NotEqual => Math.Abs(middle), _ => middle };
+        double signed = relation switch
+        {
+            Relation.Less or Relation.LessOrEqual => -middle,
+            Relation.Equal => -Math.Abs(middle),
+            Relation.NotEqual => Math.Abs(middle),
+            _ => middle,
+        };
         return new(truth, signed + 0.0, difference.Radius.ToDouble())
         {
             Sides = new(left, relation, right),
@@ -73,8 +100,21 @@ internal static class Relations
         };
     }
 
-    public static Evidence Judge(this Relation relation, string leftLabel, Rational left, string rightLabel, Rational right) =>
-        relation.Judge(Interval<BigFloat>.Of(left - right), Side.Of(leftLabel, Interval<BigFloat>.Of(left)), Side.Of(rightLabel, Interval<BigFloat>.Of(right)))
-            with
-        { Error = 0, IsRigorous = true, Method = "exact rational arithmetic" };
+    public static Evidence Judge(
+        this Relation relation,
+        string leftLabel,
+        Rational left,
+        string rightLabel,
+        Rational right
+    ) =>
+        relation.Judge(
+            Interval<BigFloat>.Of(left - right),
+            Side.Of(leftLabel, Interval<BigFloat>.Of(left)),
+            Side.Of(rightLabel, Interval<BigFloat>.Of(right))
+        ) with
+        {
+            Error = 0,
+            IsRigorous = true,
+            Method = "exact rational arithmetic",
+        };
 }

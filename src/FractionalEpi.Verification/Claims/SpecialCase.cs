@@ -24,7 +24,8 @@ internal sealed record SpecialCase(Case Case)
     /// <param name="side">1 or −1: the side of the point that is inside the range.</param>
     public static SpecialCase At(Case anchor, int index, Rational value, bool isExact, int side)
     {
-        Case Away(Rational distance) => anchor.WithExactly(index, value + (side * distance * (value.Sign == 0 ? 1 : Rational.Abs(value))));
+        Case Away(Rational distance) =>
+            anchor.WithExactly(index, value + (side * distance * (value.Sign == 0 ? 1 : Rational.Abs(value))));
         return isExact
             ? new(anchor.WithExactly(index, value)) { Beside = Away(FromExact) }
             : new(Away(Nearer)) { Beside = Away(Farther), IsExact = false };

@@ -6,21 +6,34 @@ namespace FractionalEpi.Verification.Exploration;
 /// <summary>What became of a claim without one of its hypotheses.</summary>
 internal sealed record HypothesisTrial(Hypothesis Hypothesis, ClaimResult Result, bool ClaimIsRefuted)
 {
-    public string Finding => Result.Verdict switch
-    {
-        Verdict.Refuted when ClaimIsRefuted => "the claim fails with it and without it",
-        Verdict.Refuted => "needed, here is the witness",
-        Verdict.Proved => "not needed, the claim is proved without it",
-        Verdict.Holds => "no counterexample without it",
-        Verdict.Vacuous => "the other hypotheses cannot be met even without it",
-        _ => "undecided without it",
-    };
+    public string Finding =>
+        Result.Verdict switch
+        {
+            Verdict.Refuted when ClaimIsRefuted => "the claim fails with it and without it",
+            Verdict.Refuted => "needed, here is the witness",
+            Verdict.Proved => "not needed, the claim is proved without it",
+            Verdict.Holds => "no counterexample without it",
+            Verdict.Vacuous => "the other hypotheses cannot be met even without it",
+            _ => "undecided without it",
+        };
 
     public static HypothesisTrial[] DropEach(ClaimResult whole, RunSettings settings, CancellationToken cancellation) =>
-    [
-        .. whole.Hypotheses.AsParallel().AsOrdered().WithCancellation(cancellation).Select(hypothesis => new HypothesisTrial(
-            hypothesis,
-            ClaimCheck.Run(whole.Claim, settings with { Dropped = [.. settings.Dropped, hypothesis.Name] }, cancellation),
-            whole.Verdict == Verdict.Refuted)),
-    ];
+        [
+            .. whole
+                .Hypotheses.AsParallel()
+                .AsOrdered()
+                .WithCancellation(cancellation)
+                .Select(hypothesis => new HypothesisTrial(
+                    hypothesis,
+                    ClaimCheck.Run(
+                        whole.Claim,
+                        settings with
+                        {
+                            Dropped = [.. settings.Dropped, hypothesis.Name],
+                        },
+                        cancellation
+                    ),
+                    whole.Verdict == Verdict.Refuted
+                )),
+        ];
 }

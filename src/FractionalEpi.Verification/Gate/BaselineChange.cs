@@ -33,28 +33,68 @@ internal sealed record BaselineChange(string Id, string Description, bool IsRegr
             // Better means proved instead of sampled, or decided as expected instead of undecided. Editing 'expect' does not excuse a new refutation.
             if (after.Verdict != before.Verdict)
             {
-                bool improved = after.IsExpected && (before.Verdict, after.Verdict) is (Verdict.Holds, Verdict.Proved) or (Verdict.Inconclusive or Verdict.Vacuous, Verdict.Holds or Verdict.Proved)
-                    || (after.IsExpected && before.Verdict == Verdict.Refuted && after.Verdict.Satisfies(Verdict.Holds));
-                changes.Add(new(before.Id, $"was {before.Verdict.Name()}, and is now {after.Verdict.Name()}", !improved));
+                bool improved =
+                    after.IsExpected
+                        && (before.Verdict, after.Verdict)
+                            is
+                                (Verdict.Holds, Verdict.Proved)
+                                or
+                                (Verdict.Inconclusive or Verdict.Vacuous, Verdict.Holds or Verdict.Proved)
+                    || (
+                        after.IsExpected && before.Verdict == Verdict.Refuted && after.Verdict.Satisfies(Verdict.Holds)
+                    );
+                changes.Add(
+                    new(before.Id, $"was {before.Verdict.Name()}, and is now {after.Verdict.Name()}", !improved)
+                );
             }
 
-            if (before.Witness is { } witness && after.Witness is null && !after.Claim.Space.IsSingle && after.Claim.Space.Refit(witness) is null)
+            if (
+                before.Witness is { } witness
+                && after.Witness is null
+                && !after.Claim.Space.IsSingle
+                && after.Claim.Space.Refit(witness) is null
+            )
             {
-                changes.Add(new(before.Id, $"had the witness {witness}, which is now outside its ranges and was not tried", IsRegression: false));
+                changes.Add(
+                    new(
+                        before.Id,
+                        $"had the witness {witness}, which is now outside its ranges and was not tried",
+                        IsRegression: false
+                    )
+                );
             }
 
             foreach (Measurement old in before.Measurements)
             {
-                double value = after.Measurements.FirstOrDefault(measurement => measurement.Name == old.Name)?.Value ?? double.NaN;
-                if (!(old.IsOrder ? value >= old.Value - OrderAllowance : value <= ErrorAllowance * Math.Max(old.Value, ErrorFloor)))
+                double value = after.Measurements.FirstOrDefault(measurement => measurement.Name == old.Name)?.Value
+                    ?? double.NaN;
+                if (
+                    !(
+                        old.IsOrder
+                            ? value >= old.Value - OrderAllowance
+                            : value <= ErrorAllowance * Math.Max(old.Value, ErrorFloor)
+                    )
+                )
                 {
                     string allowance = old.IsOrder ? $"a fall of {OrderAllowance}" : $"{ErrorAllowance} times as much";
-                    changes.Add(new(before.Id, $"{old.Name} was {DecimalText.Of(old.Value, 3)}, and is now {(double.IsNaN(value) ? "missing" : DecimalText.Of(value, 3))}; {allowance} is allowed", IsRegression: true));
+                    changes.Add(
+                        new(
+                            before.Id,
+                            $"{old.Name} was {DecimalText.Of(old.Value, 3)}, and is now {(double.IsNaN(value) ? "missing" : DecimalText.Of(value, 3))}; {allowance} is allowed",
+                            IsRegression: true
+                        )
+                    );
                 }
             }
         }
 
-        changes.AddRange(now.Values.Select(result => new BaselineChange(result.Info.Id, $"is new, and {result.Verdict.Name()}", IsRegression: false)));
+        changes.AddRange(
+            now.Values.Select(result => new BaselineChange(
+                result.Info.Id,
+                $"is new, and {result.Verdict.Name()}",
+                IsRegression: false
+            ))
+        );
         return changes;
     }
 }

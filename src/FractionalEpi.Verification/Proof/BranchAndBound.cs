@@ -5,7 +5,12 @@ using Box = FractionalEpi.Arithmetic.Interval<FractionalEpi.Arithmetic.Float64>;
 namespace FractionalEpi.Verification.Proof;
 
 /// <summary>Splits a box until on each part the conclusion is certain or the hypotheses are certainly false.</summary>
-internal sealed class BranchAndBound(Goal hypotheses, Goal conclusion, Box[] whole, Func<Goal.Sign, bool> holdsEverywhere)
+internal sealed class BranchAndBound(
+    Goal hypotheses,
+    Goal conclusion,
+    Box[] whole,
+    Func<Goal.Sign, bool> holdsEverywhere
+)
 {
     /// <summary>Interval operations, about a quarter of a second. Counting them and not the time keeps verdicts repeatable.</summary>
     private const long Budget = 8_000_000;
@@ -40,11 +45,22 @@ internal sealed class BranchAndBound(Goal hypotheses, Goal conclusion, Box[] who
             {
                 Box range = Enclose(leaf.Difference, part.Box, blame);
                 bool shown = (PolynomialSign.Of(range) & ~leaf.Allowed) == 0;
-                (doubt, singular) = shown || !concludes ? (doubt, singular) : (range.IsDefined ? (leaf.Allowed.HasFlag(Signs.Positive) ? range.Low : -range.High).ToDouble() : 0, singular || !range.IsDefined);
+                (doubt, singular) =
+                    shown || !concludes
+                        ? (doubt, singular)
+                        : (
+                            range.IsDefined
+                                ? (leaf.Allowed.HasFlag(Signs.Positive) ? range.Low : -range.High).ToDouble()
+                                : 0,
+                            singular || !range.IsDefined
+                        );
                 return shown;
             }
 
-            if (excluded.Follows(leaf => IsShown(leaf, concludes: false)) || conclusion.Follows(leaf => holdsEverywhere(leaf) || IsShown(leaf, concludes: true)))
+            if (
+                excluded.Follows(leaf => IsShown(leaf, concludes: false))
+                || conclusion.Follows(leaf => holdsEverywhere(leaf) || IsShown(leaf, concludes: true))
+            )
             {
                 Settled += part.Share;
             }
@@ -61,7 +77,13 @@ internal sealed class BranchAndBound(Goal hypotheses, Goal conclusion, Box[] who
 
         stuck.AddRange(open);
         MetSingularity = stuck.Any(part => part.Singular);
-        return [.. stuck.OrderBy(part => part.Doubt).Take(MaxSuspects).Select(part => part.Box.Select(x => x.Middle.ToDouble()).ToArray())];
+        return
+        [
+            .. stuck
+                .OrderBy(part => part.Doubt)
+                .Take(MaxSuspects)
+                .Select(part => part.Box.Select(x => x.Middle.ToDouble()).ToArray()),
+        ];
     }
 
     private Box Enclose(Expression e, Box[] box, double[] blame)
@@ -74,21 +96,33 @@ internal sealed class BranchAndBound(Goal hypotheses, Goal conclusion, Box[] who
     /// <summary>Cuts the variable most to blame, or else the least cut: at zero, where claims are often tight, or by ratio if it spans decades.</summary>
     private (Box[] First, Box[] Second, double Share)? Split(Box[] box, double[] blame)
     {
-        double Cut(Box x) => (x.Low.ToDouble(), x.High.ToDouble()) switch
-        {
-            ( < 0, > 0) => 0,
-            ( > 0 and var low, var high) when high > 16 * low => Math.Sqrt(low) * Math.Sqrt(high),
-            _ => x.Middle.ToDouble(),
-        };
+        double Cut(Box x) =>
+            (x.Low.ToDouble(), x.High.ToDouble()) switch
+            {
+                (< 0, > 0) => 0,
+                (> 0 and var low, var high) when high > 16 * low => Math.Sqrt(low) * Math.Sqrt(high),
+                _ => x.Middle.ToDouble(),
+            };
 
-        int[] candidates = [.. Enumerable.Range(0, box.Length).Where(k => Cut(box[k]) > box[k].Low.ToDouble() && Cut(box[k]) < box[k].High.ToDouble())];
+        int[] candidates =
+        [
+            .. Enumerable
+                .Range(0, box.Length)
+                .Where(k => Cut(box[k]) > box[k].Low.ToDouble() && Cut(box[k]) < box[k].High.ToDouble()),
+        ];
         if (candidates.Length == 0)
         {
             return null;
         }
 
-        int chosen = candidates.MaxBy(k => (double.IsFinite(blame[k]) ? blame[k] : 0) + (1e-3 * box[k].Radius.ToDouble() / whole[k].Radius.ToDouble()));
+        int chosen = candidates.MaxBy(k =>
+            (double.IsFinite(blame[k]) ? blame[k] : 0) + (1e-3 * box[k].Radius.ToDouble() / whole[k].Radius.ToDouble())
+        );
         (Box x, double cut) = (box[chosen], Cut(box[chosen]));
-        return ([.. box[..chosen], new(x.Low, cut), .. box[(chosen + 1)..]], [.. box[..chosen], new(cut, x.High), .. box[(chosen + 1)..]], (cut - x.Low.ToDouble()) / (2 * x.Radius.ToDouble()));
+        return (
+            [.. box[..chosen], new(x.Low, cut), .. box[(chosen + 1)..]],
+            [.. box[..chosen], new(cut, x.High), .. box[(chosen + 1)..]],
+            (cut - x.Low.ToDouble()) / (2 * x.Radius.ToDouble())
+        );
     }
 }

@@ -29,13 +29,18 @@ internal sealed class CaseAlgebra(CompartmentModel model, IReadOnlyList<Variable
 
     private static Expression Variable(int k) => Expression.Variable(k, VariableName(k));
 
-    private Expression Rewrite(Expression e) => e.Operation switch
-    {
-        Operation.State => Of(model.Initial[e.Index]),
-        Operation.Time => timeIndex >= 0 ? Variable(timeIndex) : Expression.Undefined,
-        Operation.Variable => Variable(e.Index),
-        Operation.Query => OfQuery!(e),
-        Operation.Number or Operation.Pi => e,
-        _ => new(e.Operation, [.. e.Operands.Select(Of)]) { Index = e.Index, Guard = e.Guard is null ? null : Of(e.Guard) },
-    };
+    private Expression Rewrite(Expression e) =>
+        e.Operation switch
+        {
+            Operation.State => Of(model.Initial[e.Index]),
+            Operation.Time => timeIndex >= 0 ? Variable(timeIndex) : Expression.Undefined,
+            Operation.Variable => Variable(e.Index),
+            Operation.Query => OfQuery!(e),
+            Operation.Number or Operation.Pi => e,
+            _ => new(e.Operation, [.. e.Operands.Select(Of)])
+            {
+                Index = e.Index,
+                Guard = e.Guard is null ? null : Of(e.Guard),
+            },
+        };
 }

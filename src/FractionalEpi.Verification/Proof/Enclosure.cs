@@ -16,7 +16,9 @@ internal sealed class Enclosure
         List<Expression> outputs = [e];
         for (int k = 0; k < outputs.Count; k++)
         {
-            outputs.AddRange([.. Expression.InOrder([outputs[k]]).Select(node => node.Guard).OfType<Expression>().Except(outputs)]);
+            outputs.AddRange([
+                .. Expression.InOrder([outputs[k]]).Select(node => node.Guard).OfType<Expression>().Except(outputs),
+            ]);
         }
 
         value = new(outputs);
@@ -34,7 +36,12 @@ internal sealed class Enclosure
     public Box Over(Box[] box, double[] blame)
     {
         Box direct = Direct(box);
-        if (!direct.IsDefined || direct.IsPositive || direct.IsNegative || gradient?.Evaluate<Box, IntervalArithmetic<Float64>>(box) is not { } slopes)
+        if (
+            !direct.IsDefined
+            || direct.IsPositive
+            || direct.IsNegative
+            || gradient?.Evaluate<Box, IntervalArithmetic<Float64>>(box) is not { } slopes
+        )
         {
             return direct;
         }
@@ -42,18 +49,37 @@ internal sealed class Enclosure
         // Along a variable in which the function is monotone its extreme lies on a face; along the rest, the mean value theorem bounds it.
         Box Extreme(bool lowest)
         {
-            Box[] point = [.. box.Zip(slopes, (x, slope) => slope.IsNonNegative || slope.IsNonPositive ? Box.Point(slope.IsNonNegative == lowest ? x.Low : x.High) : slope.IsDefined ? Box.Point(x.Middle) : x)];
-            return Direct(point) + Box.Sum(box.Select((x, k) => slopes[k] is { IsDefined: true, IsNonNegative: false, IsNonPositive: false } ? slopes[k] * (x - point[k]) : 0));
+            Box[] point = [.. box.Zip(slopes, (x, slope) => slope.IsNonNegative || slope.IsNonPositive
+                        ? Box.Point(slope.IsNonNegative == lowest ? x.Low : x.High)
+                    : slope.IsDefined ? Box.Point(x.Middle)
+                    : x)];
+            return Direct(point)
+                + Box.Sum(
+                    box.Select(
+                        (x, k) =>
+                            slopes[k] is { IsDefined: true, IsNonNegative: false, IsNonPositive: false }
+                                ? slopes[k] * (x - point[k])
+                                : 0
+                    )
+                );
         }
 
         for (int k = 0; k < box.Length; k++)
         {
-            blame[k] += slopes[k].IsDefined ? slopes[k].Magnitude.ToDouble() * box[k].Radius.ToDouble() / direct.Radius.ToDouble() : 1;
+            blame[k] += slopes[k].IsDefined
+                ? slopes[k].Magnitude.ToDouble() * box[k].Radius.ToDouble() / direct.Radius.ToDouble()
+                : 1;
         }
 
         (Box low, Box high) = (Extreme(lowest: true), Extreme(lowest: false));
-        return new(low.IsDefined ? Box.Max(low, direct).Low : direct.Low, high.IsDefined ? Box.Min(high, direct).High : direct.High);
+        return new(
+            low.IsDefined ? Box.Max(low, direct).Low : direct.Low,
+            high.IsDefined ? Box.Min(high, direct).High : direct.High
+        );
     }
 
-    private Box Direct(Box[] box) => value.Evaluate<Box, IntervalArithmetic<Float64>>(box) is var all && all.All(x => x.IsDefined) ? all[0] : default;
+    private Box Direct(Box[] box) =>
+        value.Evaluate<Box, IntervalArithmetic<Float64>>(box) is var all && all.All(x => x.IsDefined)
+            ? all[0]
+            : default;
 }

@@ -14,25 +14,36 @@ internal abstract record Goal
 
     /// <param name="condition">Must use no trajectory and no equilibrium.</param>
     /// <param name="atCase">Replaces the states and the time by their values in the case.</param>
-    public static Goal Of(Condition condition, Func<Expression, Expression> atCase) => condition switch
-    {
-        Comparison c => new Sign(new(Operation.Subtract, atCase(c.Left), atCase(c.Right)), c.Relation switch
+    public static Goal Of(Condition condition, Func<Expression, Expression> atCase) =>
+        condition switch
         {
-            Relation.Less => Signs.Negative,
-            Relation.LessOrEqual => Signs.Negative | Signs.Zero,
-            Relation.Greater => Signs.Positive,
-            Relation.GreaterOrEqual => Signs.Positive | Signs.Zero,
-            Relation.Equal => Signs.Zero,
-            _ => Signs.Negative | Signs.Positive,
-        }),
-        Junction junction => new Join(junction.IsAll, [.. junction.Operands.Select(operand => Of(operand, atCase))]),
-        PrintedDigits printed => Of(printed.Bounds, atCase),
-        _ => Of(((Negation)condition).Inner, atCase).Negated(),
-    };
+            Comparison c => new Sign(
+                new(Operation.Subtract, atCase(c.Left), atCase(c.Right)),
+                c.Relation switch
+                {
+                    Relation.Less => Signs.Negative,
+                    Relation.LessOrEqual => Signs.Negative | Signs.Zero,
+                    Relation.Greater => Signs.Positive,
+                    Relation.GreaterOrEqual => Signs.Positive | Signs.Zero,
+                    Relation.Equal => Signs.Zero,
+                    _ => Signs.Negative | Signs.Positive,
+                }
+            ),
+            Junction junction => new Join(
+                junction.IsAll,
+                [.. junction.Operands.Select(operand => Of(operand, atCase))]
+            ),
+            PrintedDigits printed => Of(printed.Bounds, atCase),
+            _ => Of(((Negation)condition).Inner, atCase).Negated(),
+        };
 
     /// <summary>Whether the goal follows from what is shown of its leaves.</summary>
     public bool Follows(Func<Sign, bool> isShown) =>
-        this is Join join ? join.IsAll ? join.Parts.All(part => part.Follows(isShown)) : join.Parts.Any(part => part.Follows(isShown)) : isShown((Sign)this);
+        this is Join join
+            ? join.IsAll
+                ? join.Parts.All(part => part.Follows(isShown))
+                : join.Parts.Any(part => part.Follows(isShown))
+            : isShown((Sign)this);
 
     internal sealed record Sign(Expression Difference, Signs Allowed) : Goal
     {

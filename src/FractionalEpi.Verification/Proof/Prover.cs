@@ -19,7 +19,12 @@ internal sealed class Prover
 
     private Prover(IReadOnlyList<Variable> variables)
     {
-        box = [.. variables.Select(variable => variable.Stated ?? (Rational.FromDecimal(variable.Low), Rational.FromDecimal(variable.High)))];
+        box =
+        [
+            .. variables.Select(variable =>
+                variable.Stated ?? (Rational.FromDecimal(variable.Low), Rational.FromDecimal(variable.High))
+            ),
+        ];
         algebra = new(box, new(AlgebraOperations));
     }
 
@@ -28,7 +33,13 @@ internal sealed class Prover
     /// <param name="hypotheses">The indices of the hypotheses in force.</param>
     /// <param name="isUntested">Whether no case met them, in which case what is tried is to prove that none can.</param>
     /// <param name="cancellation">Stops the attempt.</param>
-    public static ProofAttempt Try(BoundClaim claim, IReadOnlyList<Variable> variables, IEnumerable<int> hypotheses, bool isUntested, CancellationToken cancellation)
+    public static ProofAttempt Try(
+        BoundClaim claim,
+        IReadOnlyList<Variable> variables,
+        IEnumerable<int> hypotheses,
+        bool isUntested,
+        CancellationToken cancellation
+    )
     {
         if (!isUntested && Obstacle(claim.Conditions[^1], claim) is { } obstacle)
         {
@@ -38,10 +49,21 @@ internal sealed class Prover
         // Leaving a hypothesis out only makes the claim harder to prove.
         var prover = new Prover(variables);
         var atCase = new CaseAlgebra(claim.Model, variables);
-        Goal[] given = [.. hypotheses.Select(k => claim.Conditions[k]).Where(condition => Obstacle(condition, claim) is null).Select(condition => Goal.Of(condition, atCase.Of))];
+        Goal[] given =
+        [
+            .. hypotheses
+                .Select(k => claim.Conditions[k])
+                .Where(condition => Obstacle(condition, claim) is null)
+                .Select(condition => Goal.Of(condition, atCase.Of)),
+        ];
         return isUntested && given.Length == 0
             ? new(ProofOutcome.Open, "no proof is tried for hypotheses that are not plain algebra")
-            : prover.Attempt(new(IsAll: true, given), isUntested ? new Goal.Join(IsAll: false, []) : Goal.Of(claim.Conditions[^1], atCase.Of), isUntested ? ProofOutcome.Unsatisfiable : ProofOutcome.Proved, cancellation);
+            : prover.Attempt(
+                new(IsAll: true, given),
+                isUntested ? new Goal.Join(IsAll: false, []) : Goal.Of(claim.Conditions[^1], atCase.Of),
+                isUntested ? ProofOutcome.Unsatisfiable : ProofOutcome.Proved,
+                cancellation
+            );
     }
 
     private static string? Obstacle(Condition condition, BoundClaim claim) =>
@@ -50,7 +72,12 @@ internal sealed class Prover
         : claim.RestsOnEstimates(condition) ? "ml or Gamma, whose errors are estimated and not bounded"
         : null;
 
-    private ProofAttempt Attempt(Goal.Join hypotheses, Goal conclusion, ProofOutcome success, CancellationToken cancellation)
+    private ProofAttempt Attempt(
+        Goal.Join hypotheses,
+        Goal conclusion,
+        ProofOutcome success,
+        CancellationToken cancellation
+    )
     {
         // Each hypothesis may be contradicted by those before it, and is then assumed for those after.
         foreach (Goal part in Conjuncts(hypotheses))
@@ -81,23 +108,47 @@ internal sealed class Prover
         string exact = ExactMethods(conclusion);
         if (suspects.Count == 0)
         {
-            return new(success, $"{(exact.Length > 0 ? $"{exact}, and " : "")}outward-rounded interval arithmetic on {search.Boxes} box{(search.Boxes == 1 ? "" : "es")}");
+            return new(
+                success,
+                $"{(exact.Length > 0 ? $"{exact}, and " : "")}outward-rounded interval arithmetic on {search.Boxes} box{(search.Boxes == 1 ? "" : "es")}"
+            );
         }
 
-        string cause = search.MetSingularity ? "a pole, a domain error or an overflow could not be ruled out"
+        string cause =
+            search.MetSingularity ? "a pole, a domain error or an overflow could not be ruled out"
             : outOfBudget ? "the exact expansion is too large"
-            : conclusion.Leaves.Any(leaf => leaf.Allowed == Signs.Zero && !ShowExactly(leaf)) ? "the identity is not one of rational functions"
+            : conclusion.Leaves.Any(leaf => leaf.Allowed == Signs.Zero && !ShowExactly(leaf))
+                ? "the identity is not one of rational functions"
             : "the budget ran out";
-        return new(ProofOutcome.Open, $"interval arithmetic settled {Math.Floor(Math.Min(search.Settled, 0.99999) * 1e4) / 100} % of the ranges by volume, and {cause}") { Suspects = suspects };
+        return new(
+            ProofOutcome.Open,
+            $"interval arithmetic settled {Math.Floor(Math.Min(search.Settled, 0.99999) * 1e4) / 100} % of the ranges by volume, and {cause}"
+        )
+        {
+            Suspects = suspects,
+        };
     }
 
-    private static IEnumerable<Goal> Conjuncts(Goal goal) => goal is Goal.Join { IsAll: true } join ? join.Parts.SelectMany(Conjuncts) : [goal];
+    private static IEnumerable<Goal> Conjuncts(Goal goal) =>
+        goal is Goal.Join { IsAll: true } join ? join.Parts.SelectMany(Conjuncts) : [goal];
 
-    private string ExactMethods(Goal conclusion) => string.Join(", and ", conclusion.Leaves.Where(leaf => shown.GetValueOrDefault(leaf)).Select(leaf => leaf.Allowed == Signs.Zero
-        ? "exact expansion, in which the difference of the sides cancels and no denominator vanishes"
-        : "exact expansion into factors whose coefficients have one sign on the ranges").Distinct());
+    private string ExactMethods(Goal conclusion) =>
+        string.Join(
+            ", and ",
+            conclusion
+                .Leaves.Where(leaf => shown.GetValueOrDefault(leaf))
+                .Select(leaf =>
+                    leaf.Allowed == Signs.Zero
+                        ? "exact expansion, in which the difference of the sides cancels and no denominator vanishes"
+                        : "exact expansion into factors whose coefficients have one sign on the ranges"
+                )
+                .Distinct()
+        );
 
-    private bool ShowExactly(Goal.Sign leaf) => shown.TryGetValue(leaf, out bool known) ? known : shown[leaf] = WithinBudget(() => algebra.Shows(leaf.Difference, leaf.Allowed));
+    private bool ShowExactly(Goal.Sign leaf) =>
+        shown.TryGetValue(leaf, out bool known)
+            ? known
+            : shown[leaf] = WithinBudget(() => algebra.Shows(leaf.Difference, leaf.Allowed));
 
     private bool WithinBudget(Func<bool> attempt)
     {

@@ -35,7 +35,13 @@ internal static class StudyLoader
         Simulation[] simulations = [.. study.Figures.Select(figure => Simulation.Bind(study, figure, errors))];
         return errors.Count > 0
             ? throw new InputException(errors)
-            : new(id, study.Title.Length > 0 ? study.Title : id, claims) { Source = study.Source, Study = study, Path = path, Simulations = simulations };
+            : new(id, study.Title.Length > 0 ? study.Title : id, claims)
+            {
+                Source = study.Source,
+                Study = study,
+                Path = path,
+                Simulations = simulations,
+            };
     }
 
     /// <summary>The names of a study with settings from the command line, each NAME=VALUE.</summary>
@@ -49,13 +55,18 @@ internal static class StudyLoader
         {
             var place = SourceText.Argument($"--set {setting}", setting);
             string name = Names.Canonical(setting.Split('=')[0].Trim());
-            string? problem = !setting.Contains('=', StringComparison.Ordinal) ? "Write NAME=VALUE, as in --set beta=0.5."
+            string? problem =
+                !setting.Contains('=', StringComparison.Ordinal) ? "Write NAME=VALUE, as in --set beta=0.5."
                 : overrides.Exists(earlier => earlier.Name == name) ? $"'{name}' is set twice. Keep one."
                 : plain.IsDeclared(name) && name != "t" ? null
                 : ClaimNames(study).Contains(name) ? null
                 : $"The study has no parameter or state '{name}'.{Names.Suggestion(name, plain.KnownNames)}";
             errors.AddRange(problem is null ? [] : [place.Error(problem)]);
-            overrides.AddRange(problem is null ? [new(name, place with { Value = name }, place with { Value = setting.Split('=', 2)[1] })] : []);
+            overrides.AddRange(
+                problem is null
+                    ? [new(name, place with { Value = name }, place with { Value = setting.Split('=', 2)[1] })]
+                    : []
+            );
         }
 
         var scope = new Scope(study, errors, overrides);
@@ -68,11 +79,24 @@ internal static class StudyLoader
     public static ModelCase LoadTrajectory(string file, string content, IEnumerable<string> settings)
     {
         Scope scope = LoadScope(file, content, settings);
-        new Requirements(scope, scope.Study.Top, [[]]).Trajectory();
+        new Requirements(
+            scope,
+            scope.Study.Top,
+            [
+                [],
+            ]
+        ).Trajectory();
         Check(scope);
         var model = new ModelCase(scope.Model, []);
-        return model.Initial.Index().FirstOrDefault(entry => !double.IsFinite(entry.Item), (Index: -1, Item: 0)).Index is >= 0 and var bad
-            ? throw new InputException((scope.Study.Initial.FirstOrDefault(d => d.Name == scope.Study.States[bad])?.Body ?? scope.Study.Top).Error($"The initial value of '{scope.Study.States[bad]}' is not a finite number."))
+        return
+            model.Initial.Index().FirstOrDefault(entry => !double.IsFinite(entry.Item), (Index: -1, Item: 0)).Index
+                is >= 0
+                    and var bad
+            ? throw new InputException(
+                (
+                    scope.Study.Initial.FirstOrDefault(d => d.Name == scope.Study.States[bad])?.Body ?? scope.Study.Top
+                ).Error($"The initial value of '{scope.Study.States[bad]}' is not a finite number.")
+            )
             : model;
     }
 
@@ -85,7 +109,11 @@ internal static class StudyLoader
     }
 
     private static HashSet<string> ClaimNames(StudyText study) =>
-        [.. study.Claims.SelectMany(claim => claim.Vary.Select(range => range.Name).Concat(claim.With.Select(d => d.Name)))];
+        [
+            .. study.Claims.SelectMany(claim =>
+                claim.Vary.Select(range => range.Name).Concat(claim.With.Select(d => d.Name))
+            ),
+        ];
 
     /// <summary>Reads the study and binds every definition once, so that a mistake shows even in one that no claim uses.</summary>
     private static StudyText Read(string file, string content, List<Diagnostic> errors)
@@ -108,12 +136,23 @@ internal static class StudyLoader
 
             // What is not a number may still be a condition.
             var probe = new Scope(study, []) { Deferred = deferred };
-            if (ConditionBinder.CouldBeCondition(body) && probe.Within(definition, () => new ConditionBinder(ExpressionBinder.WithoutCall(probe, definition)).Top(body), null) is not null && probe.Errors.Count == 0)
+            if (
+                ConditionBinder.CouldBeCondition(body)
+                && probe.Within(
+                    definition,
+                    () => new ConditionBinder(ExpressionBinder.WithoutCall(probe, definition)).Top(body),
+                    null
+                )
+                    is not null
+                && probe.Errors.Count == 0
+            )
             {
                 continue;
             }
 
-            _ = definition.Arguments is null ? scope.Value(definition) : scope.Within(definition, () => body is null ? null : binder.Bind(body), null);
+            _ = definition.Arguments is null
+                ? scope.Value(definition)
+                : scope.Within(definition, () => body is null ? null : binder.Bind(body), null);
         }
 
         return study;

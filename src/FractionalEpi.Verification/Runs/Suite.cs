@@ -29,7 +29,11 @@ internal sealed record SuiteResult(Suite Suite, IReadOnlyList<ClaimResult> Resul
 /// <param name="Settings">What it was asked to do.</param>
 /// <param name="Suites">The results of the claims that finished.</param>
 /// <param name="Unfinished">The ids of those that did not, because the run was interrupted.</param>
-internal sealed record RunResult(RunSettings Settings, IReadOnlyList<SuiteResult> Suites, IReadOnlyList<string> Unfinished)
+internal sealed record RunResult(
+    RunSettings Settings,
+    IReadOnlyList<SuiteResult> Suites,
+    IReadOnlyList<string> Unfinished
+)
 {
     public IEnumerable<ClaimResult> Results => Suites.SelectMany(suite => suite.Results);
 

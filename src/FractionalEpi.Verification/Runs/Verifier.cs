@@ -9,12 +9,21 @@ namespace FractionalEpi.Verification.Runs;
 internal static class Verifier
 {
     /// <summary>After a cancellation the result holds the claims that had finished.</summary>
-    public static RunResult Run(IReadOnlyList<Suite> suites, RunSettings settings, Action<ClaimResult>? progress = null, CancellationToken cancellation = default)
+    public static RunResult Run(
+        IReadOnlyList<Suite> suites,
+        RunSettings settings,
+        Action<ClaimResult>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         ConcurrentDictionary<CheckableClaim, ClaimResult> results = [];
         ConcurrentDictionary<Simulation, Figure> figures = [];
         CheckableClaim[] claims = [.. suites.SelectMany(suite => suite.Claims)];
-        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        var options = new ParallelOptions
+        {
+            CancellationToken = cancellation,
+            MaxDegreeOfParallelism = Environment.ProcessorCount,
+        };
         try
         {
             Parallel.ForEach(Partitioner.Create(claims, EnumerablePartitionerOptions.NoBuffering), options, claim =>
@@ -22,7 +31,11 @@ internal static class Verifier
                 results[claim] = ClaimCheck.Run(claim, settings, cancellation);
                 progress?.Invoke(results[claim]);
             });
-            Parallel.ForEach(suites.SelectMany(suite => settings.WithFigures ? suite.Simulations : []), options, simulation => figures[simulation] = simulation.Draw(cancellation));
+            Parallel.ForEach(
+                suites.SelectMany(suite => settings.WithFigures ? suite.Simulations : []),
+                options,
+                simulation => figures[simulation] = simulation.Draw(cancellation)
+            );
         }
         catch (OperationCanceledException)
         {
@@ -31,10 +44,14 @@ internal static class Verifier
 
         return new(
             settings,
-            [.. suites.Select(suite => new SuiteResult(
-                suite,
-                [.. suite.Claims.Where(results.ContainsKey).Select(claim => results[claim])],
-                [.. suite.Simulations.Where(figures.ContainsKey).Select(simulation => figures[simulation])]))],
-            [.. claims.Where(claim => !results.ContainsKey(claim)).Select(claim => claim.Info.Id)]);
+            [
+                .. suites.Select(suite => new SuiteResult(
+                    suite,
+                    [.. suite.Claims.Where(results.ContainsKey).Select(claim => results[claim])],
+                    [.. suite.Simulations.Where(figures.ContainsKey).Select(simulation => figures[simulation])]
+                )),
+            ],
+            [.. claims.Where(claim => !results.ContainsKey(claim)).Select(claim => claim.Info.Id)]
+        );
     }
 }

@@ -23,11 +23,15 @@ internal static class ClaimCheck
         catch (Exception failure) when (failure is not (OperationCanceledException or OutOfMemoryException))
         {
             // The other claims still get their report, and this one fails the run.
-            string reason = $"The check broke off with {failure.GetType().Name}: {failure.Message.TrimEnd('.')}. {VerdictWording.OurBug}";
+            string reason =
+                $"The check broke off with {failure.GetType().Name}: {failure.Message.TrimEnd('.')}. {VerdictWording.OurBug}";
             result = new(claim, Verdict.Inconclusive, reason) { ShowsOurBug = true };
         }
 
-        return result with { Elapsed = Stopwatch.GetElapsedTime(started) };
+        return result with
+        {
+            Elapsed = Stopwatch.GetElapsedTime(started),
+        };
     }
 
     private static ClaimResult Illustrate(ClaimResult result, CancellationToken cancellation)
@@ -38,6 +42,10 @@ internal static class ClaimCheck
             figures = [.. WitnessSlice.Through(witness, result.Claim, cancellation)];
         }
 
-        return result with { Measurements = [.. result.Claim.Measure()], Figures = figures };
+        return result with
+        {
+            Measurements = [.. result.Claim.Measure()],
+            Figures = figures,
+        };
     }
 }

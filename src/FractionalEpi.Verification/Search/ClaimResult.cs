@@ -60,7 +60,15 @@ internal sealed record ClaimResult(CheckableClaim Claim, Verdict Verdict, string
 
     /// <summary>The same account of cases, with the verdict and what supported it withdrawn.</summary>
     public ClaimResult Withheld(string reason) =>
-        this with { Verdict = Verdict.Inconclusive, Reason = reason, Witness = null, Worst = null, Proof = null, WitnessStudy = null };
+        this with
+        {
+            Verdict = Verdict.Inconclusive,
+            Reason = reason,
+            Witness = null,
+            Worst = null,
+            Proof = null,
+            WitnessStudy = null,
+        };
 
     /// <summary>A bug of ours is never as expected, whatever verdict the claim asks for.</summary>
     public bool IsExpected => Verdict.Satisfies(Info.Expect) && !ShowsOurBug;

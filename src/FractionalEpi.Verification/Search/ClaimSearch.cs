@@ -39,7 +39,11 @@ internal sealed class ClaimSearch
 
     private bool IsOver => witness is not null || unconfirmed.Count >= MaxUnconfirmed;
 
-    private bool NeedsCases => !IsOver && !tally.IsHopeless && tally.Cases < wanted && tally.Undecided < Math.Max(wanted, claim.Space.IsSingle ? 1 : 20);
+    private bool NeedsCases =>
+        !IsOver
+        && !tally.IsHopeless
+        && tally.Cases < wanted
+        && tally.Undecided < Math.Max(wanted, claim.Space.IsSingle ? 1 : 20);
 
     private int Budget { get; }
 
@@ -57,7 +61,10 @@ internal sealed class ClaimSearch
 
     private ClaimResult Run()
     {
-        while (NeedsCases && tally.Discarded < (claim.Space.IsSingle ? 1 : Math.Max(wanted, 400) + ((long)DrawsPerCase * tally.Cases)))
+        while (
+            NeedsCases
+            && tally.Discarded < (claim.Space.IsSingle ? 1 : Math.Max(wanted, 400) + ((long)DrawsPerCase * tally.Cases))
+        )
         {
             Test(Draw());
         }
@@ -72,13 +79,22 @@ internal sealed class ClaimSearch
         }
 
         ProofAttempt? proof = witness is null && unconfirmed.Count == 0 && !claim.Space.IsSingle ? Prove() : null;
-        if (!IsOver && !tally.IsHopeless && claim.HasSpecialCases && claim.Space.Free.Length > 0 && proof?.Outcome is null or ProofOutcome.Open)
+        if (
+            !IsOver
+            && !tally.IsHopeless
+            && claim.HasSpecialCases
+            && claim.Space.Free.Length > 0
+            && proof?.Outcome is null or ProofOutcome.Open
+        )
         {
             TrySpecialCases();
         }
 
-        Witness? simplest = witness is null ? null : Shrink(witness), worst = witness is null ? null : Worsen(witness, simplest!);
-        (Verdict verdict, string reason) = simplest is null ? VerdictWording.WithoutWitness(examiner, tally, unconfirmed, proof) : (Verdict.Refuted, VerdictWording.Refuted(simplest, claim.Info));
+        Witness? simplest = witness is null ? null : Shrink(witness),
+            worst = witness is null ? null : Worsen(witness, simplest!);
+        (Verdict verdict, string reason) = simplest is null
+            ? VerdictWording.WithoutWitness(examiner, tally, unconfirmed, proof)
+            : (Verdict.Refuted, VerdictWording.Refuted(simplest, claim.Info));
         return new(claim, verdict, reason)
         {
             Hypotheses = examiner.Hypotheses,
@@ -127,8 +143,21 @@ internal sealed class ClaimSearch
         bool isUntested = tally.Cases == 0;
         ProofAttempt? proof = examiner.Prove(isUntested);
         Case template = Draw();
-        Case[] suspects = [.. (proof?.Suspects ?? []).Select(point => template with { Values = [.. point.Zip(claim.Space.Variables, (x, range) => Math.Clamp(x, range.Low, range.High))] })];
-        foreach (Observation observation in suspects.TakeWhile(_ => !IsOver).Select(suspect => examiner.Observe(suspect)).Where(observation => observation.Conclusion is not null))
+        Case[] suspects =
+        [
+            .. (proof?.Suspects ?? []).Select(point =>
+                template with
+                {
+                    Values = [.. point.Zip(claim.Space.Variables, (x, range) => Math.Clamp(x, range.Low, range.High))],
+                }
+            ),
+        ];
+        foreach (
+            Observation observation in suspects
+                .TakeWhile(_ => !IsOver)
+                .Select(suspect => examiner.Observe(suspect))
+                .Where(observation => observation.Conclusion is not null)
+        )
         {
             if (isUntested)
             {
@@ -154,7 +183,14 @@ internal sealed class ClaimSearch
         HashSet<string> seen = [];
         for (int attempt = 0; NeedsCases && aim.Evaluations < Budget * (tally.Cases > 0 ? 10 : 3); attempt++)
         {
-            if (aim.Admit(attempt == 0 && tally.NearestMiss is { } nearest ? nearest.Case : Draw(), logScale: attempt % 2 == 1) is { } admitted && seen.Add(admitted.ToString()))
+            if (
+                aim.Admit(
+                    attempt == 0 && tally.NearestMiss is { } nearest ? nearest.Case : Draw(),
+                    logScale: attempt % 2 == 1
+                )
+                    is { } admitted
+                && seen.Add(admitted.ToString())
+            )
             {
                 Test(admitted);
             }
@@ -164,7 +200,14 @@ internal sealed class ClaimSearch
     private void AimAtMargin(MarginDescent search)
     {
         // The margin of an identity that holds is rounding, which leads nowhere.
-        Case[] starts = [.. unconfirmed.Select(entry => entry.Suspect).Concat(tally.Closest).Where(o => o.Conclusion!.Sides?.Relation != Relation.Equal).Select(o => o.Case)];
+        Case[] starts =
+        [
+            .. unconfirmed
+                .Select(entry => entry.Suspect)
+                .Concat(tally.Closest)
+                .Where(o => o.Conclusion!.Sides?.Relation != Relation.Equal)
+                .Select(o => o.Case),
+        ];
         int perStart = Math.Max(Budget / 6, Math.Min(Budget, 12 * claim.Space.Free.Length));
         for (int k = 0; starts.Length > 0 && witness is null && !tally.IsHopeless && search.Evaluations < Budget; k++)
         {
@@ -174,20 +217,42 @@ internal sealed class ClaimSearch
         }
 
         var random = new Random(1);
-        while (starts.Length > 0 && claim.Space.Free.Length > 2 && witness is null && !tally.IsHopeless && search.Evaluations < 2 * Budget)
+        while (
+            starts.Length > 0
+            && claim.Space.Free.Length > 2
+            && witness is null
+            && !tally.IsHopeless
+            && search.Evaluations < 2 * Budget
+        )
         {
-            search.Redraw(Draw, random, Math.Min(30 * claim.Space.Free.Length, (2 * Budget) - search.Evaluations), IsWitness);
+            search.Redraw(
+                Draw,
+                random,
+                Math.Min(30 * claim.Space.Free.Length, (2 * Budget) - search.Evaluations),
+                IsWitness
+            );
         }
     }
 
     /// <summary>A strict inequality may fail only where its sides touch, as x(1 − x) &lt; 1/4 does at 0.5. A descent comes near such a point but never hits it.</summary>
     private void RoundClosestCall()
     {
-        if (tally.Closest is [{ Conclusion.Sides.Relation: Relation.Less or Relation.Greater or Relation.NotEqual } closest, ..])
+        if (
+            tally.Closest
+            is [{ Conclusion.Sides.Relation: Relation.Less or Relation.Greater or Relation.NotEqual } closest, ..]
+        )
         {
             for (int digits = 1; digits <= 6 && !IsOver; digits++)
             {
-                if (claim.Space.Adopt(closest.Case with { Values = [.. closest.Case.Values.Select(value => DecimalText.Round(value, digits))] }) is { } rounded)
+                if (
+                    claim.Space.Adopt(
+                        closest.Case with
+                        {
+                            Values = [.. closest.Case.Values.Select(value => DecimalText.Round(value, digits))],
+                        }
+                    ) is
+                    { } rounded
+                )
                 {
                     IsWitness(examiner.Observe(rounded));
                 }
@@ -206,7 +271,13 @@ internal sealed class ClaimSearch
             bool isOpen = observation.Conclusion?.Truth == Truth.Unknown || !special.IsExact;
             if (isOpen && tally.Touch is null && examiner.Touches(special) is { } comparison)
             {
-                tally.Touch = (special.Case with { Fractions = special.IsExact ? special.Case.Fractions : [] }, comparison);
+                tally.Touch = (
+                    special.Case with
+                    {
+                        Fractions = special.IsExact ? special.Case.Fractions : [],
+                    },
+                    comparison
+                );
             }
 
             if (observation.Conclusion is null || !(special.IsExact || observation.Fails))
@@ -228,7 +299,12 @@ internal sealed class ClaimSearch
             }
         }
 
-        if (!IsOver && tally.Closest is [var closest, ..] && closest != closestBefore && closest.Conclusion!.Sides?.Relation != Relation.Equal)
+        if (
+            !IsOver
+            && tally.Closest is [var closest, ..]
+            && closest != closestBefore
+            && closest.Conclusion!.Sides?.Relation != Relation.Equal
+        )
         {
             descent?.Run(closest.Case, 0, Budget / 6, IsWitness);
         }
@@ -240,8 +316,12 @@ internal sealed class ClaimSearch
         for (int index = 0; index < failing.Case.Names.Length; index++)
         {
             Case sample = failing.Case;
-            IEnumerable<Case> shorter = (sample.FractionAt(index)?.Convergents() ?? []).Select(fraction => claim.Space.Adopt(sample.WithExactly(index, fraction))).OfType<Case>();
-            failing = shorter.Select(candidate => examiner.Observe(candidate)).FirstOrDefault(observation => observation.Fails, failing);
+            IEnumerable<Case> shorter = (sample.FractionAt(index)?.Convergents() ?? [])
+                .Select(fraction => claim.Space.Adopt(sample.WithExactly(index, fraction)))
+                .OfType<Case>();
+            failing = shorter
+                .Select(candidate => examiner.Observe(candidate))
+                .FirstOrDefault(observation => observation.Fails, failing);
         }
 
         return failing;
@@ -252,8 +332,13 @@ internal sealed class ClaimSearch
     {
         const int ClosestCalls = 2;
         const int Drawn = 4;
-        IEnumerable<Case> known = tally.Examples.Concat(tally.Closest.Take(ClosestCalls).Select(observation => observation.Case));
-        Case[] cases = [.. tally.Examples.Count > 0 ? known : [.. known, .. Enumerable.Range(0, Drawn).Select(_ => Draw())]];
+        IEnumerable<Case> known = tally.Examples.Concat(
+            tally.Closest.Take(ClosestCalls).Select(observation => observation.Case)
+        );
+        Case[] cases =
+        [
+            .. tally.Examples.Count > 0 ? known : [.. known, .. Enumerable.Range(0, Drawn).Select(_ => Draw())],
+        ];
         return [.. cases.Select(Rounded).DistinctBy(sample => sample.ToString())];
     }
 
@@ -262,12 +347,23 @@ internal sealed class ClaimSearch
     {
         const int FewestDigits = 2;
         const int MostDigits = 8;
-        Case? To(int digits) => claim.Space.Adopt(sample with
-        {
-            Values = [.. sample.Values.Zip(claim.Space.Variables, (value, range) => value == range.Nominal ? value : DecimalText.Round(value, digits))],
-        });
+        Case? To(int digits) =>
+            claim.Space.Adopt(
+                sample with
+                {
+                    Values =
+                    [
+                        .. sample.Values.Zip(claim.Space.Variables, (value, range) =>
+                            value == range.Nominal ? value : DecimalText.Round(value, digits)
+                        ),
+                    ],
+                }
+            );
 
-        IEnumerable<Case> roundings = Enumerable.Range(FewestDigits, MostDigits - FewestDigits + 1).Select(To).OfType<Case>();
+        IEnumerable<Case> roundings = Enumerable
+            .Range(FewestDigits, MostDigits - FewestDigits + 1)
+            .Select(To)
+            .OfType<Case>();
         return tally.Examples.Count == 0
             ? roundings.FirstOrDefault(sample)
             : roundings.FirstOrDefault(rounded => examiner.Observe(rounded, conclude: false).Admission.IsMet, sample);
@@ -277,7 +373,9 @@ internal sealed class ClaimSearch
     private bool IsWitness(Observation observation)
     {
         // After a suspect too slight to confirm, only a clearly worse one is worth the referee's time.
-        bool tooSlight = observation.Fails && unconfirmed.Any(entry => observation.Conclusion!.Margin > 4 * entry.Suspect.Conclusion!.Margin);
+        bool tooSlight =
+            observation.Fails
+            && unconfirmed.Any(entry => observation.Conclusion!.Margin > 4 * entry.Suspect.Conclusion!.Margin);
         Observation settled = tooSlight || unconfirmed.Count >= 2 * MaxUnconfirmed ? observation : Settle(observation);
         if (witness is null)
         {
@@ -296,13 +394,23 @@ internal sealed class ClaimSearch
     {
         List<Case> path = [found.Case];
         int tries = claim.IsCheap ? 10 * MaxShrinkTries : MaxShrinkTries;
-        bool FailsClearly(Case sample) => examiner.Observe(sample).Conclusion is { Truth: Truth.False } conclusion && -conclusion.Margin >= 30 * conclusion.Error;
-        while (claim.Space.Arbitrary.Shrinker(path[^1]).TakeWhile(_ => tries-- > 0).FirstOrDefault(FailsClearly) is { } simpler)
+        bool FailsClearly(Case sample) =>
+            examiner.Observe(sample).Conclusion is { Truth: Truth.False } conclusion
+            && -conclusion.Margin >= 30 * conclusion.Error;
+        while (
+            claim.Space.Arbitrary.Shrinker(path[^1]).TakeWhile(_ => tries-- > 0).FirstOrDefault(FailsClearly)
+                is { } simpler
+        )
         {
             path.Add(simpler);
         }
 
-        return path.Skip(1).Reverse().Take(MaxUnconfirmed).Select(Confirm).FirstOrDefault(confirmed => confirmed is not null) ?? found;
+        return path.Skip(1)
+            .Reverse()
+            .Take(MaxUnconfirmed)
+            .Select(Confirm)
+            .FirstOrDefault(confirmed => confirmed is not null)
+            ?? found;
     }
 
     private Witness? Worsen(Witness found, Witness simplest)
@@ -311,12 +419,17 @@ internal sealed class ClaimSearch
         (Case Case, double Margin) worst = (start.Case, start.Conclusion.Margin);
         descent?.Run(start.Case, 0, Budget / 4, observation =>
         {
-            worst = observation.Fails && observation.Conclusion!.Margin < worst.Margin ? (observation.Case, observation.Conclusion.Margin) : worst;
+            worst =
+                observation.Fails && observation.Conclusion!.Margin < worst.Margin
+                    ? (observation.Case, observation.Conclusion.Margin)
+                    : worst;
             return false;
         });
         return worst.Margin < 1.01 * simplest.Conclusion.Margin ? Confirm(worst.Case) : null;
     }
 
     private Witness? Confirm(Case sample) =>
-        examiner.Observe(sample, Rigor.Confirm) is { Fails: true } retrial ? new(sample, retrial.Hypotheses, retrial.Conclusion!) : null;
+        examiner.Observe(sample, Rigor.Confirm) is { Fails: true } retrial
+            ? new(sample, retrial.Hypotheses, retrial.Conclusion!)
+            : null;
 }

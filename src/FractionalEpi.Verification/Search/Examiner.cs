@@ -7,7 +7,10 @@ namespace FractionalEpi.Verification.Search;
 /// <summary>Puts single cases to a claim, under the hypotheses in force.</summary>
 internal sealed class Examiner(CheckableClaim claim, IReadOnlyList<string> dropped, CancellationToken cancellation)
 {
-    private readonly int[] active = [.. Enumerable.Range(0, claim.Hypotheses.Count).Where(i => !dropped.Contains(claim.Hypotheses[i].Name))];
+    private readonly int[] active =
+    [
+        .. Enumerable.Range(0, claim.Hypotheses.Count).Where(i => !dropped.Contains(claim.Hypotheses[i].Name)),
+    ];
 
     public CheckableClaim Claim => claim;
 
@@ -15,7 +18,8 @@ internal sealed class Examiner(CheckableClaim claim, IReadOnlyList<string> dropp
 
     public ProofAttempt? Prove(bool isUntested) => claim.Prove(active, isUntested, cancellation);
 
-    public IEnumerable<SpecialCase> SpecialCases(IReadOnlyList<Case> anchors) => claim.SpecialCases(anchors, cancellation);
+    public IEnumerable<SpecialCase> SpecialCases(IReadOnlyList<Case> anchors) =>
+        claim.SpecialCases(anchors, cancellation);
 
     /// <summary>The comparison whose sides meet at a special case, if that fails the claim; otherwise null.</summary>
     public Evidence? Touches(SpecialCase special)
@@ -37,9 +41,16 @@ internal sealed class Examiner(CheckableClaim claim, IReadOnlyList<string> dropp
 
         bool isAdmitted = hypotheses.All(evidence => evidence.IsMet);
         var observation = new Observation(sample, hypotheses, conclude && isAdmitted ? Guard(trial.Conclusion) : null);
-        if (rigor == Rigor.Confirm && observation.Fails && claim.ReadAgain(observation, cancellation)?.Kind == SecondOpinionKind.FindsItUndefined)
+        if (
+            rigor == Rigor.Confirm
+            && observation.Fails
+            && claim.ReadAgain(observation, cancellation)?.Kind == SecondOpinionKind.FindsItUndefined
+        )
         {
-            return observation with { Conclusion = Evidence.Undecided("a function that it differentiates is undefined there") };
+            return observation with
+            {
+                Conclusion = Evidence.Undecided("a function that it differentiates is undefined there"),
+            };
         }
 
         return observation;

@@ -24,8 +24,10 @@ internal sealed class HypothesisAim(Examiner examiner, Tally tally)
         for (int step = 0, idle = 0; step < MaxSteps && idle < 6 && current.Admission.Truth == Truth.False; step++)
         {
             var box = new UnitBox(space, current.Case, logScale);
-            double[] point = box.Anchor, slope = Gradient(box, current);
-            double norm = slope.Sum(g => g * g), margin = current.Admission.Margin;
+            double[] point = box.Anchor,
+                slope = Gradient(box, current);
+            double norm = slope.Sum(g => g * g),
+                margin = current.Admission.Margin;
             if (!(norm > 0 && double.IsFinite(norm)))
             {
                 break;
@@ -34,7 +36,14 @@ internal sealed class HypothesisAim(Examiner examiner, Tally tally)
             if (current.Admission.Sides?.Relation == Relation.Equal)
             {
                 // The solution for one name may be a short decimal where that for another is not, so they take turns.
-                int[] order = [.. slope.Index().Where(entry => entry.Item != 0).OrderByDescending(entry => Math.Abs(entry.Item)).Select(entry => entry.Index)];
+                int[] order =
+                [
+                    .. slope
+                        .Index()
+                        .Where(entry => entry.Item != 0)
+                        .OrderByDescending(entry => Math.Abs(entry.Item))
+                        .Select(entry => entry.Index),
+                ];
                 current = SolveEquality(current, space.Free[order[step % order.Length]]);
             }
             else
@@ -60,18 +69,28 @@ internal sealed class HypothesisAim(Examiner examiner, Tally tally)
     }
 
     /// <summary>The margin of the hypothesis that <paramref name="failing"/> stopped at, for another case.</summary>
-    private double MarginAt(Case sample, Observation failing) => Observe(sample).Hypotheses.ElementAtOrDefault(failing.Hypotheses.Count - 1)?.Margin ?? double.NaN;
+    private double MarginAt(Case sample, Observation failing) =>
+        Observe(sample).Hypotheses.ElementAtOrDefault(failing.Hypotheses.Count - 1)?.Margin ?? double.NaN;
 
     /// <summary>Components that point out of the box at a face are dropped.</summary>
     private double[] Gradient(UnitBox box, Observation failing)
     {
         double[] point = box.Anchor;
-        return [.. point.Select((u, k) =>
-        {
-            double step = u < 0.5 ? Difference : -Difference;
-            double slope = (MarginAt(box.At([.. point[..k], u + step, .. point[(k + 1)..]]), failing) - failing.Admission.Margin) / step;
-            return !double.IsFinite(slope) || (u <= 0 && slope < 0) || (u >= 1 && slope > 0) ? 0 : slope;
-        })];
+        return
+        [
+            .. point.Select(
+                (u, k) =>
+                {
+                    double step = u < 0.5 ? Difference : -Difference;
+                    double slope =
+                        (
+                            MarginAt(box.At([.. point[..k], u + step, .. point[(k + 1)..]]), failing)
+                            - failing.Admission.Margin
+                        ) / step;
+                    return !double.IsFinite(slope) || (u <= 0 && slope < 0) || (u >= 1 && slope > 0) ? 0 : slope;
+                }
+            ),
+        ];
     }
 
     /// <summary>An equality holds only exactly, so the other values are made short decimals and one is solved for and rounded.</summary>
@@ -79,10 +98,24 @@ internal sealed class HypothesisAim(Examiner examiner, Tally tally)
     {
         IReadOnlyList<Variable> variables = examiner.Claim.Space.Variables;
         Variable variable = variables[index];
-        Case sample = failing.Case with { Values = [.. failing.Case.Values.Zip(variables, (value, range) => Math.Clamp(DecimalText.Round(value, 3), range.Low, range.High))] };
-        double Gap(double x) => Observe(sample.With(index, x)).Hypotheses.ElementAtOrDefault(failing.Hypotheses.Count - 1)?.Sides is { } sides ? sides.Left.Value - sides.Right.Value : double.NaN;
+        Case sample = failing.Case with
+        {
+            Values =
+            [
+                .. failing.Case.Values.Zip(variables, (value, range) =>
+                    Math.Clamp(DecimalText.Round(value, 3), range.Low, range.High)
+                ),
+            ],
+        };
+        double Gap(double x) =>
+            Observe(sample.With(index, x)).Hypotheses.ElementAtOrDefault(failing.Hypotheses.Count - 1)?.Sides
+                is { } sides
+                ? sides.Left.Value - sides.Right.Value
+                : double.NaN;
 
-        double a = sample.Values[index], b = double.Lerp(a, a == variable.High ? variable.Low : variable.High, 1e-3), gapA = Gap(a);
+        double a = sample.Values[index],
+            b = double.Lerp(a, a == variable.High ? variable.Low : variable.High, 1e-3),
+            gapA = Gap(a);
         for (int k = 0; k < 12 && Gap(b) is var gapB && double.IsFinite(gapB - gapA) && gapB != gapA; k++)
         {
             (a, gapA, b) = (b, gapB, Math.Clamp(b - (gapB * (b - a) / (gapB - gapA)), variable.Low, variable.High));

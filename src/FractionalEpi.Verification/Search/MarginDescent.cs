@@ -24,7 +24,10 @@ internal sealed class MarginDescent(Examiner examiner, HypothesisAim? aim)
         (Case? Case, double Margin) best = (null, double.PositiveInfinity);
         for (int end = Evaluations + budget; Evaluations < end; Evaluations++)
         {
-            Case fresh = draw(), sample = best.Case is null ? fresh : random.GetItems(free, 2).Aggregate(best.Case, (changed, k) => changed.With(k, fresh.Values[k]));
+            Case fresh = draw(),
+                sample = best.Case is null
+                    ? fresh
+                    : random.GetItems(free, 2).Aggregate(best.Case, (changed, k) => changed.With(k, fresh.Values[k]));
             if (examiner.Observe(sample) is { Conclusion: { } conclusion } observation)
             {
                 end = isDone(observation) ? 0 : end;
@@ -40,7 +43,8 @@ internal sealed class MarginDescent(Examiner examiner, HypothesisAim? aim)
     /// <param name="isDone">Sees every admitted case, and ends the descent by returning true.</param>
     public void Run(Case start, int variant, int budget, Func<Observation, bool> isDone)
     {
-        bool logScale = variant % 2 == 1, relative = variant % 4 >= 2;
+        bool logScale = variant % 2 == 1,
+            relative = variant % 4 >= 2;
         var box = new UnitBox(examiner.Claim.Space, start, logScale);
         int end = Evaluations + budget;
         double Objective(Vector<double> point)
@@ -72,7 +76,13 @@ internal sealed class MarginDescent(Examiner examiner, HypothesisAim? aim)
         Vector<double> anchor = Vector<double>.Build.DenseOfArray(box.Anchor);
         try
         {
-            NelderMeadSimplex.Minimum(ObjectiveFunction.Value(Objective), anchor, anchor.Map(u => u < 0.5 ? 0.15 : -0.15, Zeros.Include), 1e-12, budget);
+            NelderMeadSimplex.Minimum(
+                ObjectiveFunction.Value(Objective),
+                anchor,
+                anchor.Map(u => u < 0.5 ? 0.15 : -0.15, Zeros.Include),
+                1e-12,
+                budget
+            );
         }
         catch (MaximumIterationsException)
         {

@@ -26,7 +26,8 @@ internal static class SecondReadingReview
             if (opinion.Kind == SecondOpinionKind.Disagrees)
             {
                 string place = observation.Case.Names.IsEmpty ? "" : $" with {observation.Case}";
-                string reason = $"Two readings of this claim disagree{place}: {opinion.Difference}. {VerdictWording.OurBug}";
+                string reason =
+                    $"Two readings of this claim disagree{place}: {opinion.Difference}. {VerdictWording.OurBug}";
                 return result.Withheld(reason) with { ShowsOurBug = true };
             }
 
@@ -38,7 +39,8 @@ internal static class SecondReadingReview
             return result;
         }
 
-        const string Unread = "a proof was found, but the text could not be evaluated a second way to check that it was read rightly";
+        const string Unread =
+            "a proof was found, but the text could not be evaluated a second way to check that it was read rightly";
         return result with
         {
             Verdict = Verdict.Holds,
@@ -47,7 +49,11 @@ internal static class SecondReadingReview
         };
     }
 
-    private static IEnumerable<Observation> CasesToRead(ClaimResult result, RunSettings settings, CancellationToken cancellation)
+    private static IEnumerable<Observation> CasesToRead(
+        ClaimResult result,
+        RunSettings settings,
+        CancellationToken cancellation
+    )
     {
         if (result.Witness is { } witness)
         {

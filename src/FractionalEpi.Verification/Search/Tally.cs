@@ -44,7 +44,8 @@ internal sealed class Tally(CaseSpace space)
     public bool HasOnlySpecialCases => innerCases < Math.Min(Unreached, 10);
 
     /// <summary>Whether the sides of a ≠ were seen in both orders and all but equal, so that they most likely cross.</summary>
-    public bool SidesCross => closest is [{ Conclusion: { Sides.Relation: Relation.NotEqual } nearest }, ..]
+    public bool SidesCross =>
+        closest is [{ Conclusion: { Sides.Relation: Relation.NotEqual } nearest }, ..]
         && nearest.Margin < 1e-6 * Math.Min(firstGaps.Below, firstGaps.Above);
 
     /// <summary>The discarded case that came nearest to meeting the hypotheses.</summary>
@@ -57,9 +58,13 @@ internal sealed class Tally(CaseSpace space)
     public bool IsHopeless => innerUndecided >= 12 && innerUndecided > 2 * innerCases;
 
     /// <summary>The cases that the share is taken of: those off the edges, unless there are none.</summary>
-    public (int Undecided, int Total) Judged => innerCases + innerUndecided > 0 ? (innerUndecided, innerCases + innerUndecided) : (Undecided, Cases + Undecided);
+    public (int Undecided, int Total) Judged =>
+        innerCases + innerUndecided > 0
+            ? (innerUndecided, innerCases + innerUndecided)
+            : (Undecided, Cases + Undecided);
 
-    public bool HasTooManyUndecided => Judged is var (open, total) && open > UndecidedShare * total && (open > 1 || total == 1);
+    public bool HasTooManyUndecided =>
+        Judged is var (open, total) && open > UndecidedShare * total && (open > 1 || total == 1);
 
     public UndecidedCases[] UndecidedByReason => [.. undecided.Values.OrderByDescending(group => group.Count)];
 
@@ -71,7 +76,10 @@ internal sealed class Tally(CaseSpace space)
         {
             (Undecided, innerUndecided) = (Undecided + 1, innerUndecided + inner);
             undecided[decisive.Reason] = undecided.TryGetValue(decisive.Reason, out UndecidedCases? group)
-                ? group with { Count = group.Count + 1 }
+                ? group with
+                {
+                    Count = group.Count + 1,
+                }
                 : new(decisive.Reason, 1, observation.Case, decisive.Detail);
         }
         else if (observation.Conclusion is null)
@@ -96,7 +104,10 @@ internal sealed class Tally(CaseSpace space)
     public void CountEdge(Observation observation)
     {
         Evidence conclusion = observation.Conclusion!;
-        if (innerCases > 0 && undecided.TryAdd(conclusion.Reason, new(conclusion.Reason, 1, observation.Case, conclusion.Detail)))
+        if (
+            innerCases > 0
+            && undecided.TryAdd(conclusion.Reason, new(conclusion.Reason, 1, observation.Case, conclusion.Detail))
+        )
         {
             Undecided++;
         }
@@ -107,14 +118,26 @@ internal sealed class Tally(CaseSpace space)
     {
         if (observation.Conclusion is { IsMet: true } conclusion)
         {
-            double difference = conclusion.Sides is { Relation: Relation.NotEqual } sides ? sides.Left.Value - sides.Right.Value : 0;
-            firstGaps = (firstGaps.Below > 0 ? firstGaps.Below : -difference, firstGaps.Above > 0 ? firstGaps.Above : difference);
+            double difference = conclusion.Sides is { Relation: Relation.NotEqual } sides
+                ? sides.Left.Value - sides.Right.Value
+                : 0;
+            firstGaps = (
+                firstGaps.Below > 0 ? firstGaps.Below : -difference,
+                firstGaps.Above > 0 ? firstGaps.Above : difference
+            );
             int place = closest.TakeWhile(other => other.Conclusion!.Margin <= conclusion.Margin).Count();
             closest.Insert(place, observation);
             closest.RemoveRange(Math.Min(Starts, closest.Count), Math.Max(0, closest.Count - Starts));
         }
-        else if (observation is { Conclusion: null, Admission: { Truth: Truth.False } admission }
-            && (NearestMiss is null || (observation.Hypotheses.Count, admission.Margin).CompareTo((NearestMiss.Hypotheses.Count, NearestMiss.Admission.Margin)) > 0))
+        else if (
+            observation is { Conclusion: null, Admission: { Truth: Truth.False } admission }
+            && (
+                NearestMiss is null
+                || (observation.Hypotheses.Count, admission.Margin).CompareTo(
+                    (NearestMiss.Hypotheses.Count, NearestMiss.Admission.Margin)
+                ) > 0
+            )
+        )
         {
             NearestMiss = observation;
         }

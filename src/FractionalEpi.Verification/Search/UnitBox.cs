@@ -18,6 +18,9 @@ internal sealed class UnitBox(CaseSpace space, Case anchor, bool logScale)
             values[free[k]] = space.Variables[free[k]].FromUnit(point[k], logScale);
         }
 
-        return anchor with { Values = [.. values] };
+        return anchor with
+        {
+            Values = [.. values],
+        };
     }
 }

@@ -21,7 +21,13 @@ internal sealed class ClaimBinder(StudyText study, ClaimText claim)
     public StudyClaim? Bind(string prefix)
     {
         var scope = new Scope(study, errors, claim.With, claim.Vary.Select(range => range.Name));
-        (SourceText Text, Condition Condition)[] conditions = [.. claim.Given.Select(given => given.Condition).Append(claim.Check).Select(text => (text, scope.Condition(text)))];
+        (SourceText Text, Condition Condition)[] conditions =
+        [
+            .. claim
+                .Given.Select(given => given.Condition)
+                .Append(claim.Check)
+                .Select(text => (text, scope.Condition(text))),
+        ];
         Condition? filter = claim.EndemicWhere is null ? null : EndemicFilter(scope, claim.EndemicWhere);
         Variable[] variables = [.. claim.Vary.Select((range, k) => Range(scope, range, k))];
         CompartmentModel model = scope.Model;
@@ -33,15 +39,29 @@ internal sealed class ClaimBinder(StudyText study, ClaimText claim)
         }
 
         // The order is tried at the nominal values and at each end of each range.
-        double[] usual = [.. variables.Select(v => v.Nominal is { } nominal && v.Contains(nominal) ? nominal : (v.Low / 2) + (v.High / 2))];
-        double[][] samples = [usual, .. variables.SelectMany((v, k) => new[] { v.Low, v.High }.Select(end => (double[])[.. usual[..k], end, .. usual[(k + 1)..]]))];
+        double[] usual =
+        [
+            .. variables.Select(v =>
+                v.Nominal is { } nominal && v.Contains(nominal) ? nominal : (v.Low / 2) + (v.High / 2)
+            ),
+        ];
+        double[][] samples =
+        [
+            usual,
+            .. variables.SelectMany(
+                (v, k) => new[] { v.Low, v.High }.Select(end => (double[])[.. usual[..k], end, .. usual[(k + 1)..]])
+            ),
+        ];
         EpidemicModel? epidemic = null;
         foreach ((SourceText text, Condition condition) in conditions)
         {
             var needs = new Requirements(scope, text, samples);
             CheckPlacement(scope, text, condition, needs);
             epidemic ??= condition.UsesEquilibria ? needs.Epidemic() : null;
-            if (!model.IsAutonomous && FrozenTime.Problem(condition, model.TimeDependence, scope.IsVaried("t")) is { } problem)
+            if (
+                !model.IsAutonomous
+                && FrozenTime.Problem(condition, model.TimeDependence, scope.IsVaried("t")) is { } problem
+            )
             {
                 errors.Add(text.Error(problem));
             }
@@ -55,15 +75,30 @@ internal sealed class ClaimBinder(StudyText study, ClaimText claim)
         }
 
         Condition[] bound = [.. conditions.Select(entry => entry.Condition)];
-        var ready = new BoundClaim(bound, model, epidemic, horizon) { EndemicWhere = filter, FrozenTime = FrozenTime.For(bound) };
-        Hypothesis[] hypotheses = [.. claim.Given.Select(given => new Hypothesis(given.Name, given.Condition.Value.Trim()))];
-        return new(Describe(prefix, scope, ready), new(variables), hypotheses, ready, claim.Cases) { Study = study, Text = claim };
+        var ready = new BoundClaim(bound, model, epidemic, horizon)
+        {
+            EndemicWhere = filter,
+            FrozenTime = FrozenTime.For(bound),
+        };
+        Hypothesis[] hypotheses =
+        [
+            .. claim.Given.Select(given => new Hypothesis(given.Name, given.Condition.Value.Trim())),
+        ];
+        return new(Describe(prefix, scope, ready), new(variables), hypotheses, ready, claim.Cases)
+        {
+            Study = study,
+            Text = claim,
+        };
     }
 
     private ClaimInfo Describe(string prefix, Scope scope, BoundClaim bound)
     {
         List<string> settings = [.. claim.With.Select(d => $"{d.Key} = {d.Body.Value.Trim()}")];
-        settings.AddRange(claim.Vary.Where(range => IsIdle(scope, range.Name)).Select(range => $"{range.Name} is varied, but nothing uses it"));
+        settings.AddRange(
+            claim
+                .Vary.Where(range => IsIdle(scope, range.Name))
+                .Select(range => $"{range.Name} is varied, but nothing uses it")
+        );
         if (claim.EndemicWhere is { } where)
         {
             settings.Add($"endemic only where {where.Value.Trim()}");
@@ -92,11 +127,18 @@ internal sealed class ClaimBinder(StudyText study, ClaimText claim)
     private Condition EndemicFilter(Scope scope, SourceText text)
     {
         Condition filter = scope.Condition(text);
-        bool isAlgebra = !filter.UsesTrajectory && !filter.Parts.Any(part => part is Stable) && !filter.AtCase.Any(e => e.UsesTime)
+        bool isAlgebra =
+            !filter.UsesTrajectory
+            && !filter.Parts.Any(part => part is Stable)
+            && !filter.AtCase.Any(e => e.UsesTime)
             && filter.Queries.All(query => query.Name is Functions.DiseaseFree or Functions.R0 or Functions.SplitR0);
         if (errors.Count == 0 && !(isAlgebra && filter.AtCase.Any(e => e.UsesState)))
         {
-            errors.Add(text.Error("'endemic-where' must compare the states at an equilibrium, as in Y > 0. Besides them it may use parameters, r0() and dfe()."));
+            errors.Add(
+                text.Error(
+                    "'endemic-where' must compare the states at an equilibrium, as in Y > 0. Besides them it may use parameters, r0() and dfe()."
+                )
+            );
         }
 
         return filter;
@@ -107,13 +149,36 @@ internal sealed class ClaimBinder(StudyText study, ClaimText claim)
         // at() evaluates its time where it stands, and an equilibrium supplies states but no time.
         Expression[] times = [.. condition.Queries.Where(q => q.Name == Functions.At).Select(q => q.Operands[0])];
         List<Expression> outside = Expression.InOrder(condition.AtCase.Concat(times));
-        IEnumerable<Expression> timeless = Expression.InOrder(condition.Queries.Where(Functions.IsOfEquilibrium).SelectMany(q => q.Operands)).Concat(outside);
-        IEnumerable<Expression> nested = Expression.InOrder(condition.Parts.OfType<Always>().SelectMany(always => always.Inner.AtCase).Concat(condition.Queries.Where(Functions.IsOfTrajectory).Select(q => q.Operands[^1])));
-        string? problem = timeless.Any(e => e.Name == Functions.Caputo && e.Operation == Operation.Query) ? "caputo() can stand only inside at() or always()."
-            : timeless.Contains(Expression.Time) && !scope.IsVaried("t") ? "The time t has no value here. Use it inside at() or always(), or vary it."
-            : nested.Any(e => e is { Operation: Operation.Query, Name: Functions.At } && (e.Operands[0].UsesTime || e.Operands[0].UsesState)) ? "Inside at() or always(), the time of another at() cannot depend on t or on a state."
-            : condition.Queries.Any(q => q.Name == Functions.Caputo && q.Operands[0] is { } e && Expression.InOrder([e]).Any(inner => inner is { Operation: Operation.Query, Name: Functions.Caputo })) ? "caputo() cannot be nested."
-            : nested.Any(e => e.Name == ExpressionBinder.Frozen || (e.Name == ExpressionBinder.PartialInTime && !scope.TimePartials.IsFollowed(e.Guard!))) ? "diff() holds the states fixed, so it does not follow the trajectory. For a rate in time write caputo(e), or diff(e, t) + lie(e); for the effect of a parameter, vary it."
+        IEnumerable<Expression> timeless = Expression
+            .InOrder(condition.Queries.Where(Functions.IsOfEquilibrium).SelectMany(q => q.Operands))
+            .Concat(outside);
+        IEnumerable<Expression> nested = Expression.InOrder(
+            condition
+                .Parts.OfType<Always>()
+                .SelectMany(always => always.Inner.AtCase)
+                .Concat(condition.Queries.Where(Functions.IsOfTrajectory).Select(q => q.Operands[^1]))
+        );
+        string? problem =
+            timeless.Any(e => e.Name == Functions.Caputo && e.Operation == Operation.Query)
+                ? "caputo() can stand only inside at() or always()."
+            : timeless.Contains(Expression.Time) && !scope.IsVaried("t")
+                ? "The time t has no value here. Use it inside at() or always(), or vary it."
+            : nested.Any(e =>
+                e is { Operation: Operation.Query, Name: Functions.At }
+                && (e.Operands[0].UsesTime || e.Operands[0].UsesState)
+            )
+                ? "Inside at() or always(), the time of another at() cannot depend on t or on a state."
+            : condition.Queries.Any(q =>
+                q.Name == Functions.Caputo
+                && q.Operands[0] is { } e
+                && Expression.InOrder([e]).Any(inner => inner is { Operation: Operation.Query, Name: Functions.Caputo })
+            )
+                ? "caputo() cannot be nested."
+            : nested.Any(e =>
+                e.Name == ExpressionBinder.Frozen
+                || (e.Name == ExpressionBinder.PartialInTime && !scope.TimePartials.IsFollowed(e.Guard!))
+            )
+                ? "diff() holds the states fixed, so it does not follow the trajectory. For a rate in time write caputo(e), or diff(e, t) + lie(e); for the effect of a parameter, vary it."
             : null;
         if (problem is not null)
         {
@@ -141,17 +206,34 @@ internal sealed class ClaimBinder(StudyText study, ClaimText claim)
     {
         string[] declared = [.. new Scope(study, []).KnownNames];
         bool variesNothing = declared.Length > 0 && claim.Vary.All(range => IsIdle(scope, range.Name));
-        foreach ((string name, SourceText key) in claim.With.Select(d => (d.Name, d.Key)).Concat(claim.Vary.Select(range => (range.Name, range.Key))))
+        foreach (
+            (string name, SourceText key) in claim
+                .With.Select(d => (d.Name, d.Key))
+                .Concat(claim.Vary.Select(range => (range.Name, range.Key)))
+        )
         {
-            if (IsIdle(scope, name) && (!scope.IsVaried(name) || variesNothing || Names.Nearest(name, declared) is not null))
+            if (
+                IsIdle(scope, name)
+                && (!scope.IsVaried(name) || variesNothing || Names.Nearest(name, declared) is not null)
+            )
             {
-                errors.Add(key.Error($"'{name}' is not a name of the study, and nothing in the claim uses it.{Names.Suggestion(name, declared)}"));
+                errors.Add(
+                    key.Error(
+                        $"'{name}' is not a name of the study, and nothing in the claim uses it.{Names.Suggestion(name, declared)}"
+                    )
+                );
             }
         }
 
         foreach (Definition setting in claim.With.Where(d => scope.IsVaried(d.Name) || d.Name == "t"))
         {
-            errors.Add(setting.Key.Error(setting.Name == "t" ? "The time cannot be set. Use at(t, e)." : $"'{setting.Name}' is both set and varied. Keep one of the two."));
+            errors.Add(
+                setting.Key.Error(
+                    setting.Name == "t"
+                        ? "The time cannot be set. Use at(t, e)."
+                        : $"'{setting.Name}' is both set and varied. Keep one of the two."
+                )
+            );
         }
     }
 
@@ -160,19 +242,31 @@ internal sealed class ClaimBinder(StudyText study, ClaimText claim)
         List<Diagnostic> ignored = [];
         var usual = new Scope(study, ignored, claim.With);
         Expression? given = usual.IsState(range.Name) ? usual.Initial(range.Name) : usual.Resolve(range.Name);
-        double nominal = given is { UsesQuery: false, UsesState: false, UsesTime: false } && ignored.Count == 0 ? new Tape([given]).Evaluate<double, DoubleArithmetic>([])[0] : double.NaN;
+        double nominal =
+            given is { UsesQuery: false, UsesState: false, UsesTime: false } && ignored.Count == 0
+                ? new Tape([given]).Evaluate<double, DoubleArithmetic>([])[0]
+                : double.NaN;
         (double Nearest, double Inward, Rational Stated, RangeEnd Inner) End(SourceText text, int inward)
         {
             Expression end = scope.Constant(text, "A range");
-            if (Expression.InOrder([end]).FirstOrDefault(e => e.Operation == Operation.Variable && e.Index != index) is { } other)
+            if (
+                Expression.InOrder([end]).FirstOrDefault(e => e.Operation == Operation.Variable && e.Index != index) is
+                { } other
+            )
             {
-                end = scope.Mistake(text.Error($"A range cannot depend on '{other.Name}', which is varied too. Give a fixed range, and put the bound under 'given'."));
+                end = scope.Mistake(
+                    text.Error(
+                        $"A range cannot depend on '{other.Name}', which is varied too. Give a fixed range, and put the bound under 'given'."
+                    )
+                );
             }
 
             // The case must lie inside the range as an exact decimal, which the nearest double may not.
             var tape = new Tape([end]);
             Interval<BigFloat> own = double.IsFinite(nominal) ? Interval<BigFloat>.OfDecimal(nominal) : default;
-            Interval<BigFloat> exact = tape.Evaluate<Interval<BigFloat>, IntervalArithmetic<BigFloat>>([.. claim.Vary.Select(_ => own)])[0];
+            Interval<BigFloat> exact = tape.Evaluate<Interval<BigFloat>, IntervalArithmetic<BigFloat>>([
+                .. claim.Vary.Select(_ => own),
+            ])[0];
             double nearest = exact.IsDefined ? exact.Middle.ToDouble() : double.NaN;
             if (!double.IsFinite(nearest))
             {
@@ -180,21 +274,42 @@ internal sealed class ClaimBinder(StudyText study, ClaimText claim)
                 return default;
             }
 
-            Rational? fraction = tape.Evaluate<Rational?, ExactArithmetic>([.. claim.Vary.Select(_ => double.IsFinite(nominal) ? Rational.FromDecimal(nominal) : (Rational?)null)])[0];
-            var inner = new RangeEnd(fraction ?? (nearest == 0 ? 0 : Rational.FromBinary(inward > 0 ? exact.High : exact.Low)), fraction is not null);
+            Rational? fraction = tape.Evaluate<Rational?, ExactArithmetic>([
+                .. claim.Vary.Select(_ => double.IsFinite(nominal) ? Rational.FromDecimal(nominal) : (Rational?)null),
+            ])[0];
+            var inner = new RangeEnd(
+                fraction ?? (nearest == 0 ? 0 : Rational.FromBinary(inward > 0 ? exact.High : exact.Low)),
+                fraction is not null
+            );
             Rational stated = fraction
-                ?? Rational.FromBinary(nearest) - (inward * Rational.FromBinary(Math.Abs(nearest) - Math.BitDecrement(Math.Abs(nearest))) * 2);
+                ?? Rational.FromBinary(nearest)
+                    - (inward * Rational.FromBinary(Math.Abs(nearest) - Math.BitDecrement(Math.Abs(nearest))) * 2);
             bool outside = ((Interval<BigFloat>.OfDecimal(nearest) - exact) * inward).IsNegative;
-            return (nearest, !outside ? nearest : inward > 0 ? Math.BitIncrement(nearest) : Math.BitDecrement(nearest), stated, inner);
+            return (
+                nearest,
+                !outside ? nearest
+                : inward > 0 ? Math.BitIncrement(nearest)
+                : Math.BitDecrement(nearest),
+                stated,
+                inner
+            );
         }
 
         int before = errors.Count;
         var (low, high) = (End(range.Low, 1), End(range.High, -1));
-        if (errors.Count == before && range.High.Value != SourceText.AlreadyReported && (low.Nearest > high.Nearest || double.IsInfinity(high.Nearest - low.Nearest)))
+        if (
+            errors.Count == before
+            && range.High.Value != SourceText.AlreadyReported
+            && (low.Nearest > high.Nearest || double.IsInfinity(high.Nearest - low.Nearest))
+        )
         {
-            errors.Add(range.Low.Error(low.Nearest > high.Nearest
-                ? $"The range of '{range.Name}' is reversed: {DecimalText.Of(low.Nearest)} is above {DecimalText.Of(high.Nearest)}. Write [low, high]."
-                : $"The range of '{range.Name}' is wider than the largest double."));
+            errors.Add(
+                range.Low.Error(
+                    low.Nearest > high.Nearest
+                        ? $"The range of '{range.Name}' is reversed: {DecimalText.Of(low.Nearest)} is above {DecimalText.Of(high.Nearest)}. Write [low, high]."
+                        : $"The range of '{range.Name}' is wider than the largest double."
+                )
+            );
         }
 
         (double from, double to) = low.Inward <= high.Inward ? (low.Inward, high.Inward) : (low.Nearest, low.Nearest);

@@ -31,7 +31,13 @@ internal sealed class Conventions(StudyClaim claim, Case witness, CancellationTo
         try
         {
             epidemic = Open(claim).Epidemic;
-            questions = [[.. OfDiseaseFree(epidemic)], [.. OfNewInfections()], [.. OfGrowth(epidemic), .. OfTime(epidemic)], [.. OfShares(epidemic)]];
+            questions =
+            [
+                [.. OfDiseaseFree(epidemic)],
+                [.. OfNewInfections()],
+                [.. OfGrowth(epidemic), .. OfTime(epidemic)],
+                [.. OfShares(epidemic)],
+            ];
         }
         catch (UndecidedException)
         {
@@ -39,10 +45,17 @@ internal sealed class Conventions(StudyClaim claim, Case witness, CancellationTo
             yield break;
         }
 
-        IEnumerable<Change[]> combinations = [[]];
+        IEnumerable<Change[]> combinations =
+        [
+            [],
+        ];
         foreach (Change[] answers in questions)
         {
-            combinations = [.. combinations, .. combinations.SelectMany(_ => answers, (chosen, answer) => chosen.Append(answer).ToArray())];
+            combinations =
+            [
+                .. combinations,
+                .. combinations.SelectMany(_ => answers, (chosen, answer) => chosen.Append(answer).ToArray()),
+            ];
         }
 
         foreach (Change[] changes in combinations.Skip(1).OrderBy(changes => changes.Length).Take(MaxReadings))
@@ -50,7 +63,11 @@ internal sealed class Conventions(StudyClaim claim, Case witness, CancellationTo
             cancellation.ThrowIfCancellationRequested();
             if (Apply(changes) is { } other && IsAdmissible(other))
             {
-                yield return new(other, string.Join(" and ", changes.Select(c => c.Convention)), string.Join(" and ", changes.Select(c => c.Advice)));
+                yield return new(
+                    other,
+                    string.Join(" and ", changes.Select(c => c.Convention)),
+                    string.Join(" and ", changes.Select(c => c.Advice))
+                );
             }
         }
     }
@@ -72,8 +89,13 @@ internal sealed class Conventions(StudyClaim claim, Case witness, CancellationTo
     private StudyClaim? Apply(Change[] changes)
     {
         StudyText study = changes.Aggregate(claim.Study, (changed, change) => change.OfStudy(changed));
-        StudyClaim? bound = new ClaimBinder(study, changes.Aggregate(claim.Text, (changed, change) => change.OfText(changed))).Bind("other");
-        return bound is null ? null : claim.With(changes.Aggregate(bound.Bound, (changed, change) => change.OfClaim(changed)));
+        StudyClaim? bound = new ClaimBinder(
+            study,
+            changes.Aggregate(claim.Text, (changed, change) => change.OfText(changed))
+        ).Bind("other");
+        return bound is null
+            ? null
+            : claim.With(changes.Aggregate(bound.Bound, (changed, change) => change.OfClaim(changed)));
     }
 
     /// <summary>Its disease-free state must be one, and its F and V must meet the conditions for an R0.</summary>
@@ -88,7 +110,8 @@ internal sealed class Conventions(StudyClaim claim, Case witness, CancellationTo
                 return false;
             }
 
-            return !usesR0 || epidemic.NextGeneration<Float64>() is { IsTransmissionNonNegative: true, DoesInfectionEnd: true };
+            return !usesR0
+                || epidemic.NextGeneration<Float64>() is { IsTransmissionNonNegative: true, DoesInfectionEnd: true };
         }
         catch (UndecidedException)
         {
@@ -103,10 +126,16 @@ internal sealed class Conventions(StudyClaim claim, Case witness, CancellationTo
             return [];
         }
 
-        return new DiseaseFreeChoices(epidemic).All()
+        return new DiseaseFreeChoices(epidemic)
+            .All()
             .Where(choice => choice.Count > 0)
-            .Select(choice => choice.OrderBy(entry => entry.Key).Select(entry => Entry(entry.Key, entry.Value)).ToArray())
-            .Select(entries => new Change("disease-free state", Line("disease-free", entries)) { OfStudy = study => study with { DiseaseFree = entries } })
+            .Select(choice =>
+                choice.OrderBy(entry => entry.Key).Select(entry => Entry(entry.Key, entry.Value)).ToArray()
+            )
+            .Select(entries => new Change("disease-free state", Line("disease-free", entries))
+            {
+                OfStudy = study => study with { DiseaseFree = entries },
+            })
             .DistinctBy(change => change.Advice);
     }
 
@@ -116,11 +145,15 @@ internal sealed class Conventions(StudyClaim claim, Case witness, CancellationTo
         {
             Definition[] entries =
             [
-                .. model.Infected.Zip(model.Rule.Rates(choice))
+                .. model
+                    .Infected.Zip(model.Rule.Rates(choice))
                     .Where(entry => !entry.Second.IsZero)
                     .Select(entry => Entry(entry.First, ExpressionText.Of(entry.Second))),
             ];
-            yield return new("choice of new infections", Line("new-infections", entries)) { OfStudy = study => study with { NewInfections = entries } };
+            yield return new("choice of new infections", Line("new-infections", entries))
+            {
+                OfStudy = study => study with { NewInfections = entries },
+            };
         }
     }
 
@@ -128,7 +161,10 @@ internal sealed class Conventions(StudyClaim claim, Case witness, CancellationTo
     {
         if (usesR0 && epidemic.Growth is not null)
         {
-            yield return new("threshold, that for the share of the infected and not their number", "write the equations in proportions")
+            yield return new(
+                "threshold, that for the share of the infected and not their number",
+                "write the equations in proportions"
+            )
             {
                 OfClaim = bound => bound with { IsInProportions = true },
             };
@@ -139,15 +175,24 @@ internal sealed class Conventions(StudyClaim claim, Case witness, CancellationTo
     private IEnumerable<Change> OfShares(Epidemic epidemic)
     {
         const double Rounding = 1e-9;
-        bool counts = claim.Bound.Conditions.SelectMany(condition => condition.Queries).Any(query => query.Name == Functions.EndemicCount);
+        bool counts = claim
+            .Bound.Conditions.SelectMany(condition => condition.Queries)
+            .Any(query => query.Name == Functions.EndemicCount);
         foreach (int[] members in counts && claim.Text.EndemicWhere is null ? model.Network.Populations : [])
         {
             int[] shares = [.. members.Except(model.RunningTotals)];
             bool IsTooMany(double[] state) => shares.Sum(i => state[i]) > 1 + Rounding;
-            if (!IsTooMany(epidemic.Case.Initial) && !IsTooMany(epidemic.DiseaseFree.State) && epidemic.AllEndemic.Any(e => IsTooMany(e.State)))
+            if (
+                !IsTooMany(epidemic.Case.Initial)
+                && !IsTooMany(epidemic.DiseaseFree.State)
+                && epidemic.AllEndemic.Any(e => IsTooMany(e.State))
+            )
             {
                 string bound = $"{string.Join(" + ", shares.Select(i => model.Model.States[i]))} <= 1";
-                yield return new("region, in which the states are shares", $"give the claim the line  endemic-where: {bound}")
+                yield return new(
+                    "region, in which the states are shares",
+                    $"give the claim the line  endemic-where: {bound}"
+                )
                 {
                     OfText = text => text with { EndemicWhere = SourceText.Argument("another reading", bound) },
                 };
@@ -157,7 +202,11 @@ internal sealed class Conventions(StudyClaim claim, Case witness, CancellationTo
 
     private IEnumerable<Change> OfTime(Epidemic epidemic)
     {
-        if (model.Stated.IsAutonomous || witness.Names.Contains("t") || !claim.Bound.Conditions.SelectMany(FrozenTime.Outside).Any())
+        if (
+            model.Stated.IsAutonomous
+            || witness.Names.Contains("t")
+            || !claim.Bound.Conditions.SelectMany(FrozenTime.Outside).Any()
+        )
         {
             yield break;
         }
@@ -165,7 +214,10 @@ internal sealed class Conventions(StudyClaim claim, Case witness, CancellationTo
         double[] times = model.Stated.TimeDependence.Stretches(epidemic.Moving.Variables);
         foreach ((int stretch, double time) in times.Index().Take(MaxStretches))
         {
-            yield return new("time at which the rates are taken", $"give that time, as in at({DecimalText.Of(time, 6)}, r0())")
+            yield return new(
+                "time at which the rates are taken",
+                $"give that time, as in at({DecimalText.Of(time, 6)}, r0())"
+            )
             {
                 OfClaim = bound => bound with { FrozenTime = new(stretch) },
             };

@@ -38,14 +38,20 @@ internal sealed class DiseaseFreeChoices(Epidemic epidemic)
         // The start as it is, with the infected left out.
         int[] susceptible = [.. model.Rule.Susceptible.Intersect(epidemic.Drifting.Concat(epidemic.Drained))];
         yield return Kept([.. susceptible, .. immune]);
-        yield return Kept([.. model.Uninfected.Except(model.DeadEnds).Where(i => !double.IsNaN(epidemic.Whole.Initial[i]))]);
+        yield return Kept([
+            .. model.Uninfected.Except(model.DeadEnds).Where(i => !double.IsNaN(epidemic.Whole.Initial[i])),
+        ]);
         yield return Kept(susceptible);
         foreach (int state in immune.Length > 1 ? immune : [])
         {
             yield return Kept([state]);
         }
 
-        foreach (Dictionary<int, string> choice in model.Network.Populations.SelectMany(members => Within(members, [.. members.Intersect(susceptible)])))
+        foreach (
+            Dictionary<int, string> choice in model.Network.Populations.SelectMany(members =>
+                Within(members, [.. members.Intersect(susceptible)])
+            )
+        )
         {
             yield return choice;
         }
@@ -77,7 +83,10 @@ internal sealed class DiseaseFreeChoices(Epidemic epidemic)
         }
 
         // The others are shared out in proportion, or all go to any one class.
-        yield return susceptible.ToDictionary(i => i, i => $"{Start(i)}*({SumOfStarts(members)})/({SumOfStarts(susceptible)})");
+        yield return susceptible.ToDictionary(
+            i => i,
+            i => $"{Start(i)}*({SumOfStarts(members)})/({SumOfStarts(susceptible)})"
+        );
         foreach (int receiver in susceptible)
         {
             yield return Kept([.. susceptible.Where(i => i != receiver)]);
@@ -91,10 +100,15 @@ internal sealed class DiseaseFreeChoices(Epidemic epidemic)
         yield return SumOfStarts(members);
 
         // A flow that was not recognised may have cut the population in two.
-        IEnumerable<int> everyone = Enumerable.Range(0, model.Network.Size).Except(model.RunningTotals).Union(members).Order();
+        IEnumerable<int> everyone = Enumerable
+            .Range(0, model.Network.Size)
+            .Except(model.RunningTotals)
+            .Union(members)
+            .Order();
         yield return SumOfStarts(everyone.Where(i => !double.IsNaN(epidemic.Whole.Initial[i])));
 
-        IEnumerable<Expression> divisors = Expression.InOrder(model.NewInfections)
+        IEnumerable<Expression> divisors = Expression
+            .InOrder(model.NewInfections)
             .Where(e => e.Operation == Operation.Divide && !e.Operands[1].UsesState)
             .Select(e => e.Operands[1]);
         foreach (Expression divisor in divisors.Append(Expression.One))

@@ -21,18 +21,44 @@ internal sealed partial class NumberTable
     private NumberTable(string path, string[] lines)
     {
         this.path = path;
-        (int Line, string Text)[] content = [.. lines.Select((text, k) => (Line: k + 1, Text: text)).Where(line => line.Text.Trim(' ', '\t', ',', ';', '"', '\u00A0').Length > 0)];
+        (int Line, string Text)[] content =
+        [
+            .. lines
+                .Select((text, k) => (Line: k + 1, Text: text))
+                .Where(line => line.Text.Trim(' ', '\t', ',', ';', '"', '\u00A0').Length > 0),
+        ];
 
         if (content.FirstOrDefault(line => BracketedNumber().IsMatch(line.Text)) is { Line: > 0 } bracketed)
         {
-            throw Error(bracketed.Line, 0, "A table has no brackets around its numbers. Remove them, and write one row to a line.");
+            throw Error(
+                bracketed.Line,
+                0,
+                "A table has no brackets around its numbers. Remove them, and write one row to a line."
+            );
         }
 
         // The separator is the one under which most cells are numbers. Where a comma could be either, it separates.
         (int Line, string Text)[] probe = [.. content.Where(line => !IsComment(line.Text)).TakeLast(40)];
-        char separator = ",;\t ".MaxBy(candidate => probe.Select(line => Split(line.Text, candidate)).Sum(cells =>
-            cells.Count(IsNumeric) is var numbers && 2 * numbers >= cells.Length ? (numbers == cells.Count(cell => cell.Length > 0) ? 1000 : 0) + (numbers > 1 ? 1 : 0) + (1000.0 * numbers / cells.Length) : 0));
-        (int Line, string[] Cells)[] all = [.. content.Select(line => (line.Line, Split(IsComment(line.Text) ? line.Text.TrimStart().TrimStart('#', '%') : line.Text, separator)))];
+        char separator = ",;\t ".MaxBy(candidate =>
+            probe
+                .Select(line => Split(line.Text, candidate))
+                .Sum(cells =>
+                    cells.Count(IsNumeric) is var numbers && 2 * numbers >= cells.Length
+                        ? (numbers == cells.Count(cell => cell.Length > 0) ? 1000 : 0)
+                            + (numbers > 1 ? 1 : 0)
+                            + (1000.0 * numbers / cells.Length)
+                        : 0
+                )
+        );
+        (int Line, string[] Cells)[] all =
+        [
+            .. content.Select(line =>
+                (
+                    line.Line,
+                    Split(IsComment(line.Text) ? line.Text.TrimStart().TrimStart('#', '%') : line.Text, separator)
+                )
+            ),
+        ];
         bool IsData(int k)
         {
             string[] cells = all[k].Cells;
@@ -49,16 +75,33 @@ internal sealed partial class NumberTable
 
         rows = [.. all.Where((_, k) => k >= first && !IsComment(content[k].Text))];
         Width = rows.Take(1000).Max(row => row.Cells.Length);
-        string[][] headers = [.. all.Take(first).Select(row => row.Cells).Where(cells => cells.Length >= Width && cells.Count(cell => cell.Length > 0) * 2 > Width)];
+        string[][] headers =
+        [
+            .. all.Take(first)
+                .Select(row => row.Cells)
+                .Where(cells => cells.Length >= Width && cells.Count(cell => cell.Length > 0) * 2 > Width),
+        ];
         Header = headers is [.., var names, var units] && IsUnits(units) ? names : headers.LastOrDefault();
         Width = Math.Max(Width, Header?.Length ?? 0);
-        if (Header is null && first > 0 && all[first - 1].Cells.Length > 1 && !IsComment(content[first - 1].Text) && separator != ' ')
+        if (
+            Header is null
+            && first > 0
+            && all[first - 1].Cells.Length > 1
+            && !IsComment(content[first - 1].Text)
+            && separator != ' '
+        )
         {
-            throw Error(all[first].Line, 0, $"This row has {Width} cells, and the header above it has {all[first - 1].Cells.Length}. Are decimals written with commas in a comma-separated file?");
+            throw Error(
+                all[first].Line,
+                0,
+                $"This row has {Width} cells, and the header above it has {all[first - 1].Cells.Length}. Are decimals written with commas in a comma-separated file?"
+            );
         }
 
         IEnumerable<string> numeric = rows.SelectMany(row => row.Cells).Where(IsNumeric);
-        decimalComma = numeric.Any(cell => cell.Contains(',', StringComparison.Ordinal)) && !numeric.Any(cell => cell.Contains('.', StringComparison.Ordinal));
+        decimalComma =
+            numeric.Any(cell => cell.Contains(',', StringComparison.Ordinal))
+            && !numeric.Any(cell => cell.Contains('.', StringComparison.Ordinal));
     }
 
     /// <summary>The names of the columns, if there are any.</summary>
@@ -75,9 +118,15 @@ internal sealed partial class NumberTable
         get
         {
             string cell = rows[row].Cells.ElementAtOrDefault(column) ?? "";
-            return Parse(cell, decimalComma) ?? throw Mistake(row, column, cell.Length == 0 ? $"A number is missing: the table has {Width} columns."
-                : IsNumeric(cell) ? $"'{cell}' has a comma, and other numbers here have a decimal point. Use one decimal mark, and no thousands separator."
-                : $"'{cell}' is not a number.");
+            return Parse(cell, decimalComma)
+                ?? throw Mistake(
+                    row,
+                    column,
+                    cell.Length == 0 ? $"A number is missing: the table has {Width} columns."
+                        : IsNumeric(cell)
+                            ? $"'{cell}' has a comma, and other numbers here have a decimal point. Use one decimal mark, and no thousands separator."
+                        : $"'{cell}' is not a number."
+                );
         }
     }
 
@@ -93,19 +142,33 @@ internal sealed partial class NumberTable
         string[] labels = [.. (Header ?? []).Select(label => Names.Canonical(label.Split('(', '[')[0].Trim()))];
         foreach (StringComparer comparer in new[] { StringComparer.Ordinal, StringComparer.OrdinalIgnoreCase })
         {
-            int[] found = [.. Enumerable.Range(0, labels.Length).Where(k => names.Contains(labels[k]) || (names.Contains(labels[k], comparer) && !taken.Contains(labels[k])))];
+            int[] found =
+            [
+                .. Enumerable
+                    .Range(0, labels.Length)
+                    .Where(k =>
+                        names.Contains(labels[k]) || (names.Contains(labels[k], comparer) && !taken.Contains(labels[k]))
+                    ),
+            ];
             if (found.Length > 0)
             {
-                return found.Length == 1 ? found[0] : throw new InputException(path, $"Columns {found[0] + 1} and {found[1] + 1} could both be '{names[0]}'. Rename one.");
+                return found.Length == 1
+                    ? found[0]
+                    : throw new InputException(
+                        path,
+                        $"Columns {found[0] + 1} and {found[1] + 1} could both be '{names[0]}'. Rename one."
+                    );
             }
         }
 
         return -1;
     }
 
-    private InputException Error(int line, int column, string message) => new(new Diagnostic(path, line, column + 1, message));
+    private InputException Error(int line, int column, string message) =>
+        new(new Diagnostic(path, line, column + 1, message));
 
-    private static bool IsComment(string line) => line.TrimStart() is ['#' or '%', ..] && !SpreadsheetError().IsMatch(line);
+    private static bool IsComment(string line) =>
+        line.TrimStart() is ['#' or '%', ..] && !SpreadsheetError().IsMatch(line);
 
     [GeneratedRegex(@"^\s*(?:\w+\s*=\s*)?\[[\s\[]*-?\.?[0-9][-+.0-9eE]*[\s,;]")]
     private static partial Regex BracketedNumber();
@@ -114,7 +177,8 @@ internal sealed partial class NumberTable
     private static partial Regex SpreadsheetError();
 
     /// <summary>A row such as "[days], [people]" or "days, people, people" under the names.</summary>
-    private static bool IsUnits(string[] cells) => cells.All(cell => cell is "" or "-" or ['(' or '[', ..]) || cells.Distinct().Count() < cells.Length;
+    private static bool IsUnits(string[] cells) =>
+        cells.All(cell => cell is "" or "-" or ['(' or '[', ..]) || cells.Distinct().Count() < cells.Length;
 
     /// <summary>
     /// A row such as "t, Inf": beside other words and no number in digits, Inf is the name of a state.
@@ -128,15 +192,33 @@ internal sealed partial class NumberTable
     private static double? Parse(string cell, bool decimalComma)
     {
         string text = (decimalComma ? cell.Replace(',', '.') : cell).Replace('−', '-');
-        return text.TrimStart('+', '-').Equals("inf", StringComparison.OrdinalIgnoreCase) ? (text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity)
-            : !text.EndsWith('.') || !cell.EndsWith(',') ? double.TryParse(text.Replace('D', 'E').Replace('d', 'e'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null
+        return text.TrimStart('+', '-').Equals("inf", StringComparison.OrdinalIgnoreCase)
+                ? (text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity)
+            : !text.EndsWith('.') || !cell.EndsWith(',')
+                ? double.TryParse(
+                        text.Replace('D', 'E').Replace('d', 'e'),
+                        NumberStyles.Float,
+                        CultureInfo.InvariantCulture,
+                        out double value
+                    )
+                        ? value
+                    : null
             : null;
     }
 
     private static string[] Split(string line, char separator)
     {
-        string[] cells = (line.Contains('"', StringComparison.Ordinal) ? SplitQuoted(line, separator) : null) ?? (separator == ' ' ? line.Split(' ', '\t', '\u00A0') : line.Split(separator));
-        return [.. cells.Select(cell => cell.Trim()).Where(cell => separator != ' ' || cell.Length > 0).Reverse().SkipWhile(cell => cell.Length == 0).Reverse()];
+        string[] cells = (line.Contains('"', StringComparison.Ordinal) ? SplitQuoted(line, separator) : null)
+            ?? (separator == ' ' ? line.Split(' ', '\t', '\u00A0') : line.Split(separator));
+        return
+        [
+            .. cells
+                .Select(cell => cell.Trim())
+                .Where(cell => separator != ' ' || cell.Length > 0)
+                .Reverse()
+                .SkipWhile(cell => cell.Length == 0)
+                .Reverse(),
+        ];
     }
 
     /// <summary>Null if the quotes make no sense with this separator, as in a title.</summary>

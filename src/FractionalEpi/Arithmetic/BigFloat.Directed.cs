@@ -12,7 +12,9 @@ internal readonly partial struct BigFloat
     public static BigFloat AddDown(BigFloat a, BigFloat b)
     {
         (BigFloat large, BigFloat small) = a.Top >= b.Top ? (a, b) : (b, a);
-        return !large.IsZero && small.Sign < 0 && large.Top - small.Top > Bits + 2 ? large + new BigFloat(-1, large.Top - Bits) : a + b;
+        return !large.IsZero && small.Sign < 0 && large.Top - small.Top > Bits + 2
+            ? large + new BigFloat(-1, large.Top - Bits)
+            : a + b;
     }
 
     public static BigFloat MultiplyDown(BigFloat a, BigFloat b) => a * b;

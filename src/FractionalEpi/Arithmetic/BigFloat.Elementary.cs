@@ -21,10 +21,12 @@ internal readonly partial struct BigFloat
         }
 
         // x = k ln 2 + 2^halvings · r.
-        int halvings = (int)Math.Sqrt(Bits) / 2, point = Bits + GuardBits + halvings;
+        int halvings = (int)Math.Sqrt(Bits) / 2,
+            point = Bits + GuardBits + halvings;
         long k = (long)Math.Round(x.ToDouble() / Rounding.Ln2);
         BigInteger r = (x.ToFixed(point + 64) - (k * FixedConstants(point + 64).Ln2)) >> (64 + halvings);
-        BigInteger sum = BigInteger.One << point, term = r;
+        BigInteger sum = BigInteger.One << point,
+            term = r;
         for (int n = 2; !term.IsZero; n++)
         {
             sum += term;
@@ -48,7 +50,8 @@ internal readonly partial struct BigFloat
 
         // log x = g + 2 atanh((x − e^g)/(x + e^g)) for the double guess g.
         using PrecisionScope guard = Precision(Bits + GuardBits);
-        BigFloat guess = x.Log2 * Rounding.Ln2, power = Exp(guess);
+        BigFloat guess = x.Log2 * Rounding.Ln2,
+            power = Exp(guess);
         return guess + InverseTangent((x - power) / (x + power), hyperbolic: true).ScaleB(1);
     }
 
@@ -61,11 +64,16 @@ internal readonly partial struct BigFloat
             throw new OverflowException("The angle is out of range.");
         }
 
-        int point = Bits + GuardBits, extra = (int)Math.Max(0, x.Top) + 2;
-        BigInteger halfPi = FixedConstants(point + extra).Pi >> 1, angle = x.ToFixed(point + extra);
+        int point = Bits + GuardBits,
+            extra = (int)Math.Max(0, x.Top) + 2;
+        BigInteger halfPi = FixedConstants(point + extra).Pi >> 1,
+            angle = x.ToFixed(point + extra);
         BigInteger quadrant = (angle + (angle.Sign * (halfPi >> 1))) / halfPi;
-        BigInteger r = (angle - (quadrant * halfPi)) >> extra, square = (r * r) >> point;
-        BigInteger cosine = 0, sinc = 0, term = BigInteger.One << point;
+        BigInteger r = (angle - (quadrant * halfPi)) >> extra,
+            square = (r * r) >> point;
+        BigInteger cosine = 0,
+            sinc = 0,
+            term = BigInteger.One << point;
         for (int n = 1; !term.IsZero; n += 2)
         {
             cosine += term;
@@ -75,8 +83,15 @@ internal readonly partial struct BigFloat
         }
 
         // In the first quadrant x itself multiplies the series, which keeps small sines accurate.
-        BigFloat sin = (quadrant.IsZero ? x : new BigFloat(r, -point)) * new BigFloat(sinc, -point), cos = Cut(cosine, -point);
-        return (int)(quadrant & 3) switch { 0 => (sin, cos), 1 => (cos, -sin), 2 => (-sin, -cos), _ => (-cos, sin) };
+        BigFloat sin = (quadrant.IsZero ? x : new BigFloat(r, -point)) * new BigFloat(sinc, -point),
+            cos = Cut(cosine, -point);
+        return (int)(quadrant & 3) switch
+        {
+            0 => (sin, cos),
+            1 => (cos, -sin),
+            2 => (-sin, -cos),
+            _ => (-cos, sin),
+        };
     }
 
     /// <summary>sin πx, exactly zero at the integers.</summary>
@@ -90,7 +105,11 @@ internal readonly partial struct BigFloat
     public static BigFloat Atan2(BigFloat y, BigFloat x)
     {
         using PrecisionScope guard = Precision(Bits + GuardBits);
-        long scale = -(y.IsZero ? x.Top : x.IsZero ? y.Top : Math.Max(x.Top, y.Top));
+        long scale = -(
+            y.IsZero ? x.Top
+            : x.IsZero ? y.Top
+            : Math.Max(x.Top, y.Top)
+        );
         BigFloat guess = Math.Atan2(y.ScaleB(scale).ToDouble(), x.ScaleB(scale).ToDouble());
         (BigFloat sin, BigFloat cos) = SinCos(guess);
         return guess + InverseTangent(((y * cos) - (x * sin)) / ((x * cos) + (y * sin)), hyperbolic: false);
@@ -99,7 +118,9 @@ internal readonly partial struct BigFloat
     /// <summary>atan or atanh by its Taylor series, for |x| ≤ 1/3.</summary>
     private static BigFloat InverseTangent(BigFloat x, bool hyperbolic)
     {
-        BigFloat sum = x, square = hyperbolic ? x * x : -(x * x), power = x * square;
+        BigFloat sum = x,
+            square = hyperbolic ? x * x : -(x * x),
+            power = x * square;
         for (int n = 3; !power.IsZero && power.Top > sum.Top - Bits; n += 2)
         {
             sum += power / n;
@@ -117,7 +138,8 @@ internal readonly partial struct BigFloat
         {
             using PrecisionScope guard = Precision(bits + GuardBits);
             BigFloat one = 1;
-            BigFloat machin = (16 * InverseTangent(one / 5, hyperbolic: false)) - (4 * InverseTangent(one / 239, hyperbolic: false));
+            BigFloat machin =
+                (16 * InverseTangent(one / 5, hyperbolic: false)) - (4 * InverseTangent(one / 239, hyperbolic: false));
             return (machin.ToFixed(bits), InverseTangent(one / 3, hyperbolic: true).ToFixed(bits + 1));
         });
         return (pi >> (stored - point), ln2 >> (stored - point));

@@ -86,7 +86,8 @@ internal readonly partial struct BigFloat(BigInteger mantissa, long exponent) : 
 
     public static BigFloat operator -(BigFloat a) => new(-a.Mantissa, a.Exponent);
 
-    public static BigFloat operator *(BigFloat a, BigFloat b) => Cut(a.Mantissa * b.Mantissa, checked(a.Exponent + b.Exponent));
+    public static BigFloat operator *(BigFloat a, BigFloat b) =>
+        Cut(a.Mantissa * b.Mantissa, checked(a.Exponent + b.Exponent));
 
     public static BigFloat operator /(BigFloat a, BigFloat b) => DivideDown(a, b);
 
@@ -103,7 +104,8 @@ internal readonly partial struct BigFloat(BigInteger mantissa, long exponent) : 
         // Keep 62 bits and a sticky one, so that the conversion from long rounds as the whole mantissa would.
         BigInteger magnitude = BigInteger.Abs(Mantissa);
         int excess = (int)Math.Max(0, magnitude.GetBitLength() - 62);
-        long leading = (long)(magnitude >> excess) | (excess > 0 && BigInteger.TrailingZeroCount(magnitude) < excess ? 1L : 0L);
+        long leading =
+            (long)(magnitude >> excess) | (excess > 0 && BigInteger.TrailingZeroCount(magnitude) < excess ? 1L : 0L);
         return Sign * Math.ScaleB(leading, (int)Math.Clamp(Exponent + excess, -5000, 5000));
     }
 

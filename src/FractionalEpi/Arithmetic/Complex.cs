@@ -4,7 +4,8 @@ using System.Runtime.CompilerServices;
 namespace FractionalEpi.Arithmetic;
 
 /// <summary>A complex number over any of the real arithmetics.</summary>
-internal readonly record struct Complex<T>(T Re, T Im) where T : struct, IReal<T>
+internal readonly record struct Complex<T>(T Re, T Im)
+    where T : struct, IReal<T>
 {
     public Complex<T> Conjugate => new(Re, -Im);
 
@@ -26,7 +27,8 @@ internal readonly record struct Complex<T>(T Re, T Im) where T : struct, IReal<T
     public static Complex<T> operator -(Complex<T> a) => new(-a.Re, -a.Im);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Complex<T> operator *(Complex<T> a, Complex<T> b) => new((a.Re * b.Re) - (a.Im * b.Im), (a.Re * b.Im) + (a.Im * b.Re));
+    public static Complex<T> operator *(Complex<T> a, Complex<T> b) =>
+        new((a.Re * b.Re) - (a.Im * b.Im), (a.Re * b.Im) + (a.Im * b.Re));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Complex<T> operator *(Complex<T> a, T b) => new(a.Re * b, a.Im * b);

@@ -21,7 +21,8 @@ internal readonly record struct DoubleDouble(double Hi, double Lo) : IReal<Doubl
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static DoubleDouble operator +(DoubleDouble a, DoubleDouble b)
     {
-        DoubleDouble high = Sum(a.Hi, b.Hi), low = Sum(a.Lo, b.Lo);
+        DoubleDouble high = Sum(a.Hi, b.Hi),
+            low = Sum(a.Lo, b.Lo);
         DoubleDouble partial = Renormalize(high.Hi, high.Lo + low.Hi);
         return Renormalize(partial.Hi, partial.Lo + low.Lo);
     }
@@ -55,7 +56,8 @@ internal readonly record struct DoubleDouble(double Hi, double Lo) : IReal<Doubl
 
         // x = k ln 2 + 32 r; e^r − 1 by Taylor, then doubled five times without ever adding the 1.
         int k = (int)Math.Round(x.Hi / Rounding.Ln2);
-        DoubleDouble r = (x - (Ln2 * k)).ScaleB(-5), sum = 0;
+        DoubleDouble r = (x - (Ln2 * k)).ScaleB(-5),
+            sum = 0;
         for (int n = 13; n >= 1; n--)
         {
             sum = (sum + InverseFactorials[n]) * r;
@@ -87,7 +89,10 @@ internal readonly record struct DoubleDouble(double Hi, double Lo) : IReal<Doubl
     public static (DoubleDouble Sin, DoubleDouble Cos) SinCos(DoubleDouble x)
     {
         double quadrant = Math.Round(x.Hi / (Math.PI / 2));
-        DoubleDouble r = x - (Pi.ScaleB(-1) * quadrant), square = -(r * r), sin = 0, cos = 0;
+        DoubleDouble r = x - (Pi.ScaleB(-1) * quadrant),
+            square = -(r * r),
+            sin = 0,
+            cos = 0;
         for (int n = 28; n >= 0; n -= 2)
         {
             sin = (sin * square) + InverseFactorials[n + 1];
@@ -95,7 +100,13 @@ internal readonly record struct DoubleDouble(double Hi, double Lo) : IReal<Doubl
         }
 
         sin *= r;
-        return ((long)(quadrant % 4) & 3) switch { 0 => (sin, cos), 1 => (cos, -sin), 2 => (-sin, -cos), _ => (-cos, sin) };
+        return ((long)(quadrant % 4) & 3) switch
+        {
+            0 => (sin, cos),
+            1 => (cos, -sin),
+            2 => (-sin, -cos),
+            _ => (-cos, sin),
+        };
     }
 
     public static DoubleDouble Atan2(DoubleDouble y, DoubleDouble x)
@@ -111,7 +122,8 @@ internal readonly record struct DoubleDouble(double Hi, double Lo) : IReal<Doubl
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static DoubleDouble Sum(double a, double b)
     {
-        double sum = a + b, part = sum - a;
+        double sum = a + b,
+            part = sum - a;
         return new(sum, (a - (sum - part)) + (b - part));
     }
 

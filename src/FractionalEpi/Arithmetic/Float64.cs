@@ -33,7 +33,10 @@ internal readonly struct Float64(double value) : IEndpoint<Float64>
 
     public static Float64 Atan2(Float64 y, Float64 x) => Math.Atan2(y.value, x.value);
 
-    public int Sign => value > 0 ? 1 : value < 0 ? -1 : 0;
+    public int Sign =>
+        value > 0 ? 1
+        : value < 0 ? -1
+        : 0;
 
     public bool IsFinite => double.IsFinite(value);
 
@@ -47,7 +50,8 @@ internal readonly struct Float64(double value) : IEndpoint<Float64>
 
     public static Float64 AddDown(Float64 a, Float64 b)
     {
-        double sum = a.value + b.value, part = sum - a.value;
+        double sum = a.value + b.value,
+            part = sum - a.value;
         return Down(sum, (a.value - (sum - part)) + (b.value - part));
     }
 
@@ -75,22 +79,35 @@ internal readonly struct Float64(double value) : IEndpoint<Float64>
         if (function == Elementary.Sqrt)
         {
             // IEEE 754 does prescribe the square root.
-            double root = Math.Sqrt(v), excess = v < Tiny ? double.NaN : Math.FusedMultiplyAdd(root, root, -v);
-            return (excess <= 0 || v == 0 ? root : Math.BitDecrement(root), excess >= 0 || v == 0 ? root : Math.BitIncrement(root));
+            double root = Math.Sqrt(v),
+                excess = v < Tiny ? double.NaN : Math.FusedMultiplyAdd(root, root, -v);
+            return (
+                excess <= 0 || v == 0 ? root : Math.BitDecrement(root),
+                excess >= 0 || v == 0 ? root : Math.BitIncrement(root)
+            );
         }
 
-        double result = (function switch
+        double result = (
+            function switch
+            {
+                Elementary.Exp => DoubleDouble.Exp(v),
+                Elementary.Log => DoubleDouble.Log(v),
+                Elementary.Sin => DoubleDouble.SinCos(v).Sin,
+                _ => DoubleDouble.SinCos(v).Cos,
+            }
+        ).Hi;
+        double slack = function switch
         {
-            Elementary.Exp => DoubleDouble.Exp(v),
-            Elementary.Log => DoubleDouble.Log(v),
-            Elementary.Sin => DoubleDouble.SinCos(v).Sin,
-            _ => DoubleDouble.SinCos(v).Cos,
-        }).Hi;
-        double slack = function switch { Elementary.Exp => 2 * double.Epsilon, Elementary.Log => 1e-30, _ => 1e-30 * Math.Abs(v) };
+            Elementary.Exp => 2 * double.Epsilon,
+            Elementary.Log => 1e-30,
+            _ => 1e-30 * Math.Abs(v),
+        };
         return (Math.BitDecrement(result - slack), Math.BitIncrement(result + slack));
     }
 
-    private static double Down(double rounded, double remainder) => remainder < 0 ? Math.BitDecrement(rounded) : rounded;
+    private static double Down(double rounded, double remainder) =>
+        remainder < 0 ? Math.BitDecrement(rounded) : rounded;
 
-    private static double BelowTiny(double rounded, int sign) => sign > 0 && rounded == 0 ? 0 : Math.BitDecrement(rounded);
+    private static double BelowTiny(double rounded, int sign) =>
+        sign > 0 && rounded == 0 ? 0 : Math.BitDecrement(rounded);
 }

@@ -10,7 +10,8 @@ internal enum Elementary
 }
 
 /// <summary>A real arithmetic that can round downward, and so can bound an <see cref="Interval{T}"/>.</summary>
-internal interface IEndpoint<T> : IReal<T> where T : struct, IReal<T>, IEndpoint<T>
+internal interface IEndpoint<T> : IReal<T>
+    where T : struct, IReal<T>, IEndpoint<T>
 {
     int Sign { get; }
 

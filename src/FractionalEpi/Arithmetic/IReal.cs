@@ -1,7 +1,8 @@
 namespace FractionalEpi.Arithmetic;
 
 /// <summary>Floating-point arithmetic of some precision, so that one algorithm can be rerun with more digits.</summary>
-internal interface IReal<T> where T : struct, IReal<T>
+internal interface IReal<T>
+    where T : struct, IReal<T>
 {
     static abstract int Bits { get; }
 

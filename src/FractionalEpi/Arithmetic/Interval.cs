@@ -4,7 +4,8 @@ namespace FractionalEpi.Arithmetic;
 /// A closed interval with outward rounding: the exact result of an operation on any members lies in the result. One
 /// that may meet a pole, leave a domain or overflow is undefined, as is the default value, and so is all that uses it.
 /// </summary>
-internal readonly struct Interval<T> where T : struct, IReal<T>, IEndpoint<T>
+internal readonly struct Interval<T>
+    where T : struct, IReal<T>, IEndpoint<T>
 {
     public Interval(T low, T high) => (Low, High, IsDefined) = (low, high, low.IsFinite && high.IsFinite);
 
@@ -49,9 +50,11 @@ internal readonly struct Interval<T> where T : struct, IReal<T>, IEndpoint<T>
 
     public static Interval<T> Point(T value) => new(value, value);
 
-    public static Interval<T> Sum(IEnumerable<Interval<T>> terms) => terms.Aggregate((Interval<T>)0, (sum, term) => sum + term);
+    public static Interval<T> Sum(IEnumerable<Interval<T>> terms) =>
+        terms.Aggregate((Interval<T>)0, (sum, term) => sum + term);
 
-    public static Interval<T> Around(T middle, T radius) => new(T.AddDown(middle, -radius), -T.AddDown(-middle, -radius));
+    public static Interval<T> Around(T middle, T radius) =>
+        new(T.AddDown(middle, -radius), -T.AddDown(-middle, -radius));
 
     public static Interval<T> Around(Estimate<double> estimate) =>
         double.IsFinite(estimate.Value + estimate.Error) ? Around(estimate.Value, estimate.Error) : Undefined;
@@ -75,21 +78,30 @@ internal readonly struct Interval<T> where T : struct, IReal<T>, IEndpoint<T>
             : b.Low.Sign < 0 && b.High.Sign <= 0 ? -(a * -b)
             : new(
                 Lesser(T.MultiplyDown(a.Low, b.High), T.MultiplyDown(a.High, b.Low)),
-                -Lesser(T.MultiplyDown(-a.Low, b.Low), T.MultiplyDown(-a.High, b.High)));
+                -Lesser(T.MultiplyDown(-a.Low, b.Low), T.MultiplyDown(-a.High, b.High))
+            );
     }
 
     public static Interval<T> operator /(Interval<T> a, Interval<T> b) =>
         b.IsNegative ? -a / -b
         : !b.IsPositive || !a.IsDefined ? Undefined
-        : new(T.DivideDown(a.Low, a.Low.Sign >= 0 ? b.High : b.Low), -T.DivideDown(-a.High, a.High.Sign >= 0 ? b.Low : b.High));
+        : new(
+            T.DivideDown(a.Low, a.Low.Sign >= 0 ? b.High : b.Low),
+            -T.DivideDown(-a.High, a.High.Sign >= 0 ? b.Low : b.High)
+        );
 
-    public static Interval<T> Hull(Interval<T> a, Interval<T> b) => a.IsDefined && b.IsDefined ? new(Lesser(a.Low, b.Low), Greater(a.High, b.High)) : Undefined;
+    public static Interval<T> Hull(Interval<T> a, Interval<T> b) =>
+        a.IsDefined && b.IsDefined ? new(Lesser(a.Low, b.Low), Greater(a.High, b.High)) : Undefined;
 
-    public static Interval<T> Min(Interval<T> a, Interval<T> b) => a.IsDefined && b.IsDefined ? new(Lesser(a.Low, b.Low), Lesser(a.High, b.High)) : Undefined;
+    public static Interval<T> Min(Interval<T> a, Interval<T> b) =>
+        a.IsDefined && b.IsDefined ? new(Lesser(a.Low, b.Low), Lesser(a.High, b.High)) : Undefined;
 
     public static Interval<T> Max(Interval<T> a, Interval<T> b) => -Min(-a, -b);
 
-    public Interval<T> Abs() => !IsDefined || IsNonNegative ? this : IsNonPositive ? -this : new(default, Magnitude);
+    public Interval<T> Abs() =>
+        !IsDefined || IsNonNegative ? this
+        : IsNonPositive ? -this
+        : new(default, Magnitude);
 
     public Interval<T> Sqrt() => IsNonNegative ? Increasing(Elementary.Sqrt) : Undefined;
 
@@ -127,23 +139,29 @@ internal readonly struct Interval<T> where T : struct, IReal<T>, IEndpoint<T>
 
     public bool Is(double value) => IsDefined && (Low - value).Sign == 0 && (High - value).Sign == 0;
 
-    public bool Contains(Interval<T> other) => IsDefined && other.IsDefined && (other.Low - Low).Sign >= 0 && (High - other.High).Sign >= 0;
+    public bool Contains(Interval<T> other) =>
+        IsDefined && other.IsDefined && (other.Low - Low).Sign >= 0 && (High - other.High).Sign >= 0;
 
     public Interval<T> Widen(T radius) => this + new Interval<T>(-radius, radius);
 
     public Interval<Float64> ToDoubles()
     {
-        static double Below(T x) => x.ToDouble() is var nearest && double.IsFinite(nearest) && (x - nearest).Sign < 0 ? Math.BitDecrement(nearest) : nearest;
+        static double Below(T x) =>
+            x.ToDouble() is var nearest && double.IsFinite(nearest) && (x - nearest).Sign < 0
+                ? Math.BitDecrement(nearest)
+                : nearest;
         return IsDefined ? new(Below(Low), -Below(-High)) : default;
     }
 
-    public static Interval<T> From(Interval<Float64> x) => x.IsDefined ? new(x.Low.ToDouble(), x.High.ToDouble()) : Undefined;
+    public static Interval<T> From(Interval<Float64> x) =>
+        x.IsDefined ? new(x.Low.ToDouble(), x.High.ToDouble()) : Undefined;
 
     private static T Lesser(T a, T b) => !a.IsFinite || (b.IsFinite && (a - b).Sign <= 0) ? a : b;
 
     private static T Greater(T a, T b) => -Lesser(-a, -b);
 
-    private static Interval<T> SignedPower(T x, int odd) => x.Sign < 0 ? -SignedPower(-x, odd) : new Interval<T>(x, x).PowerOfNonNegative(odd);
+    private static Interval<T> SignedPower(T x, int odd) =>
+        x.Sign < 0 ? -SignedPower(-x, odd) : new Interval<T>(x, x).PowerOfNonNegative(odd);
 
     private Interval<T> PowerOfNonNegative(int n) =>
         Math.Abs(High.Log2) * n is > 1e17 and < double.PositiveInfinity ? Undefined
@@ -155,7 +173,10 @@ internal readonly struct Interval<T> where T : struct, IReal<T>, IEndpoint<T>
     /// <summary>exp 0 and log 1 are kept exact, since that is where claims such as eˣ ≥ 1 + x are tight.</summary>
     private Interval<T> Increasing(Elementary function)
     {
-        (T Low, T High) At(T x) => function == Elementary.Exp && x.Sign == 0 ? (1.0, 1.0) : function == Elementary.Log && (x - 1).Sign == 0 ? (0.0, 0.0) : T.Enclose(function, x);
+        (T Low, T High) At(T x) =>
+            function == Elementary.Exp && x.Sign == 0 ? (1.0, 1.0)
+            : function == Elementary.Log && (x - 1).Sign == 0 ? (0.0, 0.0)
+            : T.Enclose(function, x);
         (T low, T high) = At(Low);
         return new(low, IsPoint ? high : At(High).High);
     }
@@ -169,8 +190,10 @@ internal readonly struct Interval<T> where T : struct, IReal<T>, IEndpoint<T>
             return IsDefined ? range : this;
         }
 
-        static Interval<T> At(Elementary function, T x) => T.Enclose(function, x) is var (low, high) ? new(low, high) : default;
-        Interval<T> radius = new(Radius, Radius), bound = Hull(At(function, Low), At(function, High)).Widen((radius * radius * 0.51).High);
+        static Interval<T> At(Elementary function, T x) =>
+            T.Enclose(function, x) is var (low, high) ? new(low, high) : default;
+        Interval<T> radius = new(Radius, Radius),
+            bound = Hull(At(function, Low), At(function, High)).Widen((radius * radius * 0.51).High);
         return new(Greater(bound.Low, range.Low), Lesser(bound.High, range.High));
     }
 }

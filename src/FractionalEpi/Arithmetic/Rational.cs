@@ -36,7 +36,9 @@ internal readonly record struct Rational : IComparable<Rational>
 
     public static Rational FromBinary(BigFloat exact)
     {
-        return exact.Exponent >= 0 ? new(exact.Mantissa << (int)exact.Exponent, 1) : new(exact.Mantissa, BigInteger.One << (int)-exact.Exponent);
+        return exact.Exponent >= 0
+            ? new(exact.Mantissa << (int)exact.Exponent, 1)
+            : new(exact.Mantissa, BigInteger.One << (int)-exact.Exponent);
     }
 
     /// <summary>The number that a double prints as: 0.1 gives one tenth.</summary>
@@ -54,19 +56,27 @@ internal readonly record struct Rational : IComparable<Rational>
     {
         string[] parts = text.Split('e', 'E');
         int point = parts[0].IndexOf('.', StringComparison.Ordinal);
-        BigInteger exponent = (parts.Length > 1 ? BigInteger.Parse(parts[1], CultureInfo.InvariantCulture) : 0) - (point < 0 ? 0 : parts[0].Length - point - 1);
+        BigInteger exponent =
+            (parts.Length > 1 ? BigInteger.Parse(parts[1], CultureInfo.InvariantCulture) : 0)
+            - (point < 0 ? 0 : parts[0].Length - point - 1);
         return BigInteger.Abs(exponent) > MaxDecimalExponent
             ? throw new OverflowException($"'{text}' is out of range.")
-            : (BigInteger.Parse(parts[0].Replace(".", "", StringComparison.Ordinal), CultureInfo.InvariantCulture), (int)exponent);
+            : (
+                BigInteger.Parse(parts[0].Replace(".", "", StringComparison.Ordinal), CultureInfo.InvariantCulture),
+                (int)exponent
+            );
     }
 
-    public static Rational operator +(Rational a, Rational b) => new((a.Numerator * b.Denominator) + (b.Numerator * a.Denominator), a.Denominator * b.Denominator);
+    public static Rational operator +(Rational a, Rational b) =>
+        new((a.Numerator * b.Denominator) + (b.Numerator * a.Denominator), a.Denominator * b.Denominator);
 
-    public static Rational operator -(Rational a, Rational b) => new((a.Numerator * b.Denominator) - (b.Numerator * a.Denominator), a.Denominator * b.Denominator);
+    public static Rational operator -(Rational a, Rational b) =>
+        new((a.Numerator * b.Denominator) - (b.Numerator * a.Denominator), a.Denominator * b.Denominator);
 
     public static Rational operator -(Rational a) => new(-a.Numerator, a.Denominator);
 
-    public static Rational operator *(Rational a, Rational b) => new(a.Numerator * b.Numerator, a.Denominator * b.Denominator);
+    public static Rational operator *(Rational a, Rational b) =>
+        new(a.Numerator * b.Numerator, a.Denominator * b.Denominator);
 
     public static Rational operator /(Rational a, Rational b) =>
         b.Sign == 0 ? throw new DivideByZeroException() : new(a.Numerator * b.Denominator, a.Denominator * b.Numerator);
@@ -79,7 +89,8 @@ internal readonly record struct Rational : IComparable<Rational>
 
     public static bool operator >=(Rational a, Rational b) => a.CompareTo(b) >= 0;
 
-    public static Rational Pow(Rational x, int n) => n < 0 ? 1 / Pow(x, -n) : new(BigInteger.Pow(x.Numerator, n), BigInteger.Pow(x.Denominator, n));
+    public static Rational Pow(Rational x, int n) =>
+        n < 0 ? 1 / Pow(x, -n) : new(BigInteger.Pow(x.Numerator, n), BigInteger.Pow(x.Denominator, n));
 
     public static Rational Abs(Rational x) => x.Sign < 0 ? -x : x;
 
@@ -105,7 +116,10 @@ internal readonly record struct Rational : IComparable<Rational>
         while (!rest.Bottom.IsZero)
         {
             (BigInteger quotient, BigInteger remainder) = BigInteger.DivRem(rest.Top, rest.Bottom);
-            (earlier, latest) = (latest, ((quotient * latest.Top) + earlier.Top, (quotient * latest.Bottom) + earlier.Bottom));
+            (earlier, latest) = (
+                latest,
+                ((quotient * latest.Top) + earlier.Top, (quotient * latest.Bottom) + earlier.Bottom)
+            );
             rest = (rest.Bottom, remainder);
             yield return new(Sign * latest.Top, latest.Bottom);
         }
@@ -113,7 +127,8 @@ internal readonly record struct Rational : IComparable<Rational>
 
     public int CompareTo(Rational other) => (Numerator * other.Denominator).CompareTo(other.Numerator * Denominator);
 
-    public BigFloat ToBigFloat() => IsInteger ? new(Numerator, 0) : new BigFloat(Numerator, 0) / new BigFloat(Denominator, 0);
+    public BigFloat ToBigFloat() =>
+        IsInteger ? new(Numerator, 0) : new BigFloat(Numerator, 0) / new BigFloat(Denominator, 0);
 
     public double ToDouble()
     {

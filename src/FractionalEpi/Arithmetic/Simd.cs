@@ -37,7 +37,10 @@ internal static class Simd
         int i = 0;
         for (; i + 4 <= target.Length; i += 4)
         {
-            (Load(target, i) + (Load(source, i) * factor)).StoreUnsafe(ref MemoryMarshal.GetReference(target), (nuint)i);
+            (Load(target, i) + (Load(source, i) * factor)).StoreUnsafe(
+                ref MemoryMarshal.GetReference(target),
+                (nuint)i
+            );
         }
 
         for (; i < target.Length; i++)
@@ -48,14 +51,16 @@ internal static class Simd
 
     /// <summary>target −= factor · source, two numbers at a time if they are doubles.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void SubtractScaled<T>(Span<Complex<T>> target, Complex<T> factor, ReadOnlySpan<Complex<T>> source) where T : struct, IReal<T>
+    public static void SubtractScaled<T>(Span<Complex<T>> target, Complex<T> factor, ReadOnlySpan<Complex<T>> source)
+        where T : struct, IReal<T>
     {
         int i = 0;
         if (typeof(T) == typeof(Float64))
         {
             Span<Vector256<double>> pairs = MemoryMarshal.Cast<Complex<T>, Vector256<double>>(target);
             ReadOnlySpan<Vector256<double>> others = MemoryMarshal.Cast<Complex<T>, Vector256<double>>(source);
-            Vector256<double> re = Vector256.Create(factor.Re.ToDouble()), im = Vector256.Create(-1.0, 1, -1, 1) * factor.Im.ToDouble();
+            Vector256<double> re = Vector256.Create(factor.Re.ToDouble()),
+                im = Vector256.Create(-1.0, 1, -1, 1) * factor.Im.ToDouble();
             for (int k = 0; k < pairs.Length; k++)
             {
                 pairs[k] -= (others[k] * re) + (Vector256.Shuffle(others[k], Vector256.Create(1, 0, 3, 2)) * im);
@@ -71,5 +76,6 @@ internal static class Simd
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Load(ReadOnlySpan<double> values, int i) => Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)i);
+    private static Vector256<double> Load(ReadOnlySpan<double> values, int i) =>
+        Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)i);
 }

@@ -7,10 +7,11 @@ internal readonly struct DefinedExactArithmetic : IArithmetic<Rational?>
 {
     public static Rational? Constant(Expression node) => ExactArithmetic.Constant(node);
 
-    public static Rational? Apply(Expression node, Rational? a, Rational? b, Rational? c) => node.Operation switch
-    {
-        Operation.Multiply when a?.Sign == 0 || b?.Sign == 0 => 0,
-        Operation.Divide when a?.Sign == 0 => 0,
-        _ => ExactArithmetic.Apply(node, a, b, c),
-    };
+    public static Rational? Apply(Expression node, Rational? a, Rational? b, Rational? c) =>
+        node.Operation switch
+        {
+            Operation.Multiply when a?.Sign == 0 || b?.Sign == 0 => 0,
+            Operation.Divide when a?.Sign == 0 => 0,
+            _ => ExactArithmetic.Apply(node, a, b, c),
+        };
 }

@@ -31,10 +31,17 @@ internal sealed class Derivative(string name, Func<Expression, Derivative, Expre
         Expression result = Of(e);
         foreach (Expression node in Enumerable.Reverse(Expression.InOrder([e])).Where(known.ContainsKey))
         {
-            if (node.Operation is Operation.Abs or Operation.Positive or Operation.Min or Operation.Max && Array.Exists([.. node.Operands.Select(Of)], slope => !slope.IsZero))
+            if (
+                node.Operation is Operation.Abs or Operation.Positive or Operation.Min or Operation.Max
+                && Array.Exists([.. node.Operands.Select(Of)], slope => !slope.IsZero)
+            )
             {
                 // 0/x is 0, except where x is.
-                result = new(Operation.Add, result, new(Operation.Divide, Expression.Zero, node.Operands is [var a, var b] ? a - b : node.Operands[0]));
+                result = new(
+                    Operation.Add,
+                    result,
+                    new(Operation.Divide, Expression.Zero, node.Operands is [var a, var b] ? a - b : node.Operands[0])
+                );
             }
         }
 
@@ -66,7 +73,10 @@ internal sealed class Derivative(string name, Func<Expression, Derivative, Expre
             return Expression.Zero;
         }
 
-        Expression a = e.Operands[0], b = e.Operands[^1], da = Of(a), db = Of(b);
+        Expression a = e.Operands[0],
+            b = e.Operands[^1],
+            da = Of(a),
+            db = Of(b);
         return e.Operation switch
         {
             Operation.Named => da,
@@ -75,8 +85,15 @@ internal sealed class Derivative(string name, Func<Expression, Derivative, Expre
             Operation.Subtract => da - db,
             Operation.Multiply => (da * b) + (a * db),
             Operation.Divide => (da - (e * db)) / b,
-            Operation.Power => (b * new Expression(Operation.Power, a, b.Operation == Operation.Number ? Expression.Constant(b.Value - 1) : b - Expression.One) * da)
-                + (e * new Expression(Operation.Log, a) * db),
+            Operation.Power => (
+                b
+                * new Expression(
+                    Operation.Power,
+                    a,
+                    b.Operation == Operation.Number ? Expression.Constant(b.Value - 1) : b - Expression.One
+                )
+                * da
+            ) + (e * new Expression(Operation.Log, a) * db),
             Operation.Exp => e * da,
             Operation.Log => da / a,
             Operation.Sqrt => da / (Two * e),
@@ -86,8 +103,16 @@ internal sealed class Derivative(string name, Func<Expression, Derivative, Expre
             Operation.Min => Choose(new(Operation.Positive, a - b), db, da),
             Operation.Max => Choose(new(Operation.Positive, b - a), db, da),
             Operation.Select => Choose(a, Of(e.Operands[1]), db),
-            Operation.MittagLeffler when da.IsZero && Of(e.Operands[1]).IsZero => new Expression(e.Operation, [.. e.Operands]) { Index = e.Index + 1 } * db,
-            Operation.MittagLeffler => throw new NotSupportedException("ml(a, b, z) can be differentiated only through z"),
+            Operation.MittagLeffler when da.IsZero && Of(e.Operands[1]).IsZero => new Expression(
+                e.Operation,
+                [.. e.Operands]
+            )
+            {
+                Index = e.Index + 1,
+            } * db,
+            Operation.MittagLeffler => throw new NotSupportedException(
+                "ml(a, b, z) can be differentiated only through z"
+            ),
             _ => throw new NotSupportedException("Gamma cannot be differentiated"),
         };
     }

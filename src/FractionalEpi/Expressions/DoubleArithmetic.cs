@@ -9,25 +9,30 @@ internal readonly struct DoubleArithmetic : IArithmetic<double>
     public static double Constant(Expression node) => node.Operation == Operation.Pi ? Math.PI : node.Rounded.Nearest;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Apply(Expression node, double a, double b, double c) => node.Operation switch
-    {
-        Operation.Negate => -a,
-        Operation.Add => a + b,
-        Operation.Subtract => a - b,
-        Operation.Multiply => a * b,
-        Operation.Divide => a / b,
-        Operation.Power => b == 2 ? a * a : Math.Pow(a, b),
-        Operation.Exp => Math.Exp(a),
-        Operation.Log => Math.Log(a),
-        Operation.Sqrt => Math.Sqrt(a),
-        Operation.Abs => Math.Abs(a),
-        Operation.Sin => Math.Sin(a),
-        Operation.Cos => Math.Cos(a),
-        Operation.Gamma => Gamma.Of(a),
-        Operation.Min => Math.Min(a, b),
-        Operation.Max => Math.Max(a, b),
-        Operation.Positive => a > 0 ? 1 : a <= 0 ? 0 : a,
-        Operation.Select => double.IsNaN(a) ? a : a != 0 ? b : c,
-        _ => a > 0 && double.IsFinite(a + b) ? MittagLeffler.Derivative(a, b, c, node.Index) : double.NaN,
-    };
+    public static double Apply(Expression node, double a, double b, double c) =>
+        node.Operation switch
+        {
+            Operation.Negate => -a,
+            Operation.Add => a + b,
+            Operation.Subtract => a - b,
+            Operation.Multiply => a * b,
+            Operation.Divide => a / b,
+            Operation.Power => b == 2 ? a * a : Math.Pow(a, b),
+            Operation.Exp => Math.Exp(a),
+            Operation.Log => Math.Log(a),
+            Operation.Sqrt => Math.Sqrt(a),
+            Operation.Abs => Math.Abs(a),
+            Operation.Sin => Math.Sin(a),
+            Operation.Cos => Math.Cos(a),
+            Operation.Gamma => Gamma.Of(a),
+            Operation.Min => Math.Min(a, b),
+            Operation.Max => Math.Max(a, b),
+            Operation.Positive => a > 0 ? 1
+            : a <= 0 ? 0
+            : a,
+            Operation.Select => double.IsNaN(a) ? a
+            : a != 0 ? b
+            : c,
+            _ => a > 0 && double.IsFinite(a + b) ? MittagLeffler.Derivative(a, b, c, node.Index) : double.NaN,
+        };
 }

@@ -95,30 +95,49 @@ internal sealed class Expression
 
     private bool IsOne => Operation == Operation.Number && Value == 1;
 
-    public static Expression Constant(Rational value) => new(Operation.Number) { Value = value, Rounded = (value.ToDouble(), Interval<Float64>.Of(value)) };
+    public static Expression Constant(Rational value) =>
+        new(Operation.Number) { Value = value, Rounded = (value.ToDouble(), Interval<Float64>.Of(value)) };
 
-    public static Expression State(int index, string name) => new(Operation.State) { Index = index, Name = name, UsesState = true };
+    public static Expression State(int index, string name) =>
+        new(Operation.State)
+        {
+            Index = index,
+            Name = name,
+            UsesState = true,
+        };
 
     public static Expression Variable(int index, string name) => new(Operation.Variable) { Index = index, Name = name };
 
     // The operators drop zeros and ones. What users wrote is built without them: 0*log(-1) must stay undefined.
     public static Expression operator -(Expression a) => a.IsZero ? a : new(Operation.Negate, a);
 
-    public static Expression operator +(Expression a, Expression b) => a.IsZero ? b : b.IsZero ? a : new(Operation.Add, a, b);
+    public static Expression operator +(Expression a, Expression b) =>
+        a.IsZero ? b
+        : b.IsZero ? a
+        : new(Operation.Add, a, b);
 
-    public static Expression operator -(Expression a, Expression b) => a.IsZero ? -b : b.IsZero ? a : new(Operation.Subtract, a, b);
+    public static Expression operator -(Expression a, Expression b) =>
+        a.IsZero ? -b
+        : b.IsZero ? a
+        : new(Operation.Subtract, a, b);
 
-    public static Expression operator *(Expression a, Expression b) => a.IsZero || b.IsOne ? a : b.IsZero || a.IsOne ? b : new(Operation.Multiply, a, b);
+    public static Expression operator *(Expression a, Expression b) =>
+        a.IsZero || b.IsOne ? a
+        : b.IsZero || a.IsOne ? b
+        : new(Operation.Multiply, a, b);
 
-    public static Expression operator /(Expression a, Expression b) => a.IsZero || b.IsOne ? a : new(Operation.Divide, a, b);
+    public static Expression operator /(Expression a, Expression b) =>
+        a.IsZero || b.IsOne ? a : new(Operation.Divide, a, b);
 
     /// <summary>Whether the time enters any of them through a sine or cosine.</summary>
-    public static bool Oscillate(IEnumerable<Expression> roots) => InOrder(roots).Exists(e => e is { Operation: Operation.Sin or Operation.Cos, UsesTime: true });
+    public static bool Oscillate(IEnumerable<Expression> roots) =>
+        InOrder(roots).Exists(e => e is { Operation: Operation.Sin or Operation.Cos, UsesTime: true });
 
     /// <summary>The quantities at whose zeros any of the expressions has a jump or a kink.</summary>
-    public static IEnumerable<Expression> Switches(IEnumerable<Expression> roots) => InOrder(roots)
-        .Where(e => e.Operation is Operation.Positive or Operation.Abs or Operation.Min or Operation.Max)
-        .Select(e => e.Operands is [var a, var b] ? new(Operation.Subtract, a, b) : e.Operands[0]);
+    public static IEnumerable<Expression> Switches(IEnumerable<Expression> roots) =>
+        InOrder(roots)
+            .Where(e => e.Operation is Operation.Positive or Operation.Abs or Operation.Min or Operation.Max)
+            .Select(e => e.Operands is [var a, var b] ? new(Operation.Subtract, a, b) : e.Operands[0]);
 
     /// <summary>The indices of the states that any of them uses.</summary>
     public static HashSet<int> StatesIn(IEnumerable<Expression> roots) =>

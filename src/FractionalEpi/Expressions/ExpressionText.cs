@@ -29,12 +29,13 @@ internal static class ExpressionText
         return level < context ? $"({text})" : text;
     }
 
-    private static string FunctionName(Expression e) => e.Operation switch
-    {
-        Operation.Query => e.Name,
-        Operation.Gamma => "Gamma",
-        Operation.Select => "if",
-        Operation.MittagLeffler => "ml" + new string('′', e.Index),
-        _ => e.Operation.ToString().ToLowerInvariant(),
-    };
+    private static string FunctionName(Expression e) =>
+        e.Operation switch
+        {
+            Operation.Query => e.Name,
+            Operation.Gamma => "Gamma",
+            Operation.Select => "if",
+            Operation.MittagLeffler => "ml" + new string('′', e.Index),
+            _ => e.Operation.ToString().ToLowerInvariant(),
+        };
 }

@@ -28,10 +28,14 @@ internal sealed class Tape
 
     public Tape(IReadOnlyList<Expression> expressions)
     {
-        Expression[] nodes = [.. Expression.InOrder(expressions).Where(e => e.Operation != Operation.Named).OrderBy(Stage)];
+        Expression[] nodes =
+        [
+            .. Expression.InOrder(expressions).Where(e => e.Operation != Operation.Named).OrderBy(Stage),
+        ];
         Dictionary<Expression, int> registers = nodes.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         int Register(Expression e) => e.Operation == Operation.Named ? Register(e.Operands[0]) : registers[e];
-        int Operand(Expression e, int k) => e.Operation != Operation.Query && k < e.Operands.Count ? Register(e.Operands[k]) : 0;
+        int Operand(Expression e, int k) =>
+            e.Operation != Operation.Query && k < e.Operands.Count ? Register(e.Operands[k]) : 0;
         steps = [.. nodes.Select(e => (e, Operand(e, 0), Operand(e, 1), Operand(e, 2)))];
         outputs = [.. expressions.Select(Register)];
         (fixedSteps, firstOperation) = (nodes.Count(e => Stage(e) < 1), nodes.Count(e => Stage(e) < 2));
@@ -42,21 +46,29 @@ internal sealed class Tape
     public IEnumerable<Expression> Nodes => steps.Select(step => step.Node);
 
     /// <summary>Fixes the variables. The result holds scratch space, so it serves one thread.</summary>
-    public Bound<T, TArithmetic> Bind<T, TArithmetic>(IReadOnlyList<T> variables, Func<Expression, T>? query = null) where TArithmetic : IArithmetic<T> =>
-        new(this, variables, query);
+    public Bound<T, TArithmetic> Bind<T, TArithmetic>(IReadOnlyList<T> variables, Func<Expression, T>? query = null)
+        where TArithmetic : IArithmetic<T> => new(this, variables, query);
 
     /// <summary>The values of expressions that use neither time nor state.</summary>
-    public T[] Evaluate<T, TArithmetic>(IReadOnlyList<T> variables) where TArithmetic : IArithmetic<T> => Bind<T, TArithmetic>(variables).At(default!, []);
+    public T[] Evaluate<T, TArithmetic>(IReadOnlyList<T> variables)
+        where TArithmetic : IArithmetic<T> => Bind<T, TArithmetic>(variables).At(default!, []);
 
     /// <summary>Fixed values, then the inputs of each run, then the operations on them.</summary>
-    private static int Stage(Expression e) => !e.UsesTime && !e.UsesState ? 0 : e.Operation <= Operation.Query ? 1 : 2;
+    private static int Stage(Expression e) =>
+        !e.UsesTime && !e.UsesState ? 0
+        : e.Operation <= Operation.Query ? 1
+        : 2;
 
     /// <summary>Counts a run. Threads may race here, which costs at most a second compilation.</summary>
-    private Action<double[]>? CompileIfHot() => runs <= RunsBeforeCompiling && runs++ == RunsBeforeCompiling && steps.Length - firstOperation is > 0 and <= MaxCompiledSteps
-        ? compiled = TapeCompiler.Compile(steps, firstOperation, outputs.ToHashSet())
-        : null;
+    private Action<double[]>? CompileIfHot() =>
+        runs <= RunsBeforeCompiling
+        && runs++ == RunsBeforeCompiling
+        && steps.Length - firstOperation is > 0 and <= MaxCompiledSteps
+            ? compiled = TapeCompiler.Compile(steps, firstOperation, outputs.ToHashSet())
+            : null;
 
-    internal sealed class Bound<T, TArithmetic> where TArithmetic : IArithmetic<T>
+    internal sealed class Bound<T, TArithmetic>
+        where TArithmetic : IArithmetic<T>
     {
         private readonly Tape tape;
         private readonly IReadOnlyList<T> variables;
@@ -78,7 +90,8 @@ internal sealed class Tape
 
         public void Evaluate(T time, ReadOnlySpan<T> state, Span<T> result)
         {
-            Action<double[]>? compiled = typeof(TArithmetic) == typeof(DoubleArithmetic) ? tape.compiled ?? tape.CompileIfHot() : null;
+            Action<double[]>? compiled =
+                typeof(TArithmetic) == typeof(DoubleArithmetic) ? tape.compiled ?? tape.CompileIfHot() : null;
             Run(tape.fixedSteps, compiled is null ? registers.Length : tape.firstOperation, time, state);
             compiled?.Invoke((double[])(object)registers);
             for (int i = 0; i < tape.outputs.Length; i++)

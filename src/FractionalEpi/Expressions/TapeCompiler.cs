@@ -10,7 +10,11 @@ internal static class TapeCompiler
     private static readonly MethodInfo Apply = typeof(DoubleArithmetic).GetMethod(nameof(DoubleArithmetic.Apply))!;
 
     /// <summary>A function of the registers that runs the steps from <paramref name="first"/> on and stores those that are outputs.</summary>
-    public static Action<double[]> Compile(IReadOnlyList<(Expression Node, int A, int B, int C)> steps, int first, IReadOnlySet<int> outputs)
+    public static Action<double[]> Compile(
+        IReadOnlyList<(Expression Node, int A, int B, int C)> steps,
+        int first,
+        IReadOnlySet<int> outputs
+    )
     {
         Local registers = Code.Parameter(typeof(double[]));
         Local[] locals = [.. steps.Skip(first).Select(_ => Code.Variable(typeof(double)))];
@@ -19,18 +23,25 @@ internal static class TapeCompiler
         Code Step(Local local, int k)
         {
             (Expression node, int a, int b, int c) = steps[k];
-            Code value = Code.Assign(local, node.Operation switch
-            {
-                Operation.Negate => Code.Negate(Operand(a)),
-                Operation.Add => Code.Add(Operand(a), Operand(b)),
-                Operation.Subtract => Code.Subtract(Operand(a), Operand(b)),
-                Operation.Multiply => Code.Multiply(Operand(a), Operand(b)),
-                Operation.Divide => Code.Divide(Operand(a), Operand(b)),
-                _ => Code.Call(Apply, Code.Constant(node), Operand(a), Operand(b), Operand(c)),
-            });
+            Code value = Code.Assign(
+                local,
+                node.Operation switch
+                {
+                    Operation.Negate => Code.Negate(Operand(a)),
+                    Operation.Add => Code.Add(Operand(a), Operand(b)),
+                    Operation.Subtract => Code.Subtract(Operand(a), Operand(b)),
+                    Operation.Multiply => Code.Multiply(Operand(a), Operand(b)),
+                    Operation.Divide => Code.Divide(Operand(a), Operand(b)),
+                    _ => Code.Call(Apply, Code.Constant(node), Operand(a), Operand(b), Operand(c)),
+                }
+            );
             return outputs.Contains(k) ? Code.Assign(Register(k), value) : value;
         }
 
-        return Code.Lambda<Action<double[]>>(Code.Block(locals, locals.Select((local, k) => Step(local, first + k))), registers).Compile();
+        return Code.Lambda<Action<double[]>>(
+                Code.Block(locals, locals.Select((local, k) => Step(local, first + k))),
+                registers
+            )
+            .Compile();
     }
 }

@@ -61,7 +61,8 @@ internal sealed class ComplexSchur
 
         throw new ArithmeticException(
             $"The eigenvalues of a {schur.size}×{schur.size} matrix could not be computed: "
-            + $"the QR iteration did not converge in {MaxAttempts} attempts.");
+                + $"the QR iteration did not converge in {MaxAttempts} attempts."
+        );
     }
 
     /// <summary>Unit eigenvectors as columns. Those of a defective eigenvalue come out all but parallel.</summary>

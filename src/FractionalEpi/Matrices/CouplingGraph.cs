@@ -9,9 +9,7 @@ internal sealed class CouplingGraph
     private readonly int size;
 
     public CouplingGraph(Matrix<double> matrix)
-        : this(matrix.RowCount, (i, j) => matrix[i, j] != 0)
-    {
-    }
+        : this(matrix.RowCount, (i, j) => matrix[i, j] != 0) { }
 
     public CouplingGraph(int size, Func<int, int, bool> coupled)
     {
@@ -37,8 +35,10 @@ internal sealed class CouplingGraph
     public bool Reaches(int from, int to) => reaches[from, to];
 
     /// <summary>The indices on some path from one to the other, in order.</summary>
-    public int[] Between(int from, int to) => [.. Enumerable.Range(0, size).Where(k => reaches[from, k] && reaches[k, to])];
+    public int[] Between(int from, int to) =>
+        [.. Enumerable.Range(0, size).Where(k => reaches[from, k] && reaches[k, to])];
 
     /// <summary>The irreducible diagonal blocks.</summary>
-    public IEnumerable<int[]> Components() => Enumerable.Range(0, size).Select(i => Between(i, i)).Where((block, i) => block[0] == i);
+    public IEnumerable<int[]> Components() =>
+        Enumerable.Range(0, size).Select(i => Between(i, i)).Where((block, i) => block[0] == i);
 }

@@ -23,7 +23,12 @@ internal sealed class MatrixContourIntegral
         (Matrix<double> scaled, exponents) = matrix.Balance();
         balanced = scaled.ToArray();
         var p = MittagLefflerParameters.Of(alpha, beta);
-        Complex[] poles = [.. Spectrum.Eigenvalues(matrix).SelectMany(value => p.Singularities(new(value.Real, value.Imaginary + 0.0)))];
+        Complex[] poles =
+        [
+            .. Spectrum
+                .Eigenvalues(matrix)
+                .SelectMany(value => p.Singularities(new(value.Real, value.Imaginary + 0.0))),
+        ];
 
         // The exponential has no singularity at the origin, so the contour can follow the spectrum to the left.
         singularities = IsExponential ? poles : [0, .. poles];
@@ -48,14 +53,16 @@ internal sealed class MatrixContourIntegral
     }
 
     /// <summary>The entries row by row, each over e^LogScale, and their errors.</summary>
-    public (Estimate<T>[] Entries, double LogScale) Scaled<T>(Parabola contour) where T : struct, IReal<T>
+    public (Estimate<T>[] Entries, double LogScale) Scaled<T>(Parabola contour)
+        where T : struct, IReal<T>
     {
         var resolvent = new Resolvent<T>(balanced);
         T delta = (T)beta - alpha;
         double logScale = contour.Vertex - (IsExponential ? 0 : (beta - alpha) * Math.Log(contour.Vertex));
         Estimate<T>[] entries = ContourQuadrature.Integrate<T>(contour, Size * Size, (s, values, noise) =>
         {
-            Complex<T> logS = IsExponential ? default : s.Log(), power = alpha == 1 ? s : (logS * (T)alpha).Exp();
+            Complex<T> logS = IsExponential ? default : s.Log(),
+                power = alpha == 1 ? s : (logS * (T)alpha).Exp();
             Complex<T> factor = (s - (logS * delta) - (T)logScale).Exp();
             resolvent.Evaluate(power, power.Size * (1 + (alpha * logS.Size)), values, noise);
             double factorNoise = 2 + s.Size + (Math.Abs(beta - alpha) * logS.Size);
@@ -65,20 +72,37 @@ internal sealed class MatrixContourIntegral
                 noise[i] = (noise[i] * factor.Size) + (values[i].Size * factorNoise);
             }
         });
-        return ([.. entries.Select((entry, k) =>
-        {
-            double unbalance = Math.ScaleB(1, exponents[k / Size] - exponents[k % Size]);
-            return new Estimate<T>(entry.Value * unbalance, entry.Error * unbalance);
-        })], logScale);
+        return (
+            [
+                .. entries.Select(
+                    (entry, k) =>
+                    {
+                        double unbalance = Math.ScaleB(1, exponents[k / Size] - exponents[k % Size]);
+                        return new Estimate<T>(entry.Value * unbalance, entry.Error * unbalance);
+                    }
+                ),
+            ],
+            logScale
+        );
     }
 
-    public MatrixEstimate Evaluate<T>(Parabola contour) where T : struct, IReal<T>
+    public MatrixEstimate Evaluate<T>(Parabola contour)
+        where T : struct, IReal<T>
     {
         (Estimate<T>[] entries, double logScale) = Scaled<T>(contour);
 
         // In two halves, since e^logScale alone may be out of range.
         double root = Math.Exp(logScale / 2);
-        Matrix<double> value = Matrix<double>.Build.Dense(Size, Size, (i, j) => entries[(i * Size) + j].Value.ToDouble() * root * root);
-        return new(value, value.MapIndexed((i, j, entry) => (entries[(i * Size) + j].Error * root * root) + (3 * Rounding.Epsilon * Math.Abs(entry)), Zeros.Include));
+        Matrix<double> value = Matrix<double>.Build.Dense(Size, Size, (i, j) =>
+            entries[(i * Size) + j].Value.ToDouble() * root * root
+        );
+        return new(
+            value,
+            value.MapIndexed(
+                (i, j, entry) =>
+                    (entries[(i * Size) + j].Error * root * root) + (3 * Rounding.Epsilon * Math.Abs(entry)),
+                Zeros.Include
+            )
+        );
     }
 }

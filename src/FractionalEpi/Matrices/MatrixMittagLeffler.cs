@@ -18,13 +18,18 @@ public static class MatrixMittagLeffler
     {
         MatrixRefinement refinement = Refine(alpha, beta, matrix);
         (Matrix<double> value, Matrix<double> error) = refinement.Best;
-        return refinement.IsWithin(1) ? value : throw new ArithmeticException(refinement.Overflows
-            ? "The matrix function overflows: an eigenvalue lies too far inside the sector of growth."
-            : $"The matrix function is too ill-conditioned here: the error may be {error.LargestEntry():G2} where the largest entry is {value.LargestEntry():G2}.");
+        return refinement.IsWithin(1)
+            ? value
+            : throw new ArithmeticException(
+                refinement.Overflows
+                    ? "The matrix function overflows: an eigenvalue lies too far inside the sector of growth."
+                    : $"The matrix function is too ill-conditioned here: the error may be {error.LargestEntry():G2} where the largest entry is {value.LargestEntry():G2}."
+            );
     }
 
     /// <summary>E_{α,β}(A) with an error estimate for each entry, whether or not the usual accuracy could be reached.</summary>
-    public static MatrixEstimate Estimate(double alpha, double beta, Matrix<double> matrix) => Refine(alpha, beta, matrix).Best;
+    public static MatrixEstimate Estimate(double alpha, double beta, Matrix<double> matrix) =>
+        Refine(alpha, beta, matrix).Best;
 
     private static MatrixRefinement Refine(double alpha, double beta, Matrix<double> matrix)
     {

@@ -12,7 +12,14 @@ namespace FractionalEpi.Matrices;
 /// <param name="entrywise">Whether each entry must be accurate relative to itself.</param>
 /// <param name="parts">Results for principal submatrices of the original matrix, by their indices in it.</param>
 /// <param name="origin">The indices of this matrix in the original one.</param>
-internal sealed class MatrixRefinement(double alpha, double beta, Matrix<double> matrix, bool entrywise, Dictionary<string, MatrixEstimate> parts, int[]? origin = null)
+internal sealed class MatrixRefinement(
+    double alpha,
+    double beta,
+    Matrix<double> matrix,
+    bool entrywise,
+    Dictionary<string, MatrixEstimate> parts,
+    int[]? origin = null
+)
 {
     /// <summary>The error estimates must meet the promise with a factor of four to spare.</summary>
     private const double Safety = 0.25;
@@ -23,9 +30,11 @@ internal sealed class MatrixRefinement(double alpha, double beta, Matrix<double>
     private readonly int n = matrix.RowCount;
     private readonly CouplingGraph graph = new(matrix);
 
-    public MatrixEstimate Best { get; } = new(
-        Matrix<double>.Build.Dense(matrix.RowCount, matrix.RowCount, double.NaN),
-        Matrix<double>.Build.Dense(matrix.RowCount, matrix.RowCount, double.PositiveInfinity));
+    public MatrixEstimate Best { get; } =
+        new(
+            Matrix<double>.Build.Dense(matrix.RowCount, matrix.RowCount, double.NaN),
+            Matrix<double>.Build.Dense(matrix.RowCount, matrix.RowCount, double.PositiveInfinity)
+        );
 
     public bool Overflows { get; private set; }
 
@@ -70,11 +79,15 @@ internal sealed class MatrixRefinement(double alpha, double beta, Matrix<double>
 
     private IEnumerable<(int Row, int Column)> Failing(double share)
     {
-        double[] values = Best.Value.AsColumnMajorArray(), errors = Best.Error.AsColumnMajorArray();
+        double[] values = Best.Value.AsColumnMajorArray(),
+            errors = Best.Error.AsColumnMajorArray();
         double largest = values.Max(value => double.IsFinite(value) ? Math.Abs(value) : 0);
         for (int k = 0; k < values.Length; k++)
         {
-            double allowed = Math.Min(MatrixMittagLeffler.NormAccuracy * largest, entrywise ? MatrixMittagLeffler.EntryAccuracy * Math.Abs(values[k]) : largest);
+            double allowed = Math.Min(
+                MatrixMittagLeffler.NormAccuracy * largest,
+                entrywise ? MatrixMittagLeffler.EntryAccuracy * Math.Abs(values[k]) : largest
+            );
             if (!(errors[k] <= Math.Max(share * allowed, Rounding.Underflow)))
             {
                 yield return (k % n, k / n);
@@ -103,13 +116,17 @@ internal sealed class MatrixRefinement(double alpha, double beta, Matrix<double>
         }
     }
 
-    private void Integrate<T>(MatrixContourIntegral integral, double cost) where T : struct, IReal<T>
+    private void Integrate<T>(MatrixContourIntegral integral, double cost)
+        where T : struct, IReal<T>
     {
         double lastVertex = double.NegativeInfinity;
         for (int length = 0; length < 2 * n && !IsWithin(Safety) && !Overflows; length = Math.Max(6, 2 * length))
         {
             Parabola contour = integral.Contour(T.Bits, length);
-            if (contour.Vertex > lastVertex + 1 && contour.Nodes * cost * (Math.Pow(n, 3) + 100) < Math.Max(Budget, 1e4 * Math.Pow(n, 3)))
+            if (
+                contour.Vertex > lastVertex + 1
+                && contour.Nodes * cost * (Math.Pow(n, 3) + 100) < Math.Max(Budget, 1e4 * Math.Pow(n, 3))
+            )
             {
                 lastVertex = contour.Vertex;
                 Keep(integral.Evaluate<T>(contour));
@@ -122,16 +139,27 @@ internal sealed class MatrixRefinement(double alpha, double beta, Matrix<double>
     {
         foreach ((int i, int j) in Overflows ? [] : Failing(Safety).ToList())
         {
-            int[] part = graph.Between(i, j), indices = [.. part.Select(k => origin?[k] ?? k)];
+            int[] part = graph.Between(i, j),
+                indices = [.. part.Select(k => origin?[k] ?? k)];
             if (part.Length < n)
             {
                 string key = string.Join(',', indices);
                 if (!parts.TryGetValue(key, out MatrixEstimate? estimate))
                 {
-                    parts[key] = estimate = new MatrixRefinement(alpha, beta, matrix.Principal(part), entrywise, parts, indices).Run().Best;
+                    parts[key] = estimate = new MatrixRefinement(
+                        alpha,
+                        beta,
+                        matrix.Principal(part),
+                        entrywise,
+                        parts,
+                        indices
+                    )
+                        .Run()
+                        .Best;
                 }
 
-                int row = Array.IndexOf(part, i), column = Array.IndexOf(part, j);
+                int row = Array.IndexOf(part, i),
+                    column = Array.IndexOf(part, j);
                 Keep(i, j, estimate.Value[row, column], estimate.Error[row, column]);
             }
         }

@@ -24,27 +24,29 @@ internal static class PerronRoot
     public static int Sign(Rational[,] metzler)
     {
         var graph = new CouplingGraph(metzler.GetLength(0), (i, j) => metzler[i, j].Sign != 0);
-        return graph.Components().Max(block =>
-        {
-            Rational[][] rows = [.. block.Select(i => block.Select(j => metzler[i, j]).ToArray())];
-            for (int k = 0; k < rows.Length - 1; k++)
+        return graph
+            .Components()
+            .Max(block =>
             {
-                if (rows[k][k].Sign >= 0)
+                Rational[][] rows = [.. block.Select(i => block.Select(j => metzler[i, j]).ToArray())];
+                for (int k = 0; k < rows.Length - 1; k++)
                 {
-                    return 1;
-                }
-
-                for (int i = k + 1; i < rows.Length; i++)
-                {
-                    Rational factor = rows[i][k] / rows[k][k];
-                    for (int j = k + 1; j < rows.Length; j++)
+                    if (rows[k][k].Sign >= 0)
                     {
-                        rows[i][j] -= factor * rows[k][j];
+                        return 1;
+                    }
+
+                    for (int i = k + 1; i < rows.Length; i++)
+                    {
+                        Rational factor = rows[i][k] / rows[k][k];
+                        for (int j = k + 1; j < rows.Length; j++)
+                        {
+                            rows[i][j] -= factor * rows[k][j];
+                        }
                     }
                 }
-            }
 
-            return rows[^1][^1].Sign;
-        });
+                return rows[^1][^1].Sign;
+            });
     }
 }

@@ -3,7 +3,8 @@ using FractionalEpi.Arithmetic;
 namespace FractionalEpi.Matrices;
 
 /// <summary>(zI − A)⁻¹ for many z, with a bound on the rounding error of every entry.</summary>
-internal sealed class Resolvent<T>(double[,] matrix) where T : struct, IReal<T>
+internal sealed class Resolvent<T>(double[,] matrix)
+    where T : struct, IReal<T>
 {
     private readonly int size = matrix.GetLength(0);
     private readonly (int Start, double Entry)[][] offDiagonal = Couplings(matrix);

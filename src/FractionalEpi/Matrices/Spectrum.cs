@@ -12,10 +12,14 @@ public static class Spectrum
     public static IReadOnlyList<Complex> Eigenvalues(Matrix<double> matrix)
     {
         SquareMatrix.Require(matrix);
-        return [.. new CouplingGraph(matrix).Components()
-            .SelectMany(block => OfIrreducible(matrix.Principal(block)))
-            .OrderByDescending(value => value.Real)
-            .ThenByDescending(value => value.Imaginary)];
+        return
+        [
+            .. new CouplingGraph(matrix)
+                .Components()
+                .SelectMany(block => OfIrreducible(matrix.Principal(block)))
+                .OrderByDescending(value => value.Real)
+                .ThenByDescending(value => value.Imaginary),
+        ];
     }
 
     /// <summary>m(A), the largest real part of an eigenvalue.</summary>

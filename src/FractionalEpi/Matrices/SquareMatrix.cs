@@ -14,12 +14,18 @@ internal static class SquareMatrix
         ArgumentNullException.ThrowIfNull(matrix, name);
         if (matrix.RowCount != matrix.ColumnCount || matrix.RowCount == 0)
         {
-            throw new ArgumentException($"The matrix must be square and not empty, but it is {matrix.RowCount}×{matrix.ColumnCount}.", name);
+            throw new ArgumentException(
+                $"The matrix must be square and not empty, but it is {matrix.RowCount}×{matrix.ColumnCount}.",
+                name
+            );
         }
 
         if (matrix.Find(entry => !double.IsFinite(entry)) is { } bad)
         {
-            throw new ArgumentException($"The entry in row {bad.Item1 + 1}, column {bad.Item2 + 1} is not finite.", name);
+            throw new ArgumentException(
+                $"The entry in row {bad.Item1 + 1}, column {bad.Item2 + 1} is not finite.",
+                name
+            );
         }
     }
 
@@ -31,7 +37,9 @@ internal static class SquareMatrix
     /// make the similarity exact.
     /// </summary>
     public static (Matrix<double> Matrix, int[] Exponents) Balance(
-        this Matrix<double> matrix, int maxExponent = MaxUndoableExponent)
+        this Matrix<double> matrix,
+        int maxExponent = MaxUndoableExponent
+    )
     {
         const int MaxSweeps = 100;
         double[,] a = matrix.ToArray();
@@ -43,7 +51,8 @@ internal static class SquareMatrix
             changed = false;
             for (int i = 0; i < n; i++)
             {
-                double column = 0, row = 0;
+                double column = 0,
+                    row = 0;
                 for (int j = 0; j < n; j++)
                 {
                     column += j == i ? 0 : Math.Abs(a[j, i]);
@@ -61,7 +70,8 @@ internal static class SquareMatrix
                 exponents[i] += shift;
                 for (int j = 0; j < n; j++)
                 {
-                    (a[j, i], a[i, j]) = j == i ? (a[i, i], a[i, i]) : (Math.ScaleB(a[j, i], shift), Math.ScaleB(a[i, j], -shift));
+                    (a[j, i], a[i, j]) =
+                        j == i ? (a[i, i], a[i, i]) : (Math.ScaleB(a[j, i], shift), Math.ScaleB(a[i, j], -shift));
                 }
             }
         }
@@ -80,5 +90,6 @@ internal static class SquareMatrix
     public static Matrix<double> ScaleB(this Matrix<double> matrix, int exponent) =>
         matrix.Map(entry => Math.ScaleB(entry, exponent));
 
-    public static double LargestEntry(this Matrix<double> matrix) => matrix.Enumerate().Aggregate(0.0, (largest, entry) => Math.Max(largest, Math.Abs(entry)));
+    public static double LargestEntry(this Matrix<double> matrix) =>
+        matrix.Enumerate().Aggregate(0.0, (largest, entry) => Math.Max(largest, Math.Abs(entry)));
 }

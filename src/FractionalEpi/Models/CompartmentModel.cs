@@ -10,12 +10,32 @@ internal sealed class CompartmentModel
     private readonly Lazy<PulseFinder> pulses;
 
     /// <summary>An order or initial value that is not given is <see cref="Expression.Undefined"/>.</summary>
-    public CompartmentModel(IReadOnlyList<string> states, IReadOnlyList<Expression> field, IReadOnlyList<Expression> orders, IReadOnlyList<Expression> initial)
+    public CompartmentModel(
+        IReadOnlyList<string> states,
+        IReadOnlyList<Expression> field,
+        IReadOnlyList<Expression> orders,
+        IReadOnlyList<Expression> initial
+    )
     {
-        (States, Field, Initial, FieldTape, OrderTape, InitialTape) = (states, field, initial, new(field), new(orders), new(initial));
+        (States, Field, Initial, FieldTape, OrderTape, InitialTape) = (
+            states,
+            field,
+            initial,
+            new(field),
+            new(orders),
+            new(initial)
+        );
         Orders = orders;
         (switches, pulses) = (new(() => new(field)), new(() => new(field)));
-        SwitchesOnState = Expression.InOrder(field).Exists(e => e is { Operation: Operation.Positive or Operation.Abs or Operation.Min or Operation.Max, UsesState: true });
+        SwitchesOnState = Expression
+            .InOrder(field)
+            .Exists(e =>
+                e
+                    is {
+                        Operation: Operation.Positive or Operation.Abs or Operation.Min or Operation.Max,
+                        UsesState: true
+                    }
+            );
         jacobian = new(() =>
         {
             try

@@ -17,7 +17,9 @@ internal sealed class EpidemicModel
         Usual = usual;
         Stated = usual.Model;
         Expression time = Expression.Variable(usual.Variables.Count, "t");
-        Frozen = Stated.IsAutonomous ? Stated : new(Stated.States, Expression.WithTime(Stated.Field, time), Stated.Orders, Stated.Initial);
+        Frozen = Stated.IsAutonomous
+            ? Stated
+            : new(Stated.States, Expression.WithTime(Stated.Field, time), Stated.Orders, Stated.Initial);
 
         HashSet<int> totals = Models.RunningTotals.Of(Stated);
         if (totals.IsSupersetOf(infected))
@@ -29,7 +31,10 @@ internal sealed class EpidemicModel
         Model = Models.RunningTotals.SetAside(Frozen, totals);
         Moving = Stated.IsAutonomous ? Model : Models.RunningTotals.SetAside(Stated, totals);
 
-        ModelCase generic = new ModelCase(Stated, [.. usual.Variables.Select(value => value == 0 ? SmallRate : value)]).In(Frozen, 0);
+        ModelCase generic = new ModelCase(
+            Stated,
+            [.. usual.Variables.Select(value => value == 0 ? SmallRate : value)]
+        ).In(Frozen, 0);
         Network = new(generic, totals);
         DeadEnds = FindDeadEnds(generic, infected);
         Infected = [.. infected.Except(DeadEnds)];
@@ -41,7 +46,9 @@ internal sealed class EpidemicModel
             ? Rule.Rates(Rule.Usual)
             : Expression.WithTime([.. Infected.Select(i => newInfections[Array.IndexOf(infected, i)])], time);
         Transmission = ByInfected(NewInfections);
-        Transition = ByInfected(Infected.Select((i, k) => IsInferred ? OtherFlowsOut(i) : NewInfections[k] - Model.Field[i]));
+        Transition = ByInfected(
+            Infected.Select((i, k) => IsInferred ? OtherFlowsOut(i) : NewInfections[k] - Model.Field[i])
+        );
     }
 
     /// <summary>The stated equations at the usual values of their variables.</summary>
@@ -80,7 +87,8 @@ internal sealed class EpidemicModel
     public IReadOnlyDictionary<int, Expression> StatedDiseaseFree { get; init; } = new Dictionary<int, Expression>();
 
     /// <summary>Those values for all states, with 0 where none is given.</summary>
-    public Tape StatedDiseaseFreeTape => field ??= new([.. Model.States.Select((_, i) => StatedDiseaseFree.GetValueOrDefault(i, Expression.Zero))]);
+    public Tape StatedDiseaseFreeTape =>
+        field ??= new([.. Model.States.Select((_, i) => StatedDiseaseFree.GetValueOrDefault(i, Expression.Zero))]);
 
     /// <summary>F of van den Driessche and Watmough (2002), row by row: the Jacobian of the new infections.</summary>
     public Tape Transmission { get; }
@@ -89,7 +97,8 @@ internal sealed class EpidemicModel
     public Tape Transition { get; }
 
     /// <summary>How much one more person in each state adds to all new infections.</summary>
-    public Tape Susceptibility => field ??= new(Model.Jacobian([Rule.Rates(Rule.Usual).Aggregate((sum, rate) => sum + rate)]));
+    public Tape Susceptibility =>
+        field ??= new(Model.Jacobian([Rule.Rates(Rule.Usual).Aggregate((sum, rate) => sum + rate)]));
 
     /// <summary>The equations for the shares of the total N: xᵢ′ = fᵢ − xᵢ·N′/N, from equal shares of the uninfected.</summary>
     public EpidemicModel InProportions => field ??= BuildProportions();
@@ -124,11 +133,18 @@ internal sealed class EpidemicModel
 
     /// <summary>A state with no one infected, and nothing special about the rest.</summary>
     private static double[] WithoutInfection(ModelCase sample, int[] infected) =>
-        [.. Enumerable.Range(0, sample.Dimension).Select(i => infected.Contains(i) ? 0 : sample.Scale * (0.3 + (0.1 * Math.Sin(i + 1))))];
+        [
+            .. Enumerable
+                .Range(0, sample.Dimension)
+                .Select(i => infected.Contains(i) ? 0 : sample.Scale * (0.3 + (0.1 * Math.Sin(i + 1)))),
+        ];
 
     private int[] FindDeadEnds(ModelCase generic, int[] infected)
     {
-        int[] withoutOutflow = [.. infected.Where(i => RunningTotals.Contains(i) || !Expression.StatesIn(OwnRatesOut(i)).Contains(i))];
+        int[] withoutOutflow =
+        [
+            .. infected.Where(i => RunningTotals.Contains(i) || !Expression.StatesIn(OwnRatesOut(i)).Contains(i)),
+        ];
         if (withoutOutflow.Length == 0 || withoutOutflow.Length == infected.Length)
         {
             return [.. withoutOutflow.Intersect(RunningTotals)];
@@ -137,15 +153,21 @@ internal sealed class EpidemicModel
         int n = generic.Dimension;
         double[] jacobian = new double[n * n];
         generic.Jacobian!(0, WithoutInfection(generic, infected), jacobian);
-        return [.. withoutOutflow.Where(j => RunningTotals.Contains(j) || infected.All(i => jacobian[(i * n) + j] == 0))];
+        return
+        [
+            .. withoutOutflow.Where(j => RunningTotals.Contains(j) || infected.All(i => jacobian[(i * n) + j] == 0)),
+        ];
     }
 
-    private IEnumerable<Expression> OwnRatesOut(int state) => Network.Terms[state].Where(term => !term.IsInflow).Select(term => term.Rate);
+    private IEnumerable<Expression> OwnRatesOut(int state) =>
+        Network.Terms[state].Where(term => !term.IsInflow).Select(term => term.Rate);
 
     /// <summary>Summing the flows that are not new infections, where they are known, keeps the zeros of V exact.</summary>
-    private Expression OtherFlowsOut(int state) => Network.Terms[state]
-        .Where(term => !Rule.Usual.Contains(new(state, term)))
-        .Aggregate(Expression.Zero, (sum, term) => term.IsInflow ? sum - term.Rate : sum + term.Rate);
+    private Expression OtherFlowsOut(int state) =>
+        Network
+            .Terms[state]
+            .Where(term => !Rule.Usual.Contains(new(state, term)))
+            .Aggregate(Expression.Zero, (sum, term) => term.IsInflow ? sum - term.Rate : sum + term.Rate);
 
     private Tape ByInfected(IEnumerable<Expression> rates)
     {
@@ -156,14 +178,19 @@ internal sealed class EpidemicModel
     private EpidemicModel BuildProportions()
     {
         int[] counted = [.. Enumerable.Range(0, Model.States.Count).Except(RunningTotals)];
-        Expression[] states = [.. Model.States.Select((name, i) => counted.Contains(i) ? Expression.State(i, name) : Expression.Zero)];
-        Expression growth = Model.Field.Aggregate((sum, rate) => sum + rate) / states.Aggregate((sum, state) => sum + state);
+        Expression[] states =
+        [
+            .. Model.States.Select((name, i) => counted.Contains(i) ? Expression.State(i, name) : Expression.Zero),
+        ];
+        Expression growth =
+            Model.Field.Aggregate((sum, rate) => sum + rate) / states.Aggregate((sum, state) => sum + state);
         Expression share = Expression.Constant(new(1, counted.Except(Infected).Count()));
         var shares = new CompartmentModel(
             Model.States,
             [.. Model.Field.Zip(states, (rate, state) => rate - (state * growth))],
             [.. states.Select(_ => Expression.One)],
-            [.. states.Select((state, i) => state.IsZero || Infected.Contains(i) ? Expression.Zero : share)]);
+            [.. states.Select((state, i) => state.IsZero || Infected.Contains(i) ? Expression.Zero : share)]
+        );
         return new(new(shares, Usual.In(Frozen, 0).Variables), Infected, NewInfections);
     }
 }

@@ -45,14 +45,17 @@ internal sealed class FlowNetwork
         Flows =
         [
             .. from state in Enumerable.Range(0, Size)
-               from term in Terms[state]
-               from part in FlowPart.Of(term.Rate)
-               select new NetworkFlow(state, term, part with { IsInflow = part.IsInflow == term.IsInflow }),
+            from term in Terms[state]
+            from part in FlowPart.Of(term.Rate)
+            select new NetworkFlow(state, term, part with { IsInflow = part.IsInflow == term.IsInflow }),
         ];
         Measure(model);
         byShape = Flows.ToLookup(flow => flow.Shape);
         byTerm = Flows.ToLookup(flow => flow.Term);
-        moves = [.. Flows.Where(flow => flow.Part.IsInflow).SelectMany(Sources, (gain, source) => (source, gain.State))];
+        moves =
+        [
+            .. Flows.Where(flow => flow.Part.IsInflow).SelectMany(Sources, (gain, source) => (source, gain.State)),
+        ];
     }
 
     public int Size { get; }
@@ -82,7 +85,11 @@ internal sealed class FlowNetwork
     /// </summary>
     public IEnumerable<int> Sources(NetworkFlow gain)
     {
-        foreach (IGrouping<int, NetworkFlow> losses in Losses(gain).Where(loss => gain.Uses.Contains(loss.State)).GroupBy(loss => loss.State))
+        foreach (
+            IGrouping<int, NetworkFlow> losses in Losses(gain)
+                .Where(loss => gain.Uses.Contains(loss.State))
+                .GroupBy(loss => loss.State)
+        )
         {
             bool isContact = gain.Uses.Count > 1 && !runningTotals.Contains(gain.State);
             if (isContact || (HasRateOf(gain, losses) && IsCoveredBy(gain, losses) && !GainsTheSame(losses.Key, gain)))
@@ -103,19 +110,28 @@ internal sealed class FlowNetwork
         byShape[gain.Shape].Where(flow => !flow.Part.IsInflow && flow.State != gain.State);
 
     /// <summary>Births bN stand in the equation of a total N as well as in that of S, and come out of neither.</summary>
-    private bool GainsTheSame(int state, NetworkFlow gain) => byShape[gain.Shape].Any(flow =>
-        flow.State == state && flow.Part.IsInflow && Math.Abs(flow.Size - gain.Size) <= Slack * gain.Size);
+    private bool GainsTheSame(int state, NetworkFlow gain) =>
+        byShape[gain.Shape]
+            .Any(flow =>
+                flow.State == state && flow.Part.IsInflow && Math.Abs(flow.Size - gain.Size) <= Slack * gain.Size
+            );
 
     /// <summary>No more can arrive than leaves. A running total that counts those who arrive elsewhere gets none of them.</summary>
     private bool IsCoveredBy(NetworkFlow gain, IEnumerable<NetworkFlow> losses)
     {
-        bool IsBirth(NetworkFlow flow) => Expression.StatesIn([flow.Term.Rate]).Contains(flow.State) && flow.Uses.Count == 1;
+        bool IsBirth(NetworkFlow flow) =>
+            Expression.StatesIn([flow.Term.Rate]).Contains(flow.State) && flow.Uses.Count == 1;
 
         double arriving = gain.Size;
         if (runningTotals.Contains(gain.State))
         {
             arriving += byShape[gain.Shape]
-                .Where(other => other.Part.IsInflow && !runningTotals.Contains(other.State) && !IsBirth(other) && HasRateOf(other, losses))
+                .Where(other =>
+                    other.Part.IsInflow
+                    && !runningTotals.Contains(other.State)
+                    && !IsBirth(other)
+                    && HasRateOf(other, losses)
+                )
                 .Sum(other => other.Size);
         }
 
@@ -127,13 +143,20 @@ internal sealed class FlowNetwork
     {
         var random = new Random(1);
         var forms = new Tape([.. Flows.Select(flow => flow.Part.Form)]).Bind<double, DoubleArithmetic>(model.Variables);
-        double[] AtRandomState() => forms.At(0, [.. Enumerable.Range(0, Size).Select(_ => (0.1 + (0.8 * random.NextDouble())) / Size)]);
+        double[] AtRandomState() =>
+            forms.At(0, [.. Enumerable.Range(0, Size).Select(_ => (0.1 + (0.8 * random.NextDouble())) / Size)]);
         double[] first = AtRandomState();
         double[] second = AtRandomState();
         double[] third = AtRandomState();
-        double[] coefficients = new Tape([.. Flows.Select(flow => flow.Part.Coefficient)]).Evaluate<double, DoubleArithmetic>(model.Variables);
+        double[] coefficients = new Tape([.. Flows.Select(flow => flow.Part.Coefficient)]).Evaluate<
+            double,
+            DoubleArithmetic
+        >(model.Variables);
 
-        var ratios = Flows.Select((flow, k) => (Index: k, A: Math.Log(Math.Abs(second[k] / first[k])), B: Math.Log(Math.Abs(third[k] / first[k]))));
+        var ratios = Flows.Select(
+            (flow, k) =>
+                (Index: k, A: Math.Log(Math.Abs(second[k] / first[k])), B: Math.Log(Math.Abs(third[k] / first[k])))
+        );
         (double A, double B) previous = (double.NaN, double.NaN);
         int shape = 0;
         foreach ((int k, double a, double b) in ratios.OrderBy(ratio => ratio.A))

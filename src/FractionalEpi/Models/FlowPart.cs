@@ -55,18 +55,36 @@ internal sealed record FlowPart(bool IsInflow, Expression Coefficient, Expressio
         }
 
         List<HashSet<string>> right = NamesByAddend(coefficient.Operands[1]);
-        return [.. NamesByAddend(coefficient.Operands[0]).SelectMany(_ => right, (a, b) => a.Union(b).ToHashSet()).Take(MaxParts)];
+        return
+        [
+            .. NamesByAddend(coefficient.Operands[0])
+                .SelectMany(_ => right, (a, b) => a.Union(b).ToHashSet())
+                .Take(MaxParts),
+        ];
     }
 
     /// <summary>The parameters and varied names in an expression. The names of arguments, which hold a '#', are left out.</summary>
     public static HashSet<string> NamesIn(Expression e) =>
-        [.. Expression.InOrder([e]).Select(node => node.Name).Where(name => name.Length > 0 && !name.Contains('#', StringComparison.Ordinal))];
+        [
+            .. Expression
+                .InOrder([e])
+                .Select(node => node.Name)
+                .Where(name => name.Length > 0 && !name.Contains('#', StringComparison.Ordinal)),
+        ];
 
-    private static List<FlowPart> Reversed(List<FlowPart> parts) => [.. parts.Select(part => part with { IsInflow = !part.IsInflow })];
+    private static List<FlowPart> Reversed(List<FlowPart> parts) =>
+        [.. parts.Select(part => part with { IsInflow = !part.IsInflow })];
 
-    private static List<FlowPart>? Product(List<FlowPart> left, List<FlowPart> right) => left.Count * right.Count > MaxParts
-        ? null
-        : [.. left.SelectMany(_ => right, (a, b) => new FlowPart(a.IsInflow == b.IsInflow, a.Coefficient * b.Coefficient, a.Form * b.Form))];
+    private static List<FlowPart>? Product(List<FlowPart> left, List<FlowPart> right) =>
+        left.Count * right.Count > MaxParts
+            ? null
+            :
+            [
+                .. left.SelectMany(
+                    _ => right,
+                    (a, b) => new FlowPart(a.IsInflow == b.IsInflow, a.Coefficient * b.Coefficient, a.Form * b.Form)
+                ),
+            ];
 
     private FlowPart Over(Expression divisor) =>
         divisor.UsesState ? this with { Form = Form / divisor } : this with { Coefficient = Coefficient / divisor };

@@ -43,20 +43,33 @@ internal sealed class ModelCase(CompartmentModel model, IReadOnlyList<double> va
 
     public VectorField Field => field ??= model.FieldTape.Bind<double, DoubleArithmetic>(variables).Evaluate;
 
-    public VectorField? Jacobian => field ??= model.JacobianTape is null ? null : model.JacobianTape.Bind<double, DoubleArithmetic>(variables).Evaluate;
+    public VectorField? Jacobian =>
+        field ??= model.JacobianTape is null
+            ? null
+            : model.JacobianTape.Bind<double, DoubleArithmetic>(variables).Evaluate;
 
     /// <summary>The same values in another model, which may have one more variable: the time at which it is frozen.</summary>
     public ModelCase In(CompartmentModel other, double? frozenTime = null) =>
-        other == model ? this : new(other, frozenTime is { } t ? [.. variables, t] : variables) { Fractions = Fractions };
+        other == model
+            ? this
+            : new(other, frozenTime is { } t ? [.. variables, t] : variables) { Fractions = Fractions };
 
     /// <summary>The orders, which must be usable.</summary>
-    public double[] RequireOrders() => Orders.All(CaputoProblem.IsOrder)
-        ? Orders
-        : throw new UndecidedException("the order is outside (0, 1]", $"The order is {string.Join(", ", Orders.Distinct())}.");
+    public double[] RequireOrders() =>
+        Orders.All(CaputoProblem.IsOrder)
+            ? Orders
+            : throw new UndecidedException(
+                "the order is outside (0, 1]",
+                $"The order is {string.Join(", ", Orders.Distinct())}."
+            );
 
     /// <summary>The initial value problem, for times up to <paramref name="end"/>, at the model's own orders or at others.</summary>
     public CaputoProblem Problem(double end, double[]? orders = null) =>
-        new(orders ?? RequireOrders(), Initial.All(double.IsFinite) ? Initial : throw new UndecidedException("an initial value is undefined"), Field)
+        new(
+            orders ?? RequireOrders(),
+            Initial.All(double.IsFinite) ? Initial : throw new UndecidedException("an initial value is undefined"),
+            Field
+        )
         {
             Jacobian = Jacobian,
             Names = model.States,
@@ -67,11 +80,19 @@ internal sealed class ModelCase(CompartmentModel model, IReadOnlyList<double> va
         };
 
     /// <summary>A tape in interval arithmetic, at the current precision.</summary>
-    public Tape.Bound<Interval<T>, IntervalArithmetic<T>> Enclose<T>(Tape tape, Func<Expression, Interval<T>>? query = null) where T : struct, IReal<T>, IEndpoint<T> =>
+    public Tape.Bound<Interval<T>, IntervalArithmetic<T>> Enclose<T>(
+        Tape tape,
+        Func<Expression, Interval<T>>? query = null
+    )
+        where T : struct, IReal<T>, IEndpoint<T> =>
         tape.Bind<Interval<T>, IntervalArithmetic<T>>([.. variables.Select(EncloseVariable<T>)], query);
 
-    public Interval<T>[] EncloseInitial<T>() where T : struct, IReal<T>, IEndpoint<T> => Enclose<T>(model.InitialTape).At(0, []);
+    public Interval<T>[] EncloseInitial<T>()
+        where T : struct, IReal<T>, IEndpoint<T> => Enclose<T>(model.InitialTape).At(0, []);
 
-    public Interval<T> EncloseVariable<T>(double value, int index) where T : struct, IReal<T>, IEndpoint<T> =>
-        index < Fractions.Count && Fractions[index] is { } fraction ? Interval<T>.Of(fraction) : Interval<T>.OfDecimal(value);
+    public Interval<T> EncloseVariable<T>(double value, int index)
+        where T : struct, IReal<T>, IEndpoint<T> =>
+        index < Fractions.Count && Fractions[index] is { } fraction
+            ? Interval<T>.Of(fraction)
+            : Interval<T>.OfDecimal(value);
 }

@@ -23,14 +23,25 @@ internal sealed class NewInfectionRule
     {
         this.network = network;
         this.infected = infected;
-        inflows = [.. infected.SelectMany(i => network.Terms[i].Where(term => term.IsInflow), (i, term) => new InfectedInflow(i, term))];
+        inflows =
+        [
+            .. infected.SelectMany(
+                i => network.Terms[i].Where(term => term.IsInflow),
+                (i, term) => new InfectedInflow(i, term)
+            ),
+        ];
 
         hasSusceptibleState = inflows.Any(inflow => Victims(inflow).Any());
 
         // What only looks like a move between infected states is new infection if nothing else is. Without any contact,
         // as in a linearised model, whatever is no move is.
         InfectedInflow[] contacts = [.. inflows.Where(IsContact)];
-        InfectedInflow[][] candidates = [[.. contacts.Where(inflow => !IsMove(inflow))], contacts, [.. inflows.Where(inflow => !IsMove(inflow))]];
+        InfectedInflow[][] candidates =
+        [
+            [.. contacts.Where(inflow => !IsMove(inflow))],
+            contacts,
+            [.. inflows.Where(inflow => !IsMove(inflow))],
+        ];
         Usual = [.. candidates.FirstOrDefault(choice => choice.Length > 0) ?? []];
     }
 
@@ -44,11 +55,13 @@ internal sealed class NewInfectionRule
     public IEnumerable<HashSet<InfectedInflow>> Others()
     {
         InfectedInflow[][] questions = [.. OpenQuestions()];
-        IEnumerable<IEnumerable<InfectedInflow>> changes = questions.Length > MaxCombined
-            ? [.. questions, questions.SelectMany(question => question).Except(Usual)]
-            : Enumerable.Range(1, (1 << questions.Length) - 1)
-                .OrderBy(int.PopCount)
-                .Select(bits => questions.Where((_, k) => ((bits >> k) & 1) == 1).SelectMany(question => question));
+        IEnumerable<IEnumerable<InfectedInflow>> changes =
+            questions.Length > MaxCombined
+                ? [.. questions, questions.SelectMany(question => question).Except(Usual)]
+                : Enumerable
+                    .Range(1, (1 << questions.Length) - 1)
+                    .OrderBy(int.PopCount)
+                    .Select(bits => questions.Where((_, k) => ((bits >> k) & 1) == 1).SelectMany(question => question));
         foreach (IEnumerable<InfectedInflow> change in changes)
         {
             HashSet<InfectedInflow> choice = [.. Usual];
@@ -62,7 +75,13 @@ internal sealed class NewInfectionRule
 
     /// <summary>The rate of new infections in each infected state, under a choice.</summary>
     public Expression[] Rates(IEnumerable<InfectedInflow> choice) =>
-        [.. infected.Select(i => choice.Where(inflow => inflow.State == i).Aggregate(Expression.Zero, (sum, inflow) => sum + inflow.Term.Rate))];
+        [
+            .. infected.Select(i =>
+                choice
+                    .Where(inflow => inflow.State == i)
+                    .Aggregate(Expression.Zero, (sum, inflow) => sum + inflow.Term.Rate)
+            ),
+        ];
 
     /// <summary>Groups of flows that are counted together or not at all.</summary>
     private IEnumerable<InfectedInflow[]> OpenQuestions()
@@ -70,7 +89,8 @@ internal sealed class NewInfectionRule
         // With hosts and vectors, Ross and Macdonald count the cases of one of them. That squares R0.
         InfectedInflow[][] byPopulation =
         [
-            .. Usual.Where(inflow => Victims(inflow).Any())
+            .. Usual
+                .Where(inflow => Victims(inflow).Any())
                 .GroupBy(inflow => network.Populations.First(population => population.Contains(inflow.State)))
                 .Select(group => group.ToArray()),
         ];
@@ -79,7 +99,9 @@ internal sealed class NewInfectionRule
         // A move to a later stage is never new. A return to the first is to some authors, and so are births and shedding.
         HashSet<int> entries = [.. Usual.Select(inflow => inflow.State)];
         IEnumerable<InfectedInflow> doubtful = inflows
-            .Where(inflow => Usual.Contains(inflow) ? !Victims(inflow).Any() : entries.Contains(inflow.State) || !IsMove(inflow))
+            .Where(inflow =>
+                Usual.Contains(inflow) ? !Victims(inflow).Any() : entries.Contains(inflow.State) || !IsMove(inflow)
+            )
             .Concat(InfectedBirths(entries));
         return populations.Concat(doubtful.Select(inflow => new[] { inflow }));
     }
@@ -87,7 +109,11 @@ internal sealed class NewInfectionRule
     /// <summary>Births that a susceptible class misses because they are infected, where the infected equation hides them in a net rate.</summary>
     private IEnumerable<InfectedInflow> InfectedBirths(HashSet<int> entries) =>
         from loss in network.Flows
-        where !loss.Part.IsInflow && Susceptible.Contains(loss.State) && loss.Uses.Count == 1 && entries.IsSupersetOf(loss.Uses)
+        where
+            !loss.Part.IsInflow
+            && Susceptible.Contains(loss.State)
+            && loss.Uses.Count == 1
+            && entries.IsSupersetOf(loss.Uses)
         let mother = loss.Uses.Single()
         where !network.Flows.Any(gain => gain.State == mother && gain.Part.IsInflow && gain.Shape == loss.Shape)
         select new InfectedInflow(mother, new(true, loss.Part.Rate));
@@ -97,7 +123,9 @@ internal sealed class NewInfectionRule
 
     /// <summary>It involves an uninfected state, or is a product of two states, or runs short of people to infect.</summary>
     private bool IsContact(InfectedInflow inflow) =>
-        Expression.StatesIn([inflow.Term.Rate]).Except(infected).Any() || FlowTerms.StateFactors(inflow.Term.Rate) >= 2 || Shortages(inflow).Any();
+        Expression.StatesIn([inflow.Term.Rate]).Except(infected).Any()
+        || FlowTerms.StateFactors(inflow.Term.Rate) >= 2
+        || Shortages(inflow).Any();
 
     /// <summary>The losses that stand for susceptibles without an equation: −βI² in β(1 − I)I, multiplied out or not.</summary>
     private IEnumerable<NetworkFlow> Shortages(InfectedInflow inflow)
@@ -105,13 +133,16 @@ internal sealed class NewInfectionRule
         bool Offsets(NetworkFlow loss, NetworkFlow gain)
         {
             HashSet<string> names = FlowPart.NamesIn(gain.Part.Coefficient);
-            bool hasSameRate = names.Count > 0 ? names.IsSubsetOf(FlowPart.NamesIn(loss.Part.Coefficient)) : !hasSusceptibleState;
+            bool hasSameRate =
+                names.Count > 0 ? names.IsSubsetOf(FlowPart.NamesIn(loss.Part.Coefficient)) : !hasSusceptibleState;
             return gain.Part.Form.Operation == Operation.State && gain.Uses.IsSubsetOf(loss.Uses) && hasSameRate;
         }
 
         NetworkFlow[] gains = [.. network.Gains(inflow.State, inflow.Term)];
-        return network.Flows
-            .Where(flow => flow.State == inflow.State && !flow.Part.IsInflow && FlowTerms.StateFactors(flow.Part.Form) >= 2)
+        return network
+            .Flows.Where(flow =>
+                flow.State == inflow.State && !flow.Part.IsInflow && FlowTerms.StateFactors(flow.Part.Form) >= 2
+            )
             .Where(loss => loss.Term == inflow.Term || gains.Any(gain => Offsets(loss, gain)));
     }
 

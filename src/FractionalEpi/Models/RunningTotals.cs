@@ -19,15 +19,17 @@ internal static class RunningTotals
             before = totals.Count;
             HashSet<int> used = [.. uses.Where((_, i) => !totals.Contains(i)).SelectMany(states => states)];
             totals.UnionWith(Enumerable.Range(0, uses.Length).Except(used));
-        }
-        while (totals.Count > before);
+        } while (totals.Count > before);
         return totals;
     }
 
     /// <summary>The model with those states held at zero. Each is then a conservation law of its own, and all indices stay.</summary>
     public static CompartmentModel SetAside(CompartmentModel model, IReadOnlySet<int> totals)
     {
-        Expression[] Cleared(IEnumerable<Expression> all) => [.. all.Select((e, i) => totals.Contains(i) ? Expression.Zero : e)];
-        return totals.Count == 0 ? model : new(model.States, Cleared(model.Field), model.Orders, Cleared(model.Initial));
+        Expression[] Cleared(IEnumerable<Expression> all) =>
+            [.. all.Select((e, i) => totals.Contains(i) ? Expression.Zero : e)];
+        return totals.Count == 0
+            ? model
+            : new(model.States, Cleared(model.Field), model.Orders, Cleared(model.Initial));
     }
 }

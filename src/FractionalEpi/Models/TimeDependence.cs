@@ -23,7 +23,10 @@ internal sealed class TimeDependence
         IsPeriodic = waves.Length > 0;
 
         // The largest parts that hold no state are the rates of the model.
-        Expression[] largest = [.. nodes.Where(e => e.UsesState).SelectMany(e => e.Operands).Concat(expressions).Intersect(ofTimeAlone)];
+        Expression[] largest =
+        [
+            .. nodes.Where(e => e.UsesState).SelectMany(e => e.Operands).Concat(expressions).Intersect(ofTimeAlone),
+        ];
         rates = new(largest);
         Example = largest.FirstOrDefault(rate => !OnlySwitches(rate)) ?? largest.FirstOrDefault();
         IsPiecewiseConstant = !IsPeriodic && largest.All(OnlySwitches);
@@ -52,14 +55,24 @@ internal sealed class TimeDependence
     public double[] Stretches(IReadOnlyList<double> variables)
     {
         double[] switches = Switches(variables);
-        return [0, .. switches.Zip(switches.Skip(1), (from, to) => (from + to) / 2), (2 * switches.LastOrDefault()) + 1];
+        return
+        [
+            0,
+            .. switches.Zip(switches.Skip(1), (from, to) => (from + to) / 2),
+            (2 * switches.LastOrDefault()) + 1,
+        ];
     }
 
     /// <summary>The period of the slowest sine or cosine, from how fast its argument turns; 0 if there is none.</summary>
     public double LongestPeriod(IReadOnlyList<double> variables)
     {
         var bound = phases.Bind<double, DoubleArithmetic>(variables);
-        return bound.At(1, []).Zip(bound.At(2, []), (a, b) => Math.Tau / Math.Abs(b - a)).Where(double.IsFinite).DefaultIfEmpty(0).Max();
+        return bound
+            .At(1, [])
+            .Zip(bound.At(2, []), (a, b) => Math.Tau / Math.Abs(b - a))
+            .Where(double.IsFinite)
+            .DefaultIfEmpty(0)
+            .Max();
     }
 
     /// <summary>A time from which every rate has its final value, to the last digit of a double; null if there is none.</summary>
@@ -74,7 +87,12 @@ internal sealed class TimeDependence
 
         // A rate that decays to zero is measured against what it was at the start.
         bool IsFinal(double t) =>
-            bound.At(t, []).Select((rate, k) => Math.Abs(rate - final[k]) <= LastDigit * Math.Abs(final[k] == 0 ? first[k] : final[k])).All(same => same);
+            bound
+                .At(t, [])
+                .Select(
+                    (rate, k) => Math.Abs(rate - final[k]) <= LastDigit * Math.Abs(final[k] == 0 ? first[k] : final[k])
+                )
+                .All(same => same);
         for (double t = Stretches(variables)[^1]; !IsPeriodic && t < LatestTry; t *= 2)
         {
             if (IsFinal(t) && IsFinal(2 * t))
@@ -89,7 +107,11 @@ internal sealed class TimeDependence
     private static bool OnlySwitches(Expression rate)
     {
         HashSet<Expression> drifting = [Expression.Time];
-        foreach (Expression e in Expression.InOrder([rate]).Where(e => e.Operation != Operation.Positive && e.Operands.Any(drifting.Contains)))
+        foreach (
+            Expression e in Expression
+                .InOrder([rate])
+                .Where(e => e.Operation != Operation.Positive && e.Operands.Any(drifting.Contains))
+        )
         {
             drifting.Add(e);
         }

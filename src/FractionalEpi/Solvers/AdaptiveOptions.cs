@@ -13,16 +13,25 @@ public sealed record AdaptiveOptions
     public double Tolerance
     {
         get;
-        init => field = value is >= MinTolerance and <= MaxTolerance
-            ? value
-            : throw new ArgumentOutOfRangeException(nameof(Tolerance), value, $"The tolerance must be between {MinTolerance} and {MaxTolerance}.");
+        init =>
+            field = value is >= MinTolerance and <= MaxTolerance
+                ? value
+                : throw new ArgumentOutOfRangeException(
+                    nameof(Tolerance),
+                    value,
+                    $"The tolerance must be between {MinTolerance} and {MaxTolerance}."
+                );
     } = 1e-8;
 
     /// <summary>The most steps, rejected ones included, before the run stops with <see cref="SolverStatus.StepBudget"/>.</summary>
     public int MaxSteps
     {
         get;
-        init => field = value > 0 ? value : throw new ArgumentOutOfRangeException(nameof(MaxSteps), value, "The budget must be positive.");
+        init =>
+            field =
+                value > 0
+                    ? value
+                    : throw new ArgumentOutOfRangeException(nameof(MaxSteps), value, "The budget must be positive.");
     } = 100_000;
 
     /// <summary>If set, the solution is kept only at these times, and memory does not grow with the number of steps.</summary>

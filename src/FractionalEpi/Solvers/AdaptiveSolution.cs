@@ -8,13 +8,26 @@ public sealed class AdaptiveSolution : Solution
     private readonly double[] initial;
     private readonly List<(Segment Segment, double[] Error)> pieces;
 
-    internal AdaptiveSolution(double[] initial, List<(Segment Segment, double[] Error)> pieces, int steps, double error, (SolverStatus Status, string Message) outcome)
+    internal AdaptiveSolution(
+        double[] initial,
+        List<(Segment Segment, double[] Error)> pieces,
+        int steps,
+        double error,
+        (SolverStatus Status, string Message) outcome
+    )
         : base(outcome.Status, outcome.Message)
     {
         (this.initial, this.pieces, Steps, RelativeError) = (initial, pieces, steps, error);
 
         // The last time is rounded down, so that a step really covers it.
-        Times = [.. pieces.Select(piece => piece.Segment.End).Select(end => end.Lo < 0 ? Math.BitDecrement(end.Hi) : end.Hi).Prepend(0).Distinct()];
+        Times =
+        [
+            .. pieces
+                .Select(piece => piece.Segment.End)
+                .Select(end => end.Lo < 0 ? Math.BitDecrement(end.Hi) : end.Hi)
+                .Prepend(0)
+                .Distinct(),
+        ];
     }
 
     /// <inheritdoc/>
@@ -48,7 +61,8 @@ public sealed class AdaptiveSolution : Solution
 
     private (Segment Segment, double[] Error) Piece(double t)
     {
-        int low = 0, high = pieces.Count - 1;
+        int low = 0,
+            high = pieces.Count - 1;
         while (low < high)
         {
             int middle = (low + high) / 2;

@@ -22,7 +22,12 @@ public static class AdaptiveSolver
     private const double Tightest = 2e-15;
 
     /// <summary>The solution from 0 to <paramref name="end"/>, or as far as it could be computed.</summary>
-    public static AdaptiveSolution Solve(CaputoProblem problem, double end, AdaptiveOptions? options = null, CancellationToken cancellation = default)
+    public static AdaptiveSolution Solve(
+        CaputoProblem problem,
+        double end,
+        AdaptiveOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(problem);
         if (!(end > 0) || !double.IsFinite(end))
@@ -34,7 +39,10 @@ public static class AdaptiveSolver
         double local = Math.Min(options.Tolerance, 1e-4);
         for (int attempt = 1; ; attempt++, local = Math.Max(local / 100, Tightest))
         {
-            if (Run(problem, end, options, new(local), attempt == MaxAttempts || local <= Tightest, cancellation) is { } solution)
+            if (
+                Run(problem, end, options, new(local), attempt == MaxAttempts || local <= Tightest, cancellation) is
+                { } solution
+            )
             {
                 return solution;
             }
@@ -42,14 +50,28 @@ public static class AdaptiveSolver
     }
 
     /// <summary>Null if the runs drift apart and a tighter attempt is still to come.</summary>
-    private static AdaptiveSolution? Run(CaputoProblem problem, double end, AdaptiveOptions options, LocalTolerance local, bool last, CancellationToken cancellation)
+    private static AdaptiveSolution? Run(
+        CaputoProblem problem,
+        double end,
+        AdaptiveOptions options,
+        LocalTolerance local,
+        bool last,
+        CancellationToken cancellation
+    )
     {
         var coarse = new CollocationStepper(problem, end, local, local.Stages, options.MaxSteps);
-        var fine = new CollocationStepper(problem, end, new(Math.Max(local.Relative / 30, Tightest)), local.Stages + 2, options.MaxSteps);
+        var fine = new CollocationStepper(
+            problem,
+            end,
+            new(Math.Max(local.Relative / 30, Tightest)),
+            local.Stages + 2,
+            options.MaxSteps
+        );
         Queue<double>? wanted = options.OutputTimes is null ? null : new(options.OutputTimes.Order());
         List<(Segment Segment, double[] Error)> pieces = [];
         (SolverStatus Status, string Message)? outcome = null;
-        double[] value = new double[problem.Dimension], other = new double[problem.Dimension];
+        double[] value = new double[problem.Dimension],
+            other = new double[problem.Dimension];
         Segment? check = null;
         bool keepLatest = true;
         double worst = 0;
@@ -59,7 +81,10 @@ public static class AdaptiveSolver
         {
             if (cancellation.IsCancellationRequested)
             {
-                outcome = (SolverStatus.Cancelled, $"Cancelled at t = {(pieces.Count == 0 ? 0 : pieces[^1].Segment.End.Hi)}.");
+                outcome = (
+                    SolverStatus.Cancelled,
+                    $"Cancelled at t = {(pieces.Count == 0 ? 0 : pieces[^1].Segment.End.Hi)}."
+                );
             }
             else if (fine.Next() is not { } segment)
             {
@@ -85,7 +110,11 @@ public static class AdaptiveSolver
                 // The latest step is always held, so that the solution knows where it ends.
                 pieces.RemoveRange(pieces.Count - (keepLatest ? 0 : 1), keepLatest ? 0 : 1);
                 pieces.Add((segment, error));
-                for (keepLatest = wanted is null; wanted?.Count > 0 && !segment.EndsBefore(wanted.Peek()); wanted.Dequeue())
+                for (
+                    keepLatest = wanted is null;
+                    wanted?.Count > 0 && !segment.EndsBefore(wanted.Peek());
+                    wanted.Dequeue()
+                )
                 {
                     keepLatest = true;
                 }
@@ -110,10 +139,17 @@ public static class AdaptiveSolver
         + $"{DecimalText.Of(worst, 2)}.";
 
     /// <summary>The error of each state over a step, and the largest relative one; null if the coarse run cannot get that far.</summary>
-    private static (double[] Error, double Relative)? Compare(Segment segment, CollocationStepper coarse, ref Segment? check, Span<double> value, Span<double> other)
+    private static (double[] Error, double Relative)? Compare(
+        Segment segment,
+        CollocationStepper coarse,
+        ref Segment? check,
+        Span<double> value,
+        Span<double> other
+    )
     {
         double[] error = new double[segment.Final.Length];
-        double relative = 0, largest = Math.Max(MaxNorm.Of(segment.Initial), MaxNorm.Of(segment.Final));
+        double relative = 0,
+            largest = Math.Max(MaxNorm.Of(segment.Initial), MaxNorm.Of(segment.Final));
         foreach (double fraction in (ReadOnlySpan<double>)[0.03, 0.21, 0.44, 0.73, 1])
         {
             DoubleDouble t = fraction == 1 ? segment.End : segment.Start + ((segment.End - segment.Start) * fraction);
@@ -134,7 +170,10 @@ public static class AdaptiveSolver
 
             // Where the whole state passes through zero, or underflows, its size at that instant is no yardstick.
             double size = Math.Max(Math.Max(MaxNorm.Of(value), largest / 4), 1e-280);
-            relative = segment.IsResolved && check.IsResolved ? Math.Max(relative, MaxNorm.Distance(value, other) / size) : relative;
+            relative =
+                segment.IsResolved && check.IsResolved
+                    ? Math.Max(relative, MaxNorm.Distance(value, other) / size)
+                    : relative;
         }
 
         return (error, relative);

@@ -64,7 +64,9 @@ internal sealed class BlockLu(int size, int block)
 
         for (int i = size - 1; i >= 0; i--)
         {
-            x[i] = (x[i] - Simd.Dot(Entries.AsSpan((i * size) + i + 1, size - i - 1), x[(i + 1)..])) / Entries[(i * size) + i];
+            x[i] =
+                (x[i] - Simd.Dot(Entries.AsSpan((i * size) + i + 1, size - i - 1), x[(i + 1)..]))
+                / Entries[(i * size) + i];
         }
     }
 }

@@ -13,9 +13,7 @@ public sealed class CaputoProblem
 {
     /// <summary>A problem with one order for all equations.</summary>
     public CaputoProblem(double order, IReadOnlyList<double> initial, VectorField field)
-        : this([.. Enumerable.Repeat(order, initial?.Count ?? 0)], initial!, field)
-    {
-    }
+        : this([.. Enumerable.Repeat(order, initial?.Count ?? 0)], initial!, field) { }
 
     /// <summary>A problem with one order per equation.</summary>
     public CaputoProblem(IReadOnlyList<double> orders, IReadOnlyList<double> initial, VectorField field)
@@ -25,12 +23,18 @@ public sealed class CaputoProblem
         ArgumentNullException.ThrowIfNull(field);
         if (initial.Count == 0 || !initial.All(double.IsFinite))
         {
-            throw new ArgumentException("There must be at least one initial value, and all must be finite.", nameof(initial));
+            throw new ArgumentException(
+                "There must be at least one initial value, and all must be finite.",
+                nameof(initial)
+            );
         }
 
         if (orders.Count != initial.Count || !orders.All(IsOrder))
         {
-            throw new ArgumentException($"Each of the {initial.Count} equations needs an order in (0, 1], but the orders are {string.Join(", ", orders)}.", nameof(orders));
+            throw new ArgumentException(
+                $"Each of the {initial.Count} equations needs an order in (0, 1], but the orders are {string.Join(", ", orders)}.",
+                nameof(orders)
+            );
         }
 
         (Orders, Initial, Field) = ([.. orders], [.. initial], field);
@@ -78,7 +82,8 @@ public sealed class CaputoProblem
         }
 
         int n = Dimension;
-        double[] shifted = y.ToArray(), other = new double[n];
+        double[] shifted = y.ToArray(),
+            other = new double[n];
         double largest = MaxNorm.Of(y) is > 0 and var norm ? norm : 1;
         for (int j = 0; j < n; j++)
         {

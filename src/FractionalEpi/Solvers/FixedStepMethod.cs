@@ -6,7 +6,8 @@ namespace FractionalEpi.Solvers;
 /// </summary>
 public sealed class FixedStepMethod
 {
-    private FixedStepMethod(string name, Interpolant interpolant, bool predicted = false) => (Name, Rule, IsPredicted) = (name, interpolant, predicted);
+    private FixedStepMethod(string name, Interpolant interpolant, bool predicted = false) =>
+        (Name, Rule, IsPredicted) = (name, interpolant, predicted);
 
     internal enum Interpolant
     {
@@ -40,7 +41,10 @@ public sealed class FixedStepMethod
     /// <summary>The order of convergence at a fixed time t > 0.</summary>
     /// <param name="alpha">The order of the equation.</param>
     /// <param name="smooth">Whether D^α y is twice differentiable at 0. Usually it is not: it starts like t^α.</param>
-    public double Order(double alpha, bool smooth) => Rule != Interpolant.Linear ? 1 : smooth && !IsPredicted ? 2 : 1 + alpha;
+    public double Order(double alpha, bool smooth) =>
+        Rule != Interpolant.Linear ? 1
+        : smooth && !IsPredicted ? 2
+        : 1 + alpha;
 
     /// <inheritdoc/>
     public override string ToString() => Name;

@@ -9,25 +9,43 @@ public static class FixedStepSolver
     public const int MaxValues = 1 << 25;
 
     /// <summary>The solution from 0 to <paramref name="end"/>. Between grid points, an end among them, it is interpolated linearly.</summary>
-    public static Solution Solve(CaputoProblem problem, FixedStepMethod method, double end, double step, CancellationToken cancellation = default)
+    public static Solution Solve(
+        CaputoProblem problem,
+        FixedStepMethod method,
+        double end,
+        double step,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(method);
         double[] grid = Grid(end, step, problem.Dimension);
-        int n = problem.Dimension, steps = grid.Length - 1;
-        double[] y = [.. problem.Initial], value = new double[n], known = new double[n];
-        double[][] states = [.. y.Select(_ => new double[grid.Length])], values = [.. y.Select(_ => new double[grid.Length])];
+        int n = problem.Dimension,
+            steps = grid.Length - 1;
+        double[] y = [.. problem.Initial],
+            value = new double[n],
+            known = new double[n];
+        double[][] states = [.. y.Select(_ => new double[grid.Length])],
+            values = [.. y.Select(_ => new double[grid.Length])];
 
         RunningConvolution[] Memory(FixedStepMethod.Interpolant rule, double[][] workspace)
         {
-            Dictionary<double, LagKernel> kernels = problem.Orders.Distinct().ToDictionary(alpha => alpha, alpha => new LagKernel(rule, alpha, step, steps));
-            return [.. problem.Orders.Select((alpha, i) => new RunningConvolution(kernels[alpha], values[i], workspace[i]))];
+            Dictionary<double, LagKernel> kernels = problem
+                .Orders.Distinct()
+                .ToDictionary(alpha => alpha, alpha => new LagKernel(rule, alpha, step, steps));
+            return
+            [
+                .. problem.Orders.Select((alpha, i) => new RunningConvolution(kernels[alpha], values[i], workspace[i])),
+            ];
         }
 
-        Solution Stop(int count, SolverStatus status, string message) => new GridSolution(grid, states, count, end, status, message);
+        Solution Stop(int count, SolverStatus status, string message) =>
+            new GridSolution(grid, states, count, end, status, message);
 
         RunningConvolution[] memory = Memory(method.Rule, values);
-        RunningConvolution[]? predictor = method.IsPredicted ? Memory(FixedStepMethod.Interpolant.LeftValue, states) : null;
+        RunningConvolution[]? predictor = method.IsPredicted
+            ? Memory(FixedStepMethod.Interpolant.LeftValue, states)
+            : null;
         double[] weights = [.. memory.Select(m => m.Current)];
         var equation = new ImplicitEquation(problem);
         problem.Field(0, y, value);
@@ -40,10 +58,13 @@ public static class FixedStepSolver
 
             if (k == steps || cancellation.IsCancellationRequested)
             {
-                return k == steps ? Stop(k + 1, SolverStatus.Completed, "") : Stop(k + 1, SolverStatus.Cancelled, $"Cancelled at t = {grid[k]}.");
+                return k == steps
+                    ? Stop(k + 1, SolverStatus.Completed, "")
+                    : Stop(k + 1, SolverStatus.Cancelled, $"Cancelled at t = {grid[k]}.");
             }
 
-            double t = grid[k + 1], size = MaxNorm.Of(y);
+            double t = grid[k + 1],
+                size = MaxNorm.Of(y);
             for (int i = 0; i < n; i++)
             {
                 known[i] = problem.Initial[i] + memory[i].Sum(k + 1);
@@ -64,16 +85,30 @@ public static class FixedStepSolver
 
                 problem.Field(t, y, value);
             }
-            else if (!equation.Solve(t, known, weights, y, value) && double.IsFinite(MaxNorm.Of(value) + MaxNorm.Of(known)))
+            else if (
+                !equation.Solve(t, known, weights, y, value) && double.IsFinite(MaxNorm.Of(value) + MaxNorm.Of(known))
+            )
             {
-                return Stop(k + 1, SolverStatus.Stalled, $"The implicit equation for t = {t} has no solution near the last state. The solution may blow up there; otherwise try a smaller step.");
+                return Stop(
+                    k + 1,
+                    SolverStatus.Stalled,
+                    $"The implicit equation for t = {t} has no solution near the last state. The solution may blow up there; otherwise try a smaller step."
+                );
             }
 
             if (!double.IsFinite(MaxNorm.Of(y) + MaxNorm.Of(value)))
             {
                 return size > 1e10 * Math.Max(1, MaxNorm.Of([.. problem.Initial]))
-                    ? Stop(k + 1, SolverStatus.BlowUp, $"The computed solution overflows at t = {t}. Either the true one blows up or the step is too large for {method.Name}.")
-                    : Stop(k + 1, SolverStatus.NotFinite, $"The right-hand side is not finite between t = {grid[k]} and t = {t}.");
+                    ? Stop(
+                        k + 1,
+                        SolverStatus.BlowUp,
+                        $"The computed solution overflows at t = {t}. Either the true one blows up or the step is too large for {method.Name}."
+                    )
+                    : Stop(
+                        k + 1,
+                        SolverStatus.NotFinite,
+                        $"The right-hand side is not finite between t = {grid[k]} and t = {t}."
+                    );
             }
         }
     }
@@ -82,19 +117,28 @@ public static class FixedStepSolver
     {
         if (!(end > 0 && step > 0 && double.IsFinite(end + step)))
         {
-            throw new ArgumentOutOfRangeException(end > 0 ? nameof(step) : nameof(end), $"The end time and the step must be positive and finite, but they are {end} and {step}.");
+            throw new ArgumentOutOfRangeException(
+                end > 0 ? nameof(step) : nameof(end),
+                $"The end time and the step must be positive and finite, but they are {end} and {step}."
+            );
         }
 
         // An end within rounding of a grid point, as 0.3 is for the step 0.1, is that grid point.
         double steps = Math.Ceiling(end / step * (1 - 1e-14));
         if (steps * dimension > MaxValues)
         {
-            throw new ArgumentOutOfRangeException(nameof(step), $"That would take {steps:G3} steps, and the limit for {dimension} equations is {MaxValues / dimension}.");
+            throw new ArgumentOutOfRangeException(
+                nameof(step),
+                $"That would take {steps:G3} steps, and the limit for {dimension} equations is {MaxValues / dimension}."
+            );
         }
 
         // Dividing by a whole number of steps per unit gives 0.3, where multiplying gives 0.30000000000000004.
         double perUnit = 1 / step;
-        double[] grid = [.. Enumerable.Range(0, (int)steps + 1).Select(k => double.IsInteger(perUnit) ? k / perUnit : k * step)];
+        double[] grid =
+        [
+            .. Enumerable.Range(0, (int)steps + 1).Select(k => double.IsInteger(perUnit) ? k / perUnit : k * step),
+        ];
         grid[^1] = grid[^1] < end * (1 + 1e-14) ? end : grid[^1];
         return grid;
     }

@@ -17,7 +17,12 @@ internal static class Quadrature
     /// <param name="from">The lower limit.</param>
     /// <param name="to">The upper limit.</param>
     /// <param name="tolerance">The error to aim for, relative to the integral of |f|.</param>
-    public static Estimate<double> Integrate(Func<double, double> f, double from, double to, double tolerance = Tightest)
+    public static Estimate<double> Integrate(
+        Func<double, double> f,
+        double from,
+        double to,
+        double tolerance = Tightest
+    )
     {
         List<Piece> pieces = [Rule(f, from, to, tolerance)];
         while (pieces.Count < MaxPieces && pieces.Sum(p => p.Error) > tolerance * pieces.Sum(p => p.Mass))
@@ -29,17 +34,28 @@ internal static class Quadrature
         }
 
         // At a kink two levels can agree better than either is right, hence the factor on pieces that were split.
-        return new(pieces.Sum(p => p.Value), pieces.Sum(p => ((pieces.Count > 1 ? 10 : 1) * p.Error) + (8 * Rounding.Epsilon * p.Mass)));
+        return new(
+            pieces.Sum(p => p.Value),
+            pieces.Sum(p => ((pieces.Count > 1 ? 10 : 1) * p.Error) + (8 * Rounding.Epsilon * p.Mass))
+        );
     }
 
     private static Piece Rule(Func<double, double> f, double from, double to, double tolerance)
     {
-        double length = to - from, sum = 0, mass = 0, value = double.NaN, error = double.NaN, cutOff = 0, h = 1;
+        double length = to - from,
+            sum = 0,
+            mass = 0,
+            value = double.NaN,
+            error = double.NaN,
+            cutOff = 0,
+            h = 1;
         for (int level = 0; level < Levels; level++, h /= 2)
         {
             for (double u = level == 0 ? -6 : h - 6; u <= 3.5; u += level == 0 ? h : 2 * h)
             {
-                double growth = Math.Exp(Math.PI * Math.Sinh(u)), share = growth / (1 + growth), x = from + (length * share);
+                double growth = Math.Exp(Math.PI * Math.Sinh(u)),
+                    share = growth / (1 + growth),
+                    x = from + (length * share);
                 if (x > from || from != 0)
                 {
                     double term = u < -3.5 && from != 0 ? 0 : f(x) * (Math.PI * Math.Cosh(u) * share / (1 + growth));

@@ -51,5 +51,11 @@ public abstract class Solution
     private protected abstract double[] Interpolate(double t);
 
     private protected double Covered(double t) =>
-        t >= 0 && t <= End ? t : throw new ArgumentOutOfRangeException(nameof(t), t, $"The solution covers 0 to {End}. {Message}".TrimEnd());
+        t >= 0 && t <= End
+            ? t
+            : throw new ArgumentOutOfRangeException(
+                nameof(t),
+                t,
+                $"The solution covers 0 to {End}. {Message}".TrimEnd()
+            );
 }

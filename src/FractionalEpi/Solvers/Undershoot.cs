@@ -27,7 +27,17 @@ internal sealed record Undershoot(double Time, int State, double Value, double T
 
         (int state, double value) = run.At(time).Index().MinBy(entry => entry.Item);
         AdaptiveSolution truth = AdaptiveSolver.Solve(problem, run.End, new() { MaxSteps = 20_000 }, cancellation);
-        bool leaves = truth.Times.Any(t => truth.At(t).Zip(truth.ErrorAt(t)).Any(pair => pair.First < -4 * pair.Second));
-        return new(time, state, value, truth.End >= time ? truth.At(time)[state] : double.NaN, leaves ? Cause.Model : truth.Status == SolverStatus.Completed ? Cause.Scheme : Cause.Unknown);
+        bool leaves = truth.Times.Any(t =>
+            truth.At(t).Zip(truth.ErrorAt(t)).Any(pair => pair.First < -4 * pair.Second)
+        );
+        return new(
+            time,
+            state,
+            value,
+            truth.End >= time ? truth.At(time)[state] : double.NaN,
+            leaves ? Cause.Model
+                : truth.Status == SolverStatus.Completed ? Cause.Scheme
+                : Cause.Unknown
+        );
     }
 }

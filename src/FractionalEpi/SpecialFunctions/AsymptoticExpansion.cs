@@ -35,12 +35,18 @@ internal static class AsymptoticExpansion
     /// <summary>The log of what a singularity on the branch cut contributes; no truncation does better.</summary>
     public static double LogStokesTerm(MittagLefflerParameters p, double logModulus)
     {
-        double logRadius = logModulus / p.Alpha, gamma = Math.Max(p.Gamma, 1), shift = Math.Abs(p.Beta.Hi) + Math.Abs(p.Gamma);
+        double logRadius = logModulus / p.Alpha,
+            gamma = Math.Max(p.Gamma, 1),
+            shift = Math.Abs(p.Beta.Hi) + Math.Abs(p.Gamma);
 
         // The terms after the leading one in the exponential series grow like (γ·shift/ρ)^k/k!.
         double corrections = p.Gamma == 1 ? 0 : gamma * Math.Log(1 + (shift * Math.Exp(-logRadius)));
-        return 1 - Math.Exp(logRadius) + ((p.Gamma - p.Beta.Hi) * logRadius) - (p.Gamma * Math.Log(p.Alpha))
-            + (p.Gamma > 0 ? -Gamma.Log(p.Gamma) : Gamma.Log(1 - p.Gamma)) + corrections;
+        return 1
+            - Math.Exp(logRadius)
+            + ((p.Gamma - p.Beta.Hi) * logRadius)
+            - (p.Gamma * Math.Log(p.Alpha))
+            + (p.Gamma > 0 ? -Gamma.Log(p.Gamma) : Gamma.Log(1 - p.Gamma))
+            + corrections;
     }
 
     /// <summary>
@@ -57,14 +63,22 @@ internal static class AsymptoticExpansion
 
         double ratio = Math.Exp((p.Alpha * Math.Log(reflected + p.Alpha)) - logModulus);
         double growth = ratio * Math.Max(1, Math.Abs(p.Gamma + k) / (k + 1));
-        return ratio >= 1 ? null : growth >= 1 ? double.PositiveInfinity : Gamma.Log(reflected) - Math.Log(1 - growth);
+        return ratio >= 1 ? null
+            : growth >= 1 ? double.PositiveInfinity
+            : Gamma.Log(reflected) - Math.Log(1 - growth);
     }
 
     private static Estimate<Complex> Algebraic(MittagLefflerParameters p, Complex z)
     {
-        Complex inverse = 1 / z, power = p.Gamma == 1 ? -inverse : (Complex<DoubleDouble>.From(-z).Log() * (DoubleDouble)(-p.Gamma)).Exp().ToComplex();
-        DoubleDouble re = 0, im = 0;
-        double logModulus = Math.Log(z.Magnitude), rounding = 0, remainder = double.PositiveInfinity;
+        Complex inverse = 1 / z,
+            power = p.Gamma == 1
+                ? -inverse
+                : (Complex<DoubleDouble>.From(-z).Log() * (DoubleDouble)(-p.Gamma)).Exp().ToComplex();
+        DoubleDouble re = 0,
+            im = 0;
+        double logModulus = Math.Log(z.Magnitude),
+            rounding = 0,
+            remainder = double.PositiveInfinity;
         for (int k = 0; k < MaxTerms; k++)
         {
             DoubleDouble argument = p.Delta - ((DoubleDouble)p.Alpha * k);

@@ -32,7 +32,9 @@ internal static class BigGamma
         }
 
         Stirling table = Tables.GetOrAdd(bits, Tabulate);
-        BigFloat power = 1 / x, square = power * power, logGamma = ((x - 0.5) * BigFloat.Log(x)) - x + table.HalfLogTwoPi;
+        BigFloat power = 1 / x,
+            square = power * power,
+            logGamma = ((x - 0.5) * BigFloat.Log(x)) - x + table.HalfLogTwoPi;
         foreach (BigFloat coefficient in table.Coefficients)
         {
             BigFloat term = coefficient * power;
@@ -71,7 +73,8 @@ internal static class BigGamma
             }
 
             BigInteger denominator = ((2 * k) - 1) * ((BigInteger.One << (2 * k)) - 1);
-            coefficients[k - 1] = new BigFloat(k % 2 == 1 ? tangent[k] : -tangent[k], -2 * k) / new BigFloat(denominator, 0);
+            coefficients[k - 1] =
+                new BigFloat(k % 2 == 1 ? tangent[k] : -tangent[k], -2 * k) / new BigFloat(denominator, 0);
         }
 
         return new(coefficients, BigFloat.Log(BigFloat.Pi.ScaleB(1)).ScaleB(-1));

@@ -3,7 +3,8 @@ using FractionalEpi.Arithmetic;
 namespace FractionalEpi.SpecialFunctions;
 
 /// <summary>Fills in an integrand's entries at s, and the rounding error of each in units of 2^−Bits.</summary>
-internal delegate void ContourIntegrand<T>(Complex<T> s, Complex<T>[] values, double[] noise) where T : struct, IReal<T>;
+internal delegate void ContourIntegrand<T>(Complex<T> s, Complex<T>[] values, double[] noise)
+    where T : struct, IReal<T>;
 
 /// <summary>
 /// (1/2πi) ∫ g(s) ds along a <see cref="Parabola"/>, by the trapezoidal rule, halving the step until two sums differ by
@@ -16,13 +17,16 @@ internal static class ContourQuadrature
 
     private const int MaxHalvings = 4;
 
-    public static Estimate<T>[] Integrate<T>(Parabola contour, int count, ContourIntegrand<T> integrand) where T : struct, IReal<T>
+    public static Estimate<T>[] Integrate<T>(Parabola contour, int count, ContourIntegrand<T> integrand)
+        where T : struct, IReal<T>
     {
         var values = new Complex<T>[count];
         var sums = new T[count];
-        double[] noise = new double[count], rounding = new double[count];
+        double[] noise = new double[count],
+            rounding = new double[count];
         var result = new Estimate<T>[count];
-        double unit = Math.ScaleB(1, -T.Bits), step = contour.Step;
+        double unit = Math.ScaleB(1, -T.Bits),
+            step = contour.Step;
         for (int level = 0; level <= MaxHalvings; level++, step /= 2)
         {
             bool truncated = false;
@@ -45,7 +49,8 @@ internal static class ContourQuadrature
             for (int i = 0; i < count; i++)
             {
                 T value = sums[i] * weight;
-                double change = Math.Abs((value - result[i].Value).ToDouble()), floor = unit * rounding[i] * weight.ToDouble();
+                double change = Math.Abs((value - result[i].Value).ToDouble()),
+                    floor = unit * rounding[i] * weight.ToDouble();
                 settled &= !(change > 16 * floor);
                 result[i] = new(value, change + floor);
             }

@@ -16,21 +16,29 @@ internal static class ExponentialTerms
     public static Estimate<Complex> Evaluate(MittagLefflerParameters p, Complex z, int branch, double rest)
     {
         Estimate<Complex> term = Evaluate<Float64>(p, z, branch);
-        return term.Error <= 40 * Rounding.Epsilon * Math.Max(rest, term.Value.Magnitude) ? term : Evaluate<DoubleDouble>(p, z, branch);
+        return term.Error <= 40 * Rounding.Epsilon * Math.Max(rest, term.Value.Magnitude)
+            ? term
+            : Evaluate<DoubleDouble>(p, z, branch);
     }
 
     /// <summary>
     /// The term as exp(Exponent) · Sum / Γ(γ), so that the caller deals with overflow. RelativeError covers both parts.
     /// </summary>
-    public static (Complex<T> Exponent, Complex<T> Sum, double RelativeErrorLog2) Factors<T>(MittagLefflerParameters<T> p, Complex<T> logZ, int branch)
+    public static (Complex<T> Exponent, Complex<T> Sum, double RelativeErrorLog2) Factors<T>(
+        MittagLefflerParameters<T> p,
+        Complex<T> logZ,
+        int branch
+    )
         where T : struct, IReal<T>
     {
-        Complex<T> logS = new(logZ.Re / p.Alpha, (logZ.Im + (T.Pi * (2.0 * branch))) / p.Alpha), s = logS.Exp();
+        Complex<T> logS = new(logZ.Re / p.Alpha, (logZ.Im + (T.Pi * (2.0 * branch))) / p.Alpha),
+            s = logS.Exp();
         Complex<T> exponent = s + (logS * (p.Gamma - p.Beta)) - (p.Gamma * T.Log(p.Alpha));
         (Complex<T> sum, double sumErrorLog2) = LocalExpansion(p, (-logS).Exp());
 
         // An error in log s is multiplied by |s| in the exponent.
-        double amplification = ((s.Size + Math.Abs((p.Gamma - p.Beta).ToDouble())) * (2 + logS.Size)) + (exponent - s).Size + 4;
+        double amplification =
+            ((s.Size + Math.Abs((p.Gamma - p.Beta).ToDouble())) * (2 + logS.Size)) + (exponent - s).Size + 4;
         return (exponent, sum, Math.Max(Math.Log2(amplification) - T.Bits, sumErrorLog2) + 0.5);
     }
 
@@ -41,7 +49,8 @@ internal static class ExponentialTerms
         return Math.Abs(cos) > 1e-9 && p.Radius(z) * Math.Abs(cos) > 1e12 ? cos * double.PositiveInfinity : 0;
     }
 
-    private static Estimate<Complex> Evaluate<T>(MittagLefflerParameters p, Complex z, int branch) where T : struct, IReal<T>
+    private static Estimate<Complex> Evaluate<T>(MittagLefflerParameters p, Complex z, int branch)
+        where T : struct, IReal<T>
     {
         double saturation = Saturation(p, z, branch);
         if (saturation != 0)
@@ -51,20 +60,34 @@ internal static class ExponentialTerms
 
         (Complex<T> exponent, Complex<T> sum, double errorLog2) = Factors(p.In<T>(), Complex<T>.From(z).Log(), branch);
         Complex value = (exponent.Exp() * sum).ToComplex() * Gamma.Reciprocal(p.Gamma);
-        return new(value, errorLog2 < -4 ? value.Magnitude * (double.Exp2(errorLog2) + (3 * Rounding.Epsilon)) : double.PositiveInfinity);
+        return new(
+            value,
+            errorLog2 < -4
+                ? value.Magnitude * (double.Exp2(errorLog2) + (3 * Rounding.Epsilon))
+                : double.PositiveInfinity
+        );
     }
 
     /// <summary>Σ cₖ (γ − 1)(γ − 2)…(γ − k) s^−k, and log₂ of its relative error.</summary>
-    private static (Complex<T> Sum, double ErrorLog2) LocalExpansion<T>(MittagLefflerParameters<T> p, Complex<T> inverse) where T : struct, IReal<T>
+    private static (Complex<T> Sum, double ErrorLog2) LocalExpansion<T>(
+        MittagLefflerParameters<T> p,
+        Complex<T> inverse
+    )
+        where T : struct, IReal<T>
     {
-        Complex<T> sum = (T)1.0, factor = sum;
+        Complex<T> sum = (T)1.0,
+            factor = sum;
         if ((p.Gamma - 1).ToDouble() == 0)
         {
             return (sum, double.NegativeInfinity);
         }
 
-        List<T> quotient = [1], power = [1], binomial = [1];
-        double total = 1, previous = 1, tail = double.PositiveInfinity;
+        List<T> quotient = [1],
+            power = [1],
+            binomial = [1];
+        double total = 1,
+            previous = 1,
+            tail = double.PositiveInfinity;
         for (int k = 1; k < MaxTerms; k++)
         {
             factor = factor * inverse * (p.Gamma - k);
@@ -77,7 +100,8 @@ internal static class ExponentialTerms
             // J. C. P. Miller's recurrence raises the series of the quotient to the power −γ.
             quotient.Add(quotient[k - 1] * (p.Alpha - k) / (k + 1));
             binomial.Add(binomial[k - 1] * (-p.Delta - (k - 1)) / k);
-            T next = 0, coefficient = binomial[k];
+            T next = 0,
+                coefficient = binomial[k];
             for (int j = 1; j <= k; j++)
             {
                 next += (((1 - p.Gamma) * j) - k) * quotient[j] * power[k - j];

@@ -12,14 +12,30 @@ public static class Gamma
 
     /// <summary>Taylor coefficients of 1/Γ(1 + x) from x¹ on; the next is below 1e-20 on |x| ≤ ½.</summary>
     private static ReadOnlySpan<double> Taylor =>
-    [
-        0.5772156649015329, -0.6558780715202539, -0.04200263503409524, 0.16653861138229148,
-        -0.04219773455554433, -0.009621971527876973, 0.0072189432466631, -0.0011651675918590652,
-        -0.00021524167411495098, 0.0001280502823881162, -2.013485478078824e-05, -1.2504934821426706e-06,
-        1.133027231981696e-06, -2.056338416977607e-07, 6.116095104481416e-09, 5.002007644469223e-09,
-        -1.18127457048702e-09, 1.0434267116911005e-10, 7.782263439905071e-12, -3.696805618642206e-12,
-        5.100370287454476e-13, -2.0583260535665066e-14,
-    ];
+        [
+            0.5772156649015329,
+            -0.6558780715202539,
+            -0.04200263503409524,
+            0.16653861138229148,
+            -0.04219773455554433,
+            -0.009621971527876973,
+            0.0072189432466631,
+            -0.0011651675918590652,
+            -0.00021524167411495098,
+            0.0001280502823881162,
+            -2.013485478078824e-05,
+            -1.2504934821426706e-06,
+            1.133027231981696e-06,
+            -2.056338416977607e-07,
+            6.116095104481416e-09,
+            5.002007644469223e-09,
+            -1.18127457048702e-09,
+            1.0434267116911005e-10,
+            7.782263439905071e-12,
+            -3.696805618642206e-12,
+            5.100370287454476e-13,
+            -2.0583260535665066e-14,
+        ];
 
     /// <summary>Γ(x); NaN at the poles 0, −1, −2, …</summary>
     public static double Of(double x)
@@ -82,24 +98,29 @@ public static class Gamma
     /// <summary>sin πx with full relative accuracy near the integers.</summary>
     internal static double SinPi(DoubleDouble x)
     {
-        double nearest = Math.Round(x.Hi), sin = Math.Sin(Math.PI * (x.Hi - nearest + x.Lo));
+        double nearest = Math.Round(x.Hi),
+            sin = Math.Sin(Math.PI * (x.Hi - nearest + x.Lo));
         return double.IsEvenInteger(nearest) ? sin : -sin;
     }
 
     /// <summary>Γ(x) as a quotient, from Γ(1 + f) with f = x − round(x). Each factor f + k is exact.</summary>
     private static (double Numerator, double Denominator) ByRecurrence(double x)
     {
-        double nearest = Math.Round(x), f = x - nearest, series = 0;
+        double nearest = Math.Round(x),
+            f = x - nearest,
+            series = 0;
         for (int k = Taylor.Length - 1; k >= 0; k--)
         {
             series = Math.FusedMultiplyAdd(series, f, Taylor[k]);
         }
 
         series = Math.FusedMultiplyAdd(series, f, 1);
-        double product = 1, correction = 0;
+        double product = 1,
+            correction = 0;
         for (double k = Math.Min(nearest, 1); k < Math.Max(nearest, 1); k++)
         {
-            double factor = f + k, next = product * factor;
+            double factor = f + k,
+                next = product * factor;
             correction = Math.FusedMultiplyAdd(correction, factor, Math.FusedMultiplyAdd(product, factor, -next));
             product = next;
         }
@@ -117,7 +138,8 @@ public static class Gamma
         }
 
         double r = 1 / (x * x);
-        double series = ((1.0 / 12) - (r * ((1.0 / 360) - (r * ((1.0 / 1260) - (r * ((1.0 / 1680) - (r / 1188)))))))) / x;
+        double series =
+            ((1.0 / 12) - (r * ((1.0 / 360) - (r * ((1.0 / 1260) - (r * ((1.0 / 1680) - (r / 1188)))))))) / x;
         double scale = Math.Exp(-x) * Math.FusedMultiplyAdd(SqrtTwoPi, Rounding.ExpM1(series), SqrtTwoPi);
         if (x < 140)
         {

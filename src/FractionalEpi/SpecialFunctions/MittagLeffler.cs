@@ -37,11 +37,16 @@ public static class MittagLeffler
     public static Complex Evaluate(double alpha, double beta, Complex z) => Estimate(alpha, beta, z).Value;
 
     /// <summary>E_{α,β}(z) by one method, with its error estimate, which is large or infinite outside that method's domain.</summary>
-    public static Estimate<Complex> Estimate(double alpha, double beta, Complex z, MittagLefflerMethod method = MittagLefflerMethod.Automatic) =>
-        Estimate(MittagLefflerParameters.Of(alpha, beta), z, method);
+    public static Estimate<Complex> Estimate(
+        double alpha,
+        double beta,
+        Complex z,
+        MittagLefflerMethod method = MittagLefflerMethod.Automatic
+    ) => Estimate(MittagLefflerParameters.Of(alpha, beta), z, method);
 
     /// <summary>The derivative of E_{α,β} of the given order at x.</summary>
-    public static double Derivative(double alpha, double beta, double x, int order) => Derivative(alpha, beta, (Complex)x, order).Real;
+    public static double Derivative(double alpha, double beta, double x, int order) =>
+        Derivative(alpha, beta, (Complex)x, order).Real;
 
     /// <summary>The derivative of E_{α,β} of the given order at z, which is order!·E^(order+1)_{α,β+α·order}(z).</summary>
     public static Complex Derivative(double alpha, double beta, Complex z, int order)
@@ -58,7 +63,8 @@ public static class MittagLeffler
     }
 
     /// <summary>Prabhakar's function E^γ_{α,β}(x) = Σ (γ)ₖ xᵏ/(k! Γ(αk + β)).</summary>
-    public static double ThreeParameter(double alpha, double beta, double gamma, double x) => ThreeParameter(alpha, beta, gamma, (Complex)x).Real;
+    public static double ThreeParameter(double alpha, double beta, double gamma, double x) =>
+        ThreeParameter(alpha, beta, gamma, (Complex)x).Real;
 
     /// <summary>Prabhakar's function E^γ_{α,β}(z) = Σ (γ)ₖ zᵏ/(k! Γ(αk + β)).</summary>
     public static Complex ThreeParameter(double alpha, double beta, double gamma, Complex z) =>
@@ -93,7 +99,10 @@ public static class MittagLeffler
         // The series cancels by about e^(ρ − Re s), where s is the leading singularity; a large β damps that.
         double cancellation = radius * (1 - Math.Max(0, Math.Cos(Math.Min(Math.Abs(z.Phase) / p.Alpha, Math.PI))));
         bool polynomial = p.Gamma <= 0 && double.IsInteger(p.Gamma);
-        if ((polynomial || (radius < 30 + p.Beta.Hi && cancellation < 2.5 + Math.Max(0, p.Beta.Hi))) && IsAccurate(result = PowerSeries.Evaluate(p, z)))
+        if (
+            (polynomial || (radius < 30 + p.Beta.Hi && cancellation < 2.5 + Math.Max(0, p.Beta.Hi)))
+            && IsAccurate(result = PowerSeries.Evaluate(p, z))
+        )
         {
             return result;
         }
@@ -105,7 +114,9 @@ public static class MittagLeffler
         }
 
         // What doubles miss lies near a zero, has extreme parameters or is out of their range.
-        return IsAccurate(result = Integral(p, z)) || IsAccurate(result = ContourIntegral.Evaluate<DoubleDouble>(p, z)) ? result : HighPrecision(p, z);
+        return IsAccurate(result = Integral(p, z)) || IsAccurate(result = ContourIntegral.Evaluate<DoubleDouble>(p, z))
+            ? result
+            : HighPrecision(p, z);
     }
 
     private static Estimate<Complex> Integral(MittagLefflerParameters p, Complex z) =>
@@ -136,5 +147,6 @@ public static class MittagLeffler
 
     /// <summary>The estimates are not bounds, so they must meet the promise with a factor of two to spare.</summary>
     private static bool IsAccurate(Estimate<Complex> result) =>
-        Complex.IsFinite(result.Value) && result.Error <= RelativeAccuracy / 2 * Math.Max(result.Value.Magnitude, Rounding.Underflow);
+        Complex.IsFinite(result.Value)
+        && result.Error <= RelativeAccuracy / 2 * Math.Max(result.Value.Magnitude, Rounding.Underflow);
 }

@@ -13,9 +13,10 @@ internal readonly record struct MittagLefflerParameters(double Alpha, double Gam
     public DoubleDouble Delta { get; } = Delta;
 
     /// <summary>Raising γ by k, as the k-th derivative does, keeps δ and adds αk to β.</summary>
-    public DoubleDouble Beta => Given is (double beta, double gamma)
-        ? beta + ((DoubleDouble)Alpha * (Gamma - gamma))
-        : Delta + ((DoubleDouble)Alpha * Gamma);
+    public DoubleDouble Beta =>
+        Given is (double beta, double gamma)
+            ? beta + ((DoubleDouble)Alpha * (Gamma - gamma))
+            : Delta + ((DoubleDouble)Alpha * Gamma);
 
     /// <summary>
     /// β and γ as the caller gave them. δ can need three doubles, and β recovered from two would miss a pole of Γ by
@@ -49,7 +50,8 @@ internal readonly record struct MittagLefflerParameters(double Alpha, double Gam
     /// <summary>The j for which s = ρ·exp(i(arg z + 2πj)/α) has an argument in (−limit, limit].</summary>
     public (int First, int Last) Branches(double phase, double limit = Math.PI)
     {
-        double turns = phase / Math.Tau, half = Alpha * (limit / Math.Tau);
+        double turns = phase / Math.Tau,
+            half = Alpha * (limit / Math.Tau);
         return ((int)Math.Floor(-half - turns) + 1, (int)Math.Floor(half - turns));
     }
 
@@ -67,11 +69,13 @@ internal readonly record struct MittagLefflerParameters(double Alpha, double Gam
     public MittagLefflerParameters<BigFloat> Exactly() =>
         Given is (double beta, double gamma) ? new(Alpha, Gamma, beta - ((BigFloat)Alpha * gamma)) : In<BigFloat>();
 
-    public MittagLefflerParameters<T> In<T>() where T : struct, IReal<T> => new(Alpha, Gamma, (T)Delta.Hi + Delta.Lo);
+    public MittagLefflerParameters<T> In<T>()
+        where T : struct, IReal<T> => new(Alpha, Gamma, (T)Delta.Hi + Delta.Lo);
 }
 
 /// <summary>The same parameters in a working arithmetic.</summary>
-internal readonly record struct MittagLefflerParameters<T>(T Alpha, T Gamma, T Delta) where T : struct, IReal<T>
+internal readonly record struct MittagLefflerParameters<T>(T Alpha, T Gamma, T Delta)
+    where T : struct, IReal<T>
 {
     public T Beta => Delta + (Alpha * Gamma);
 

@@ -47,7 +47,11 @@ internal static class MittagLefflerReferee
     /// <param name="bits">The correct bits to aim for.</param>
     /// <param name="negligibleLog2">If given, a tiny value is pursued until log₂ of its error is below this.</param>
     public static RefereeValue? Evaluate(
-        MittagLefflerParameters<BigFloat> p, Complex<BigFloat> z, int bits, double? negligibleLog2 = null)
+        MittagLefflerParameters<BigFloat> p,
+        Complex<BigFloat> z,
+        int bits,
+        double? negligibleLog2 = null
+    )
     {
         RefereeValue? best = null;
         int rounds = negligibleLog2 is null ? UsualRounds : RoundsToUnderflow;
@@ -83,10 +87,13 @@ internal static class MittagLefflerReferee
     /// <summary>How many terms of the series fall to 2^−bits of the first, and log₂ of the largest over the first.</summary>
     public static (int Terms, double GrowthLog2) SeriesCost(MittagLefflerParameters p, double modulus, int bits)
     {
-        double start = Math.Max(1, p.Beta.Hi), peak = 0;
+        double start = Math.Max(1, p.Beta.Hi),
+            peak = 0;
         for (int k = 1; k < MaxTerms; k += 1 + (k / 16))
         {
-            double size = (k * Math.Log2(modulus)) + ((Math.Abs(p.Gamma) - 1) * Math.Log2(k + 1))
+            double size =
+                (k * Math.Log2(modulus))
+                + ((Math.Abs(p.Gamma) - 1) * Math.Log2(k + 1))
                 - ((Gamma.Log(start + (p.Alpha * k)) - Gamma.Log(start)) / Rounding.Ln2);
             peak = Math.Max(peak, size);
             if (size < -bits)
@@ -112,7 +119,9 @@ internal static class MittagLefflerReferee
 
         if (radius > (rational ? 8 : bits * Rounding.Ln2) + (2 * (Math.Abs(rounded.Beta.Hi) + Math.Abs(rounded.Gamma))))
         {
-            using BigFloat.PrecisionScope scope = BigFloat.Precision(bits + 16 + (int)Math.Min(Math.Log2(radius), 1100));
+            using BigFloat.PrecisionScope scope = BigFloat.Precision(
+                bits + 16 + (int)Math.Min(Math.Log2(radius), 1100)
+            );
             if (Asymptotic(p, z, bits, rational) is { } far && (far.CorrectBits > bits - 24 || radius > 4 * bits))
             {
                 return far;
@@ -159,8 +168,11 @@ internal static class MittagLefflerReferee
 
     private static RefereeValue? Series(MittagLefflerParameters<BigFloat> p, Complex<BigFloat> z)
     {
-        Complex<BigFloat> sum = default, power = (BigFloat)1;
-        double peak = double.NegativeInfinity, previous = double.NaN, gamma = p.Gamma.ToDouble();
+        Complex<BigFloat> sum = default,
+            power = (BigFloat)1;
+        double peak = double.NegativeInfinity,
+            previous = double.NaN,
+            gamma = p.Gamma.ToDouble();
         for (int k = 0; k < 2 * MaxTerms; k++)
         {
             BigFloat argument = Shifted(p, p.Gamma, k);
@@ -184,11 +196,21 @@ internal static class MittagLefflerReferee
         return null;
     }
 
-    private static RefereeValue? Asymptotic(MittagLefflerParameters<BigFloat> p, Complex<BigFloat> z, int bits, bool rational)
+    private static RefereeValue? Asymptotic(
+        MittagLefflerParameters<BigFloat> p,
+        Complex<BigFloat> z,
+        int bits,
+        bool rational
+    )
     {
         MittagLefflerParameters rounded = p.Rounded;
-        Complex<BigFloat> logZ = z.Log(), inverse = z.Reciprocal(), power = ((-z).Log() * -p.Gamma).Exp(), sum = default;
-        double logModulus = logZ.Re.ToDouble(), peak = double.NegativeInfinity, error = double.PositiveInfinity;
+        Complex<BigFloat> logZ = z.Log(),
+            inverse = z.Reciprocal(),
+            power = ((-z).Log() * -p.Gamma).Exp(),
+            sum = default;
+        double logModulus = logZ.Re.ToDouble(),
+            peak = double.NegativeInfinity,
+            error = double.PositiveInfinity;
         for (int k = 0; k < MaxTerms; k++)
         {
             BigFloat argument = Shifted(p, 0, -k);
@@ -221,7 +243,10 @@ internal static class MittagLefflerReferee
             power *= inverse * ((p.Gamma + k) / (k + 1));
         }
 
-        error = Math.Max(Math.Max(error, peak - bits), rational ? double.NegativeInfinity : AsymptoticExpansion.LogStokesTerm(rounded, logModulus) / Rounding.Ln2);
+        error = Math.Max(
+            Math.Max(error, peak - bits),
+            rational ? double.NegativeInfinity : AsymptoticExpansion.LogStokesTerm(rounded, logModulus) / Rounding.Ln2
+        );
         (int first, int last) = rounded.Branches(logZ.Im.ToDouble());
         for (int j = first; j <= last; j++)
         {
@@ -232,7 +257,11 @@ internal static class MittagLefflerReferee
                 continue;
             }
 
-            (Complex<BigFloat> exponent, Complex<BigFloat> series, double relative) = ExponentialTerms.Factors(p, logZ, j);
+            (Complex<BigFloat> exponent, Complex<BigFloat> series, double relative) = ExponentialTerms.Factors(
+                p,
+                logZ,
+                j
+            );
             Complex<BigFloat> term = exponent.Exp() * series * BigGamma.Reciprocal(p.Gamma);
             sum += term;
             error = Math.Max(error, Log2Modulus(term) + relative + 2);

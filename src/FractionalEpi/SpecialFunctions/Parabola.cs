@@ -32,11 +32,15 @@ internal readonly record struct Parabola(double Vertex, double Width, double Ste
         double vertex = singularities.Max(s => s.Real) + gap;
 
         // A pole so far left that eˢ wipes out its residue need not be enclosed.
-        Complex[] enclosed = [.. singularities.Where(s => vertex - gap - s.Real < depth + 10 + (order * Math.Log(20 + s.Magnitude)))];
+        Complex[] enclosed =
+        [
+            .. singularities.Where(s => vertex - gap - s.Real < depth + 10 + (order * Math.Log(20 + s.Magnitude))),
+        ];
         Parabola best = new(vertex, gap, 0, 1);
         for (double width = gap; width < 1e14; width *= 1.3)
         {
-            double range = Math.Sqrt(depth / width), step = Math.PI / (width * (1 + range));
+            double range = Math.Sqrt(depth / width),
+                step = Math.PI / (width * (1 + range));
             if (range / step > best.Nodes)
             {
                 break;

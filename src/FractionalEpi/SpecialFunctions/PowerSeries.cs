@@ -13,9 +13,12 @@ internal static class PowerSeries
 
     public static Estimate<Complex> Evaluate(MittagLefflerParameters p, Complex z)
     {
-        DoubleDouble beta = p.Beta, re = 0, im = 0;
+        DoubleDouble beta = p.Beta,
+            re = 0,
+            im = 0;
         Complex power = 1;
-        double rounding = 0, previous = double.NaN;
+        double rounding = 0,
+            previous = double.NaN;
         for (int k = 0; k < MaxTerms; k++)
         {
             DoubleDouble argument = beta + ((DoubleDouble)p.Alpha * k);
@@ -35,7 +38,10 @@ internal static class PowerSeries
 
             // log Γ is convex on the positive axis, so from here on the terms fall faster than a geometric series.
             double ratio = size / previous * Math.Max(1, k / Math.Abs(p.Gamma + k - 1));
-            double tail = power == 0 ? 0 : argument.Hi > p.Alpha && k > 1 - p.Gamma && ratio < 1 ? size * ratio / (1 - ratio) : double.PositiveInfinity;
+            double tail =
+                power == 0 ? 0
+                : argument.Hi > p.Alpha && k > 1 - p.Gamma && ratio < 1 ? size * ratio / (1 - ratio)
+                : double.PositiveInfinity;
             if (tail <= Rounding.Epsilon * rounding / 64)
             {
                 return new(new(re.Hi, im.Hi), tail + (Rounding.Epsilon * rounding));

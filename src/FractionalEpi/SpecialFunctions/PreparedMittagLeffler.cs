@@ -46,7 +46,10 @@ public sealed class PreparedMittagLeffler
     {
         if (values.Length != arguments.Length)
         {
-            throw new ArgumentException($"There are {arguments.Length} arguments, but room for {values.Length} values.", nameof(values));
+            throw new ArgumentException(
+                $"There are {arguments.Length} arguments, but room for {values.Length} values.",
+                nameof(values)
+            );
         }
 
         for (int i = 0; i < arguments.Length; i++)
@@ -55,21 +58,40 @@ public sealed class PreparedMittagLeffler
         }
     }
 
-    private double Directly(double x) => MittagLeffler.Estimate(parameters, x, MittagLefflerMethod.Automatic).Value.Real;
+    private double Directly(double x) =>
+        MittagLeffler.Estimate(parameters, x, MittagLefflerMethod.Automatic).Value.Real;
 
     private Piece Fit(long key, double sign)
     {
         static double Edge(long key) => BitConverter.Int64BitsToDouble((FirstKey + key) << Shift);
-        double radius = key < 0 ? Smallest : (Edge(key + 1) - Edge(key)) / 2, centre = key < 0 ? 0 : Math.CopySign(Edge(key) + radius, sign);
-        double[] values = [.. Enumerable.Range(0, Nodes).Select(j => Directly(centre + (radius * double.CosPi((j + 0.5) / Nodes))))];
-        double[] coefficients = [.. Enumerable.Range(0, Nodes).Select(k => values.Select((value, j) => value * double.CosPi(k * (j + 0.5) / Nodes)).Sum() * (k == 0 ? 1 : 2) / Nodes)];
+        double radius = key < 0 ? Smallest : (Edge(key + 1) - Edge(key)) / 2,
+            centre = key < 0 ? 0 : Math.CopySign(Edge(key) + radius, sign);
+        double[] values =
+        [
+            .. Enumerable.Range(0, Nodes).Select(j => Directly(centre + (radius * double.CosPi((j + 0.5) / Nodes)))),
+        ];
+        double[] coefficients =
+        [
+            .. Enumerable
+                .Range(0, Nodes)
+                .Select(k =>
+                    values.Select((value, j) => value * double.CosPi(k * (j + 0.5) / Nodes)).Sum()
+                    * (k == 0 ? 1 : 2)
+                    / Nodes
+                ),
+        ];
         var piece = new Piece(centre, 1 / radius, coefficients);
 
         // An interpolant's error is relative to its largest value, so the values must be alike. A fifth of the promise leaves room between the probes.
-        double least = values.Min(Math.Abs), allowed = MittagLeffler.RelativeAccuracy / 5 * least;
-        bool isAccurate = least > 1e-290 && values.All(value => value / values[0] > 0 && Math.Abs(value) <= 4 * least)
+        double least = values.Min(Math.Abs),
+            allowed = MittagLeffler.RelativeAccuracy / 5 * least;
+        bool isAccurate =
+            least > 1e-290
+            && values.All(value => value / values[0] > 0 && Math.Abs(value) <= 4 * least)
             && coefficients[^3..].Sum(Math.Abs) <= allowed
-            && Array.TrueForAll([centre - radius, centre, centre + radius], x => Math.Abs(piece.At(x) - Directly(x)) <= allowed);
+            && Array.TrueForAll([centre - radius, centre, centre + radius], x =>
+                Math.Abs(piece.At(x) - Directly(x)) <= allowed
+            );
         return isAccurate ? piece : piece with { Coefficients = null };
     }
 
@@ -79,7 +101,9 @@ public sealed class PreparedMittagLeffler
         public double At(double x)
         {
             double[] c = Coefficients!;
-            double u = (x - Centre) * Scale, next = 0, after = 0;
+            double u = (x - Centre) * Scale,
+                next = 0,
+                after = 0;
             for (int k = c.Length - 1; k > 0; k--)
             {
                 (next, after) = (Math.FusedMultiplyAdd(2 * u, next, c[k] - after), next);

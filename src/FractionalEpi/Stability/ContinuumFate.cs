@@ -26,24 +26,39 @@ internal static class ContinuumFate
         double[] last = solution.At(solution.End);
         double gap = MaxNorm.Distance(last, target.State);
         double noise = MaxNorm.Of(solution.ErrorAt(solution.End));
-        bool isRepelled = target == epidemic.DiseaseFree && HasInfectionEverywhere(epidemic, solution) && GrowthRate(epidemic, target.State) > 0;
+        bool isRepelled =
+            target == epidemic.DiseaseFree
+            && HasInfectionEverywhere(epidemic, solution)
+            && GrowthRate(epidemic, target.State) > 0;
         bool hasEnded = epidemic.StartsUninfected || GrowthRate(epidemic, last) < 0;
-        if (!(gap > Safety * noise / Arrived) || !(isRepelled || (hasEnded && gap > Safety * StillToMove(epidemic, solution, noise))))
+        if (
+            !(gap > Safety * noise / Arrived)
+            || !(isRepelled || (hasEnded && gap > Safety * StillToMove(epidemic, solution, noise)))
+        )
         {
             return null;
         }
 
-        double time = solution.Times.Reverse().TakeWhile(t => t > 0 && MaxNorm.Distance(solution.At(t), last) < Arrived * gap).Last();
-        IEnumerable<string> offsets = epidemic.Drifting.Distinct()
-            .Select(i => $"{epidemic.Model.Model.States[i]} is {DecimalText.Of(Math.Abs(last[i] - target.State[i]), 4)} {(last[i] < target.State[i] ? "lower" : "higher")}");
-        string course = isRepelled ? "Infection grows wherever it is near that equilibrium" : "Infection dies out, but the trajectory comes to rest elsewhere";
+        double time = solution
+            .Times.Reverse()
+            .TakeWhile(t => t > 0 && MaxNorm.Distance(solution.At(t), last) < Arrived * gap)
+            .Last();
+        IEnumerable<string> offsets = epidemic
+            .Drifting.Distinct()
+            .Select(i =>
+                $"{epidemic.Model.Model.States[i]} is {DecimalText.Of(Math.Abs(last[i] - target.State[i]), 4)} {(last[i] < target.State[i] ? "lower" : "higher")}"
+            );
+        string course = isRepelled
+            ? "Infection grows wherever it is near that equilibrium"
+            : "Infection dies out, but the trajectory comes to rest elsewhere";
         return new(
             false,
             time,
             gap / 2,
             "half the distance that remains",
             $"{course}. The disease-free states form a continuum, and at t = {DecimalText.Of(solution.End, 3)} {string.Join(" and ", offsets)}.",
-            solution);
+            solution
+        );
     }
 
     /// <summary>
@@ -77,7 +92,9 @@ internal static class ContinuumFate
         int[] infected = epidemic.Model.Infected;
         double[] jacobian = new double[state.Length * state.Length];
         epidemic.Case.Jacobian!(0, state, jacobian);
-        var among = Matrix<double>.Build.Dense(infected.Length, infected.Length, (i, j) => jacobian[(infected[i] * state.Length) + infected[j]]);
+        var among = Matrix<double>.Build.Dense(infected.Length, infected.Length, (i, j) =>
+            jacobian[(infected[i] * state.Length) + infected[j]]
+        );
         double rate = among.ForAll(double.IsFinite) ? Spectrum.Bound(among) : double.NaN;
         return Math.Abs(rate) > Rounding * among.LargestEntry() ? rate : double.NaN;
     }

@@ -31,10 +31,14 @@ internal sealed class Epidemic
         Case = Whole.In(model.Model);
         Moving = model.Stated.IsAutonomous ? Case : sample.In(model.Moving);
         Laws = ConservationLaw.Find(Case, [.. model.Infected, .. model.Uninfected]);
-        growth = new(() => LawsWithoutInfection.Count > model.RunningTotals.Count ? null : PopulationGrowth.Of(model, Case));
+        growth = new(() =>
+            LawsWithoutInfection.Count > model.RunningTotals.Count ? null : PopulationGrowth.Of(model, Case)
+        );
         settled = new(FindDiseaseFree);
 
-        int starts = thorough ? Math.Clamp(ThoroughWork / (Case.Dimension * Case.Dimension), FewestThoroughStarts, MostThoroughStarts) : QuickStarts;
+        int starts = thorough
+            ? Math.Clamp(ThoroughWork / (Case.Dimension * Case.Dimension), FewestThoroughStarts, MostThoroughStarts)
+            : QuickStarts;
         search = new(() => new(model, new(Case, AllStates, Laws), DiseaseFree.State, starts));
     }
 
@@ -90,17 +94,26 @@ internal sealed class Epidemic
                 // One branch of equilibria ends in the disease-free state here. What the search finds beside it is rounding.
                 const double Clear = 1e-6;
                 double least = Clear * DiseaseFree.State.Sum();
-                return [.. Search.Equilibria.Where(found => found.Approximate(Model.Infected) > least && found.State.All(x => x >= 0))];
+                return
+                [
+                    .. Search.Equilibria.Where(found =>
+                        found.Approximate(Model.Infected) > least && found.State.All(x => x >= 0)
+                    ),
+                ];
             }
 
             if (Search.IsNearThreshold || Search.MetFold)
             {
-                throw new UndecidedException("the model is within rounding of a bifurcation, where the number of equilibria changes");
+                throw new UndecidedException(
+                    "the model is within rounding of a bifurcation, where the number of equilibria changes"
+                );
             }
 
             if (Search.HasTraceLevel && !HasDiseaseFreeContinuum)
             {
-                throw new UndecidedException($"an equilibrium has less than {DecimalText.Of(EndemicSearch.Least)} of the population infected, too little to resolve");
+                throw new UndecidedException(
+                    $"an equilibrium has less than {DecimalText.Of(EndemicSearch.Least)} of the population infected, too little to resolve"
+                );
             }
 
             return [.. Search.Equilibria.Where(equilibrium => equilibrium.State.All(x => x >= 0))];
@@ -111,9 +124,8 @@ internal sealed class Epidemic
     public Equilibrium Endemic => Only(AllEndemic);
 
     /// <summary>Names the states that keep infection from coming to rest, if there are such; otherwise empty.</summary>
-    public string WhyNoEndemic => HasDiseaseFreeContinuum
-        ? $"Nothing restores {Model.Names(Drifting)} after an outbreak."
-        : "";
+    public string WhyNoEndemic =>
+        HasDiseaseFreeContinuum ? $"Nothing restores {Model.Names(Drifting)} after an outbreak." : "";
 
     /// <summary>Whether the disease-free state attracts when no one is infected; van den Driessche and Watmough's (A5).</summary>
     public LocalStability StabilityWithoutInfection =>
@@ -125,7 +137,9 @@ internal sealed class Epidemic
         get
         {
             List<ConservationLaw> laws = Whole == Case ? Laws : ConservationLaw.Find(Whole, AllStates);
-            return Model.Network.Populations.Where(members => ConservationLaw.ConserveSum(laws, members, Case.Dimension));
+            return Model.Network.Populations.Where(members =>
+                ConservationLaw.ConserveSum(laws, members, Case.Dimension)
+            );
         }
     }
 
@@ -135,26 +149,32 @@ internal sealed class Epidemic
     public static LocalStability Decide(Equilibrium equilibrium, IReadOnlyList<ConservationLaw> laws, int[] states)
     {
         LocalStability quick = new Linearization<Float64>(equilibrium, laws, states).Stability;
-        return quick == LocalStability.Undecided ? new Linearization<BigFloat>(equilibrium, laws, states).Stability : quick;
+        return quick == LocalStability.Undecided
+            ? new Linearization<BigFloat>(equilibrium, laws, states).Stability
+            : quick;
     }
 
     /// <summary>The one among some of the endemic equilibria.</summary>
-    public Equilibrium Only(IReadOnlyList<Equilibrium> endemic) => endemic switch
-    {
-        [var only] => only,
-        [] => throw new UndecidedException(
-            "there is no endemic equilibrium",
-            HasDiseaseFreeContinuum ? WhyNoEndemic : "Add the hypothesis endemic_count() == 1."),
-        _ => throw new UndecidedException(
-            "there is more than one endemic equilibrium",
-            "Say which is meant with 'endemic-where', or leave such cases out with the hypothesis endemic_count() == 1."),
-    };
+    public Equilibrium Only(IReadOnlyList<Equilibrium> endemic) =>
+        endemic switch
+        {
+            [var only] => only,
+            [] => throw new UndecidedException(
+                "there is no endemic equilibrium",
+                HasDiseaseFreeContinuum ? WhyNoEndemic : "Add the hypothesis endemic_count() == 1."
+            ),
+            _ => throw new UndecidedException(
+                "there is more than one endemic equilibrium",
+                "Say which is meant with 'endemic-where', or leave such cases out with the hypothesis endemic_count() == 1."
+            ),
+        };
 
     /// <summary>For a population that grows, this is for the number of infected, at the disease-free shares.</summary>
-    public NextGenerationMatrix<T> NextGeneration<T>() where T : struct, IReal<T>, IEndpoint<T> =>
-        new(Model, ThresholdState);
+    public NextGenerationMatrix<T> NextGeneration<T>()
+        where T : struct, IReal<T>, IEndpoint<T> => new(Model, ThresholdState);
 
-    public Linearization<T> Linearize<T>(Equilibrium equilibrium) where T : struct, IReal<T>, IEndpoint<T> =>
+    public Linearization<T> Linearize<T>(Equilibrium equilibrium)
+        where T : struct, IReal<T>, IEndpoint<T> =>
         new(equilibrium, Laws, AllStates) { IsInContinuum = HasDiseaseFreeContinuum && equilibrium == DiseaseFree };
 
     public LocalStability StabilityOf(Equilibrium equilibrium)
@@ -164,7 +184,8 @@ internal sealed class Epidemic
     }
 
     /// <summary>An equilibrium with its running totals, each of which is undefined unless it has one value at rest.</summary>
-    public Interval<T>[] EncloseWithTotals<T>(Equilibrium equilibrium) where T : struct, IReal<T>, IEndpoint<T>
+    public Interval<T>[] EncloseWithTotals<T>(Equilibrium equilibrium)
+        where T : struct, IReal<T>, IEndpoint<T>
     {
         Interval<T>[] state = [.. equilibrium.Enclose<T>()];
         if (Model.RunningTotals.Count == 0)
@@ -183,7 +204,8 @@ internal sealed class Epidemic
     }
 
     /// <summary>The only running total of a closed population holds whoever is in no other state.</summary>
-    private Interval<T>[] RestOfPopulations<T>(Interval<T>[] state) where T : struct, IReal<T>, IEndpoint<T>
+    private Interval<T>[] RestOfPopulations<T>(Interval<T>[] state)
+        where T : struct, IReal<T>, IEndpoint<T>
     {
         var rest = new Interval<T>[state.Length];
         Interval<T>[] initial = Whole.EncloseInitial<T>();
@@ -202,7 +224,10 @@ internal sealed class Epidemic
     private bool IsExactlyAtThreshold()
     {
         const double TieLog2 = -200;
-        if (ThresholdState.IsGiven || NextGeneration<BigFloat>() is not { IsTransmissionNonNegative: true, DoesInfectionEnd: true } parts)
+        if (
+            ThresholdState.IsGiven
+            || NextGeneration<BigFloat>() is not { IsTransmissionNonNegative: true, DoesInfectionEnd: true } parts
+        )
         {
             return false;
         }
@@ -213,10 +238,16 @@ internal sealed class Epidemic
     private Equilibrium RequireAtRest(Equilibrium found)
     {
         int[] moved = DiseaseFreeSearch.NotAtRest(Model, found);
-        string actual = string.Join(", ", moved.Select(i => $"{Case.Model.States[i]} = {DecimalText.Of(found.State[i], 10)}"));
+        string actual = string.Join(
+            ", ",
+            moved.Select(i => $"{Case.Model.States[i]} = {DecimalText.Of(found.State[i], 10)}")
+        );
         return moved.Length == 0
             ? found
-            : throw new UndecidedException("the values under 'disease-free' are not at rest", $"From them, the equations without infection settle at {actual}.");
+            : throw new UndecidedException(
+                "the values under 'disease-free' are not at rest",
+                $"From them, the equations without infection settle at {actual}."
+            );
     }
 
     private int[] FindDrained()
@@ -236,9 +267,11 @@ internal sealed class Epidemic
             return growing.Shares.DiseaseFree;
         }
 
-        bool isBeforeOutbreak = Model.StatedDiseaseFree.Count > 0
-            ? DiseaseFreeSearch.NotAtRest(Model, settled.Value).Length > 0 && (HasDiseaseFreeContinuum || Drained.Length > 0)
-            : Drained.Length > 0 && Model.Rule.Susceptible.All(i => settled.Value.State[i] == 0);
+        bool isBeforeOutbreak =
+            Model.StatedDiseaseFree.Count > 0
+                ? DiseaseFreeSearch.NotAtRest(Model, settled.Value).Length > 0
+                    && (HasDiseaseFreeContinuum || Drained.Length > 0)
+                : Drained.Length > 0 && Model.Rule.Susceptible.All(i => settled.Value.State[i] == 0);
         return isBeforeOutbreak ? new(new(Case, Model.Uninfected, [], Convention), []) { IsGiven = true } : DiseaseFree;
     }
 
@@ -248,16 +281,25 @@ internal sealed class Epidemic
         {
             throw new UndecidedException(
                 "the population has no disease-free equilibrium",
-                $"Without infection its total {growing.Trend}. r0() is still defined; for equilibria, write the model in proportions.");
+                $"Without infection its total {growing.Trend}. r0() is still defined; for equilibria, write the model in proportions."
+            );
         }
 
         // Without a continuum, the conserved totals leave no choice.
-        bool isDetermined = !HasDiseaseFreeContinuum && Model.StatedDiseaseFree.Count == 0 && Laws.All(law => Model.Uninfected.Contains(law.Pivot));
-        EquilibriumSystem system = isDetermined ? new(Case, Model.Uninfected, Laws) : new(Case, Model.Uninfected, LawsWithoutInfection, Convention);
+        bool isDetermined =
+            !HasDiseaseFreeContinuum
+            && Model.StatedDiseaseFree.Count == 0
+            && Laws.All(law => Model.Uninfected.Contains(law.Pivot));
+        EquilibriumSystem system = isDetermined
+            ? new(Case, Model.Uninfected, Laws)
+            : new(Case, Model.Uninfected, LawsWithoutInfection, Convention);
         Equilibrium found = DiseaseFreeSearch.Find(Model, system);
         Interval<Float64>[] field = Case.Enclose<Float64>(Model.Model.FieldTape).At(0, found.Enclose<Float64>());
         return Model.Infected.All(i => field[i].Contains(0))
             ? found
-            : throw new UndecidedException("there is no disease-free equilibrium", "An infected state has an inflow, or an undefined rate, when no one is infected.");
+            : throw new UndecidedException(
+                "there is no disease-free equilibrium",
+                "An infected state has an inflow, or an undefined rate, when no one is infected."
+            );
     }
 }

@@ -7,7 +7,8 @@ using FractionalEpi.Stability.Spectra;
 namespace FractionalEpi.Stability;
 
 /// <summary>The Jacobian at an equilibrium, within the totals that are conserved, and what follows from it.</summary>
-internal sealed class Linearization<T> where T : struct, IReal<T>, IEndpoint<T>
+internal sealed class Linearization<T>
+    where T : struct, IReal<T>, IEndpoint<T>
 {
     /// <summary>The shift that moves a family's zero, as a share of the slowest rate: too small to move any other across.</summary>
     private const double FamilyShift = 1e-5;
@@ -32,7 +33,8 @@ internal sealed class Linearization<T> where T : struct, IReal<T>, IEndpoint<T>
         ConservationLaw[] mixed = [.. laws.Where(law => law.MixesOrders(model.Orders))];
         ConservationLaw[] conserved = [.. laws.Except(mixed)];
         int[] kept = [.. states.Except(conserved.Select(law => law.Pivot))];
-        Interval<T> Entry(int i, int j) => conserved.Aggregate(full[i, j], (entry, law) => entry - (full[i, law.Pivot] * law.Coefficient<T>(j)));
+        Interval<T> Entry(int i, int j) =>
+            conserved.Aggregate(full[i, j], (entry, law) => entry - (full[i, law.Pivot] * law.Coefficient<T>(j)));
         Jacobian = IntervalMatrix<T>.Build(kept.Length, (i, j) => Entry(kept[i], kept[j]));
         if (!Jacobian.Entries.All(entry => entry.IsDefined))
         {
@@ -41,7 +43,12 @@ internal sealed class Linearization<T> where T : struct, IReal<T>, IEndpoint<T>
 
         // A study need not give an order to ask for R0 or a critical order.
         orders = [.. kept.Select(i => double.IsNaN(model.Orders[i]) ? 1 : model.Orders[i])];
-        mixedLaws = [.. mixed.Select(law => law.Slowest(model.Orders).Select(i => Array.IndexOf(kept, i)).Where(row => row >= 0).ToArray())];
+        mixedLaws =
+        [
+            .. mixed.Select(law =>
+                law.Slowest(model.Orders).Select(i => Array.IndexOf(kept, i)).Where(row => row >= 0).ToArray()
+            ),
+        ];
         Eigenvalues = EigenvalueDisk.Of(Jacobian);
     }
 
@@ -66,11 +73,16 @@ internal sealed class Linearization<T> where T : struct, IReal<T>, IEndpoint<T>
     }
 
     /// <summary>The eigenvalue nearest to the unstable sector, or deepest in it.</summary>
-    public Complex Critical => Eigenvalues.Select(disk => disk.Centre).DefaultIfEmpty(-1).MinBy(value => MatignonSector.Clearance(value, Order));
+    public Complex Critical =>
+        Eigenvalues
+            .Select(disk => disk.Centre)
+            .DefaultIfEmpty(-1)
+            .MinBy(value => MatignonSector.Clearance(value, Order));
 
-    public Interval<Float64> CriticalOrder => HasOneOrder
-        ? MatignonSector.CriticalOrder(Eigenvalues)
-        : throw new UndecidedException("a critical order is not supported when the orders are unequal");
+    public Interval<Float64> CriticalOrder =>
+        HasOneOrder
+            ? MatignonSector.CriticalOrder(Eigenvalues)
+            : throw new UndecidedException("a critical order is not supported when the orders are unequal");
 
     /// <summary>
     /// A family of equilibria gives det(diag(s^αᵢ) − J) a zero at s = 0, like s to the lowest order in its law. A tiny shift
@@ -84,7 +96,8 @@ internal sealed class Linearization<T> where T : struct, IReal<T>, IEndpoint<T>
             return LocalStability.Undecided;
         }
 
-        double shift = FamilyShift * Jacobian.Middle.Diagonal().Select(Math.Abs).Where(rate => rate > 0).DefaultIfEmpty(0).Min();
+        double shift =
+            FamilyShift * Jacobian.Middle.Diagonal().Select(Math.Abs).Where(rate => rate > 0).DefaultIfEmpty(0).Min();
         List<LocalStability> outcomes = [];
         for (int signs = 0; signs < 1 << mixedLaws.Length; signs++)
         {

@@ -37,11 +37,17 @@ public static class MatignonSector
         ArgumentNullException.ThrowIfNull(orders);
         if (orders.Count != matrix.RowCount || !orders.All(CaputoProblem.IsOrder))
         {
-            throw new ArgumentException($"Each of the {matrix.RowCount} equations needs an order in (0, 1].", nameof(orders));
+            throw new ArgumentException(
+                $"Each of the {matrix.RowCount} equations needs an order in (0, 1].",
+                nameof(orders)
+            );
         }
 
         return orders.Distinct().Count() > 1 ? MultiOrderStability.Test(matrix, orders)
-            : Test(EigenvalueDisk.Of(IntervalMatrix<Float64>.From(matrix)), orders[0]) is not LocalStability.Undecided and var quick ? quick
+            : Test(EigenvalueDisk.Of(IntervalMatrix<Float64>.From(matrix)), orders[0])
+                is not LocalStability.Undecided
+                    and var quick
+                ? quick
             : Test(EigenvalueDisk.Of(IntervalMatrix<BigFloat>.From(matrix)), orders[0]);
     }
 
@@ -54,7 +60,14 @@ public static class MatignonSector
 
     /// <summary>The critical order at the centres of the disks.</summary>
     internal static double Order(IEnumerable<EigenvalueDisk> disks) =>
-        disks.Select(disk => disk.Centre.Magnitude <= disk.Radius ? 0 : Order(Math.Abs(disk.Centre.Imaginary) <= disk.Radius ? disk.Centre.Real : disk.Centre)).DefaultIfEmpty(2).Min();
+        disks
+            .Select(disk =>
+                disk.Centre.Magnitude <= disk.Radius
+                    ? 0
+                    : Order(Math.Abs(disk.Centre.Imaginary) <= disk.Radius ? disk.Centre.Real : disk.Centre)
+            )
+            .DefaultIfEmpty(2)
+            .Min();
 
     internal static LocalStability Test(IReadOnlyList<EigenvalueDisk> disks, double order) =>
         (CriticalOrder(disks) - Interval<Float64>.OfDecimal(order)) switch
@@ -64,11 +77,18 @@ public static class MatignonSector
             _ => LocalStability.Undecided,
         };
 
-    internal static Interval<Float64> CriticalOrder(IReadOnlyList<EigenvalueDisk> disks) => disks.Aggregate((Interval<Float64>)2, (least, disk) =>
-    {
-        double reach = disk.Radius < disk.Centre.Magnitude ? (Math.Asin(disk.Radius / disk.Centre.Magnitude) * 2.01 / Math.PI) + (4 * Rounding.Epsilon) : 2;
-        return Interval<Float64>.Min(least, new(Math.Max(0, Order(disk.Centre) - reach), Order(disk.Centre) + reach));
-    });
+    internal static Interval<Float64> CriticalOrder(IReadOnlyList<EigenvalueDisk> disks) =>
+        disks.Aggregate((Interval<Float64>)2, (least, disk) =>
+        {
+            double reach =
+                disk.Radius < disk.Centre.Magnitude
+                    ? (Math.Asin(disk.Radius / disk.Centre.Magnitude) * 2.01 / Math.PI) + (4 * Rounding.Epsilon)
+                    : 2;
+            return Interval<Float64>.Min(
+                least,
+                new(Math.Max(0, Order(disk.Centre) - reach), Order(disk.Centre) + reach)
+            );
+        });
 
     /// <summary>The signed distance of λ from the unstable sector. Unlike the angle, it is continuous as λ passes through zero.</summary>
     internal static double Clearance(Complex eigenvalue, double order) =>

@@ -7,7 +7,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace FractionalEpi.Stability;
 
 /// <summary>The matrices F and V of van den Driessche and Watmough (2002) at a disease-free equilibrium, and enclosures of the reproduction numbers.</summary>
-internal sealed class NextGenerationMatrix<T> where T : struct, IReal<T>, IEndpoint<T>
+internal sealed class NextGenerationMatrix<T>
+    where T : struct, IReal<T>, IEndpoint<T>
 {
     private readonly EpidemicModel epidemic;
     private readonly int n;
@@ -53,9 +54,15 @@ internal sealed class NextGenerationMatrix<T> where T : struct, IReal<T>, IEndpo
 
     /// <summary>ρ(MD⁻¹) with D = diag V and M = F − V + D, as Almeida, Martins and Silva (2021) define it.</summary>
     public Interval<T> SplitReproductionNumber() =>
-        Radius([.. F.Select((entry, k) => k / n == k % n ? entry : entry - V[k])], [.. V.Select((entry, k) => k / n == k % n ? entry : 0)]);
+        Radius(
+            [.. F.Select((entry, k) => k / n == k % n ? entry : entry - V[k])],
+            [.. V.Select((entry, k) => k / n == k % n ? entry : 0)]
+        );
 
-    public Matrix<double> Rounded(Interval<T>[] entries) => Matrix<double>.Build.Dense(n, n, (i, j) => entries[(i * n) + j] is var x && x.Contains(0) ? 0 : x.Middle.ToDouble());
+    public Matrix<double> Rounded(Interval<T>[] entries) =>
+        Matrix<double>.Build.Dense(n, n, (i, j) =>
+            entries[(i * n) + j] is var x && x.Contains(0) ? 0 : x.Middle.ToDouble()
+        );
 
     /// <summary>ρ(gain · loss⁻¹) &lt; r exactly when r·loss − gain is a nonsingular M-matrix, so bisection encloses it, reducible or not.</summary>
     private Interval<T> Radius(Interval<T>[] gain, Interval<T>[] loss)
@@ -63,8 +70,11 @@ internal sealed class NextGenerationMatrix<T> where T : struct, IReal<T>, IEndpo
         if (!IsTransmissionNonNegative || !DoesInfectionEnd)
         {
             throw new UndecidedException(
-                IsTransmissionNonNegative ? "V is not a nonsingular M-matrix, so R0 is not defined" : "F has a negative entry, so R0 is not defined",
-                WhyInfectionLasts);
+                IsTransmissionNonNegative
+                    ? "V is not a nonsingular M-matrix, so R0 is not defined"
+                    : "F has a negative entry, so R0 is not defined",
+                WhyInfectionLasts
+            );
         }
 
         double guess = Spectrum.Radius(Rounded(gain) * Rounded(loss).Inverse());
@@ -72,8 +82,13 @@ internal sealed class NextGenerationMatrix<T> where T : struct, IReal<T>, IEndpo
         T Bound(bool above)
         {
             // Outward from the guess until the side is certain, then back by bisection.
-            T sure = guess, unsure = guess;
-            for (double gap = (4 * Rounding.Epsilon * guess) + 1e-200; IsAbove(sure = guess + (above ? gap : -gap)) != above; gap = Math.Max(gap * 8, 1e-100))
+            T sure = guess,
+                unsure = guess;
+            for (
+                double gap = (4 * Rounding.Epsilon * guess) + 1e-200;
+                IsAbove(sure = guess + (above ? gap : -gap)) != above;
+                gap = Math.Max(gap * 8, 1e-100)
+            )
             {
                 if (gap > guess && (!above || gap > 1e6 * (guess + 1)))
                 {

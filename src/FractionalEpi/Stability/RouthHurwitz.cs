@@ -41,9 +41,12 @@ public static class RouthHurwitz
         double discriminant = Discriminant(a1, a2, a3);
         return a1 > 0 && a1 * a2 > a3 ? new("a1 > 0, a3 > 0 and a1 a2 > a3", LocalStability.Stable)
             : discriminant > 0 ? new("D > 0 and the classical conditions fail", LocalStability.Unstable)
-            : a1 >= 0 && a2 >= 0 && order < 2.0 / 3 ? new("D < 0, a1 >= 0, a2 >= 0, a3 > 0 and alpha < 2/3", LocalStability.Stable)
-            : a1 < 0 && a2 < 0 && order > 2.0 / 3 ? new("D < 0, a1 < 0, a2 < 0 and alpha > 2/3", LocalStability.Unstable)
-            : a1 > 0 && a1 * a2 == a3 && order < 1 ? new("D < 0, a1 > 0, a2 > 0, a1 a2 = a3 and alpha < 1", LocalStability.Stable)
+            : a1 >= 0 && a2 >= 0 && order < 2.0 / 3
+                ? new("D < 0, a1 >= 0, a2 >= 0, a3 > 0 and alpha < 2/3", LocalStability.Stable)
+            : a1 < 0 && a2 < 0 && order > 2.0 / 3
+                ? new("D < 0, a1 < 0, a2 < 0 and alpha > 2/3", LocalStability.Unstable)
+            : a1 > 0 && a1 * a2 == a3 && order < 1
+                ? new("D < 0, a1 > 0, a2 > 0, a1 a2 = a3 and alpha < 1", LocalStability.Stable)
             : new("no case applies", LocalStability.Undecided);
     }
 }

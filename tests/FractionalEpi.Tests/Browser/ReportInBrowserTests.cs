@@ -8,11 +8,17 @@ namespace FractionalEpi.Tests.Browser;
 public sealed class BrowserFactAttribute : FactAttribute
 {
     public BrowserFactAttribute() =>
-        Skip = (Find("chromium") is null || Find("chromedriver") is null) && Environment.GetEnvironmentVariable("FRACEPI_REQUIRE_BROWSER") is null
-            ? "chromium and chromedriver are not on the PATH; on Debian, install chromium and chromium-driver."
-            : null;
+        Skip =
+            (Find("chromium") is null || Find("chromedriver") is null)
+            && Environment.GetEnvironmentVariable("FRACEPI_REQUIRE_BROWSER") is null
+                ? "chromium and chromedriver are not on the PATH; on Debian, install chromium and chromium-driver."
+                : null;
 
-    public static string? Find(string program) => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Join(folder, program)).FirstOrDefault(File.Exists);
+    public static string? Find(string program) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Join(folder, program))
+            .FirstOrDefault(File.Exists);
 }
 
 public class ReportInBrowserTests
@@ -21,7 +27,11 @@ public class ReportInBrowserTests
     public void TheReportWorksOfflineOnADeskAndOnAPhone()
     {
         using var folder = new Workspace();
-        folder.Run("verify --only almeida-2021/sirs/* --only pece-smooth --only relative-accuracy --only remark-2 --cases 5 --out @out").ShouldExit(0);
+        folder
+            .Run(
+                "verify --only almeida-2021/sirs/* --only pece-smooth --only relative-accuracy --only remark-2 --cases 5 --out @out"
+            )
+            .ShouldExit(0);
         using ChromeDriver browser = Open(folder["out/index.html"]);
         int Shown() => browser.FindElements(By.CssSelector(".claim")).Count(claim => claim.Displayed);
         T Evaluate<T>(string script) => (T)browser.ExecuteScript($"return {script}")!;
@@ -33,29 +43,68 @@ public class ReportInBrowserTests
         Shown().ShouldBe(1);
 
         // Following a link to a hidden claim clears the filters.
-        browser.ExecuteAsyncScript("addEventListener('hashchange', () => setTimeout(arguments[0])); location.hash = 'laws.convergence.pece-smooth'");
+        browser.ExecuteAsyncScript(
+            "addEventListener('hashchange', () => setTimeout(arguments[0])); location.hash = 'laws.convergence.pece-smooth'"
+        );
         Shown().ShouldBe(12);
 
         browser.FindElements(By.CssSelector("figure svg")).Count.ShouldBeGreaterThanOrEqualTo(10);
-        Evaluate<bool>("[...document.querySelectorAll('figure svg')].every(svg => svg.getBoundingClientRect().height > 80 && svg.querySelector('g[clip-path]').getBBox().width > 10)").ShouldBeTrue();
-        Evaluate<bool>("(ids => new Set(ids).size === ids.length)([...document.querySelectorAll('[id]')].map(e => e.id))").ShouldBeTrue();
-        Evaluate<bool>("[...document.querySelectorAll('a')].every(a => document.getElementById(a.hash.slice(1)))").ShouldBeTrue();
+        Evaluate<bool>(
+                "[...document.querySelectorAll('figure svg')].every(svg => svg.getBoundingClientRect().height > 80 && svg.querySelector('g[clip-path]').getBBox().width > 10)"
+            )
+            .ShouldBeTrue();
+        Evaluate<bool>(
+                "(ids => new Set(ids).size === ids.length)([...document.querySelectorAll('[id]')].map(e => e.id))"
+            )
+            .ShouldBeTrue();
+        Evaluate<bool>("[...document.querySelectorAll('a')].every(a => document.getElementById(a.hash.slice(1)))")
+            .ShouldBeTrue();
         Evaluate<bool>("document.querySelector('math') instanceof MathMLElement").ShouldBeTrue();
 
-        browser.ExecuteCdpCommand("Emulation.setDeviceMetricsOverride", new() { ["width"] = 360, ["height"] = 700, ["deviceScaleFactor"] = 1, ["mobile"] = true });
-        browser.ExecuteCdpCommand("Emulation.setEmulatedMedia", new() { ["features"] = new[] { new Dictionary<string, string> { ["name"] = "prefers-color-scheme", ["value"] = "dark" } } });
+        browser.ExecuteCdpCommand(
+            "Emulation.setDeviceMetricsOverride",
+            new()
+            {
+                ["width"] = 360,
+                ["height"] = 700,
+                ["deviceScaleFactor"] = 1,
+                ["mobile"] = true,
+            }
+        );
+        browser.ExecuteCdpCommand(
+            "Emulation.setEmulatedMedia",
+            new()
+            {
+                ["features"] = new[]
+                {
+                    new Dictionary<string, string> { ["name"] = "prefers-color-scheme", ["value"] = "dark" },
+                },
+            }
+        );
         Evaluate<long>("document.documentElement.scrollWidth").ShouldBeLessThanOrEqualTo(360);
         Evaluate<string>("getComputedStyle(document.querySelector('figure text')).fill").ShouldBe("rgb(227, 230, 232)");
 
         browser.Manage().Logs.GetLog(LogType.Browser).ShouldBeEmpty();
-        browser.Manage().Logs.GetLog(LogType.Performance).Where(entry => entry.Message.Contains("\"Network.requestWillBeSent\"", StringComparison.Ordinal))
+        browser
+            .Manage()
+            .Logs.GetLog(LogType.Performance)
+            .Where(entry => entry.Message.Contains("\"Network.requestWillBeSent\"", StringComparison.Ordinal))
             .ShouldAllBe(entry => !entry.Message.Contains("\"url\":\"http", StringComparison.Ordinal));
     }
 
     private static ChromeDriver Open(string page)
     {
         var options = new ChromeOptions { BinaryLocation = BrowserFactAttribute.Find("chromium") };
-        options.AddArguments("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--window-size=1100,900");
+        options.AddArguments(
+            "--headless",
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+            "--window-size=1100,900"
+        );
         if (Environment.IsPrivilegedProcess)
         {
             // Chromium will not start as root otherwise.
@@ -64,7 +113,13 @@ public class ReportInBrowserTests
 
         options.SetLoggingPreference(LogType.Browser, LogLevel.All);
         options.SetLoggingPreference(LogType.Performance, LogLevel.All);
-        var browser = new ChromeDriver(ChromeDriverService.CreateDefaultService(BrowserFactAttribute.Find("chromedriver") ?? throw new FileNotFoundException("chromedriver is not on the PATH.")), options);
+        var browser = new ChromeDriver(
+            ChromeDriverService.CreateDefaultService(
+                BrowserFactAttribute.Find("chromedriver")
+                    ?? throw new FileNotFoundException("chromedriver is not on the PATH.")
+            ),
+            options
+        );
         browser.Navigate().GoToUrl(new Uri(page));
         return browser;
     }

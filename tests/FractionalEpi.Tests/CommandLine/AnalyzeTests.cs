@@ -32,25 +32,50 @@ public sealed class AnalyzeTests : IDisposable
     [Fact]
     public void AnalyzeFindsTheSicaThresholdFromTheEquations()
     {
-        var analysis = JsonSerializer.Deserialize<JsonElement>(folder.Run("analyze almeida-2021/sica --set beta=0.5 --json --out @out").ShouldExit(0).Output);
+        var analysis = JsonSerializer.Deserialize<JsonElement>(
+            folder.Run("analyze almeida-2021/sica --set beta=0.5 --json --out @out").ShouldExit(0).Output
+        );
         analysis.Get<double>("r0").ShouldBeNear(2.4092553968414, 1e-12);
         analysis.GetProperty("elasticities").Get<double>("beta").ShouldBe(1, 1e-8);
-        analysis.GetProperty("dfe").GetProperty("eigenvalues")[0].Get<double>("re").ShouldBeNear(0.047722462424553, 1e-12);
-        analysis.GetProperty("endemic").EnumerateArray().Single().GetProperty("state").Get<double>("S").ShouldBeNear(0.41506599977363, 1e-12);
+        analysis
+            .GetProperty("dfe")
+            .GetProperty("eigenvalues")[0]
+            .Get<double>("re")
+            .ShouldBeNear(0.047722462424553, 1e-12);
+        analysis
+            .GetProperty("endemic")
+            .EnumerateArray()
+            .Single()
+            .GetProperty("state")
+            .Get<double>("S")
+            .ShouldBeNear(0.41506599977363, 1e-12);
         folder.Read("out/analysis.html").Split("<svg").Length.ShouldBe(4);
     }
 
     [Fact]
     public void AnalyzeShowsWhereGHatFailsAndABackwardBifurcation()
     {
-        folder.Run("analyze almeida-2021/sirs --out @out").Output.ShouldContain("S = 10, I = 1, R = 1: G_hat = -0.0433604");
+        folder
+            .Run("analyze almeida-2021/sirs --out @out")
+            .Output.ShouldContain("S = 10, I = 1, R = 1: G_hat = -0.0433604");
         folder.Run("new @t.yaml --from treatment");
-        folder.Run("analyze @t.yaml --parameter r --out @out").Output.ShouldContain("2, although R0 < 1: a backward bifurcation");
+        folder
+            .Run("analyze @t.yaml --parameter r --out @out")
+            .Output.ShouldContain("2, although R0 < 1: a backward bifurcation");
     }
 
     [Fact]
     public void AnalyzeRefusesThePapersOwnListOfInfectedStates() =>
-        folder.With("s.yaml", Properties.Catalogue.PaperText("almeida-2021/sica").Replace("[I, C, A]", "[I, A]", StringComparison.Ordinal)).Run("analyze @s.yaml --out @out").ShouldExit(2).Errors.ShouldContain("omega*C");
+        folder
+            .With(
+                "s.yaml",
+                Properties
+                    .Catalogue.PaperText("almeida-2021/sica")
+                    .Replace("[I, C, A]", "[I, A]", StringComparison.Ordinal)
+            )
+            .Run("analyze @s.yaml --out @out")
+            .ShouldExit(2)
+            .Errors.ShouldContain("omega*C");
 
     // R0 = (1 − p)·b/g, so the elasticity to p is −p/(1 − p). The last value is less than one usual step from 1.
     [Theory]
@@ -59,7 +84,10 @@ public sealed class AnalyzeTests : IDisposable
     [InlineData("0.999999", -999999)]
     public void ALargeElasticityHasItsDigits(string p, double expected)
     {
-        JsonElement analysis = Analyze("{equations: {S: (1 - p) - b*S*I - S, I: b*S*I - g*I}, order: 1, infected: [I], parameters: {b: 0.6, g: 1.3, p: 0}}", $"--set p={p}");
+        JsonElement analysis = Analyze(
+            "{equations: {S: (1 - p) - b*S*I - S, I: b*S*I - g*I}, order: 1, infected: [I], parameters: {b: 0.6, g: 1.3, p: 0}}",
+            $"--set p={p}"
+        );
         analysis.GetProperty("elasticities").Get<double>("p").ShouldBeNear(expected, 1e-8);
     }
 
@@ -75,7 +103,9 @@ public sealed class AnalyzeTests : IDisposable
     public void AtACornerThereIsNoElasticity()
     {
         Analyze(TwoStrains).GetProperty("elasticities").GetProperty("b1").ValueKind.ShouldBe(JsonValueKind.Null);
-        folder.Run("analyze @m.yaml --out @out").Output.ShouldContain("g2 none (a corner: -0.9 as it falls, 0 as it rises)");
+        folder
+            .Run("analyze @m.yaml --out @out")
+            .Output.ShouldContain("g2 none (a corner: -0.9 as it falls, 0 as it rises)");
     }
 
     // With each species bounded, Ĝ = (b·Iv·(1 − Sh/Nh), c·Ih·(Nv − Sv)/Nh) ≥ 0. The elasticity to muh is −1/22.
@@ -90,13 +120,18 @@ public sealed class AnalyzeTests : IDisposable
 
     [Fact]
     public void MoreVectorsThanAtRestStillBreakGHat() =>
-        Analyze(HostVector, "--set Sv=25000").GetProperty("global_stability").GetProperty("checklist")[1].Get<string>("verdict").ShouldBe("refuted");
+        Analyze(HostVector, "--set Sv=25000")
+            .GetProperty("global_stability")
+            .GetProperty("checklist")[1]
+            .Get<string>("verdict")
+            .ShouldBe("refuted");
 
     // The virions share no flow with the cells, but they outgrow their initial number, so that is no bound.
     [Fact]
     public void ARegionThatSolutionsLeaveIsCalledSo()
     {
-        const string WithinHost = "{equations: {x: 1 - x - x*v, y: x*v - 2*y, v: 50*y/(1 + y) - 60*v}, order: 1, infected: [y, v], initial: {x: 1, y: 0, v: 0.01}}";
+        const string WithinHost =
+            "{equations: {x: 1 - x - x*v, y: x*v - 2*y, v: 50*y/(1 + y) - 60*v}, order: 1, infected: [y, v], initial: {x: 1, y: 0, v: 0.01}}";
         string region = Analyze(WithinHost).GetProperty("global_stability").Get<string>("region");
         region.ShouldContain("x + y + v ≤ 1.01");
         region.ShouldContain("Solutions can leave");
@@ -104,5 +139,7 @@ public sealed class AnalyzeTests : IDisposable
     }
 
     private JsonElement Analyze(string study, string options = "") =>
-        JsonSerializer.Deserialize<JsonElement>(folder.With("m.yaml", study).Run($"analyze @m.yaml --json --out @out {options}".TrimEnd()).Output);
+        JsonSerializer.Deserialize<JsonElement>(
+            folder.With("m.yaml", study).Run($"analyze @m.yaml --json --out @out {options}".TrimEnd()).Output
+        );
 }

@@ -6,7 +6,8 @@ namespace FractionalEpi.Tests.CommandLine;
 public sealed class BaselineTests : IDisposable
 {
     private const string Gate = "verify @a.yaml --out @out --baseline @base.json";
-    private const string Recorded = """{"format": 1, "claims": [{"id": "a/needle", "verdict": "refuted", "witness": {"x": 0.73519, "gone": 1}}]}""";
+    private const string Recorded =
+        """{"format": 1, "claims": [{"id": "a/needle", "verdict": "refuted", "witness": {"x": 0.73519, "gone": 1}}]}""";
 
     private readonly Workspace folder = new Workspace().With("base.json", Recorded);
 
@@ -28,32 +29,52 @@ public sealed class BaselineTests : IDisposable
     public void AMendedClaimKeepsItsWitness()
     {
         folder.With("a.yaml", Needle("x: [0, 1]", bound: 3)).Run($"{Gate} --update-baseline").ShouldExit(0);
-        folder.With("a.yaml", Needle("x: [0, 1]")).Run(Gate).ShouldExit(1).Output.ShouldContain("was holds, and is now refuted");
+        folder
+            .With("a.yaml", Needle("x: [0, 1]"))
+            .Run(Gate)
+            .ShouldExit(1)
+            .Output.ShouldContain("was holds, and is now refuted");
     }
 
     [Fact]
     public void ARunThatFailsIsNotRecorded()
     {
-        folder.With("a.yaml", Needle("x: [0, 1]", bound: 0)).Run($"{Gate} --update-baseline").ShouldExit(1).Errors.ShouldContain("not updated");
+        folder
+            .With("a.yaml", Needle("x: [0, 1]", bound: 0))
+            .Run($"{Gate} --update-baseline")
+            .ShouldExit(1)
+            .Errors.ShouldContain("not updated");
         folder.Read("base.json").ShouldBe(Recorded);
     }
 
     [Fact]
     public void TheReportCannotOverwriteItsOwnBaseline()
     {
-        folder.With("a.yaml", Needle("x: [0, 1]")).With("out/report.json", Recorded).Run("verify @a.yaml --out @out --baseline @out/../out/report.json").ShouldExit(2);
+        folder
+            .With("a.yaml", Needle("x: [0, 1]"))
+            .With("out/report.json", Recorded)
+            .Run("verify @a.yaml --out @out --baseline @out/../out/report.json")
+            .ShouldExit(2);
         folder.Read("out/report.json").ShouldBe(Recorded);
     }
 
     [Fact]
     public void APartialReportIsNoBaseline() =>
-        folder.With("a.yaml", Needle("x: [0, 1]")).With("base.json", """{"format": 1, "partial": true, "claims": []}""").Run(Gate).ShouldExit(2).Errors.ShouldContain("interrupted");
+        folder
+            .With("a.yaml", Needle("x: [0, 1]"))
+            .With("base.json", """{"format": 1, "partial": true, "claims": []}""")
+            .Run(Gate)
+            .ShouldExit(2)
+            .Errors.ShouldContain("interrupted");
 
     [Fact]
     public void AnUpdateFollowsALink()
     {
         File.CreateSymbolicLink(folder["link.json"], "base.json");
-        folder.With("a.yaml", Needle("x: [0, 0.5]")).Run("verify @a.yaml --out @out --baseline @link.json --update-baseline").ShouldExit(0);
+        folder
+            .With("a.yaml", Needle("x: [0, 0.5]"))
+            .Run("verify @a.yaml --out @out --baseline @link.json --update-baseline")
+            .ShouldExit(0);
         new FileInfo(folder["link.json"]).LinkTarget.ShouldBe("base.json");
         StoredReport.Read(folder["base.json"]).Claims.ShouldHaveSingleItem().Verdict.ShouldBe(Verdict.Holds);
     }
@@ -62,16 +83,59 @@ public sealed class BaselineTests : IDisposable
     [InlineData("--baseline")]
     [InlineData("--out")]
     public void AnEmptyPathIsRefused(string option) =>
-        folder.With("a.yaml", Needle("x: [0, 1]")).Run(["verify", "@a.yaml", option, ""]).ShouldExit(2).Errors.ShouldContain($"{option} is empty");
+        folder
+            .With("a.yaml", Needle("x: [0, 1]"))
+            .Run(["verify", "@a.yaml", option, ""])
+            .ShouldExit(2)
+            .Errors.ShouldContain($"{option} is empty");
 
     [Theory]
     [InlineData("laws/convergence/euler-smooth", "order at α = 0.6, from 512 to 1024 steps", "order", 1.03, 0)]
     [InlineData("laws/convergence/euler-smooth", "order at α = 0.6, from 512 to 1024 steps", "order", 1.2, 1)]
-    [InlineData("laws/adaptive/linear-tolerance", "worst relative error for D^0.7 y = −y at tolerance 1e-8", "error", 1e-9, 0)]
-    [InlineData("laws/adaptive/linear-tolerance", "worst relative error for D^0.7 y = −y at tolerance 1e-8", "error", 1e-16, 1)]
-    public void AMeasurementMayDegradeOnlyByItsAllowance(string id, string name, string kind, double value, int code) => folder
-        .With("base.json", JsonSerializer.Serialize(new { format = 1, claims = new[] { new { id, verdict = "holds", measurements = new[] { new { name, kind, value } } } } }))
-        .Run($"verify --only {id} --cases 1 --out @out --baseline @base.json").ShouldExit(code);
+    [InlineData(
+        "laws/adaptive/linear-tolerance",
+        "worst relative error for D^0.7 y = −y at tolerance 1e-8",
+        "error",
+        1e-9,
+        0
+    )]
+    [InlineData(
+        "laws/adaptive/linear-tolerance",
+        "worst relative error for D^0.7 y = −y at tolerance 1e-8",
+        "error",
+        1e-16,
+        1
+    )]
+    public void AMeasurementMayDegradeOnlyByItsAllowance(string id, string name, string kind, double value, int code) =>
+        folder
+            .With(
+                "base.json",
+                JsonSerializer.Serialize(
+                    new
+                    {
+                        format = 1,
+                        claims = new[]
+                        {
+                            new
+                            {
+                                id,
+                                verdict = "holds",
+                                measurements = new[]
+                                {
+                                    new
+                                    {
+                                        name,
+                                        kind,
+                                        value,
+                                    },
+                                },
+                            },
+                        },
+                    }
+                )
+            )
+            .Run($"verify --only {id} --cases 1 --out @out --baseline @base.json")
+            .ShouldExit(code);
 
     /// <summary>A claim that fails at one point, which no search finds. Gamma keeps the prover out.</summary>
     private static string Needle(string ranges, double bound = 1.5) =>

@@ -52,8 +52,11 @@ public sealed class LostToleranceTests : IDisposable
     public void ACaptionNamesTheRunAndTheTime()
     {
         string study = Chaos + "figures: [{plot: x, to: 25, runs: [{x: -9}, {x: -8}]}]";
-        StudyLoader.LoadSuite("chaos", "chaos.yaml", study).Simulations[0].Draw(default).Caption
-            .ShouldMatch($"Run x = -8: The tolerance 1e-8 is {Loss}");
+        StudyLoader
+            .LoadSuite("chaos", "chaos.yaml", study)
+            .Simulations[0]
+            .Draw(default)
+            .Caption.ShouldMatch($"Run x = -8: The tolerance 1e-8 is {Loss}");
     }
 
     /// <summary>The run is the reference's own solution, so only the reference's error can tell against it.</summary>
@@ -65,7 +68,10 @@ public sealed class LostToleranceTests : IDisposable
         outcome.Errors.ShouldMatch($"not compared.*{Loss}");
         outcome.Errors.ShouldNotContain("past the tolerance");
 
-        folder.With("late.csv", "t,x\n30,1\n").Run("compare @chaos.yaml @late.csv").ShouldExit(1)
+        folder
+            .With("late.csv", "t,x\n30,1\n")
+            .Run("compare @chaos.yaml @late.csv")
+            .ShouldExit(1)
             .Errors.ShouldMatch($"not accurate enough.*{Loss}");
     }
 

@@ -22,17 +22,20 @@ public sealed class ReleasedFileTests : IDisposable
     [InlineData("baseline.json")]
     [InlineData("report.json")]
     public void EveryVerdictAndWitnessIsRead(string file) =>
-        StoredReport.Read(folder[file]).Claims.Select(claim => $"{claim.Id} {claim.Verdict.Name()} {claim.Witness}")
+        StoredReport
+            .Read(folder[file])
+            .Claims.Select(claim => $"{claim.Id} {claim.Verdict.Name()} {claim.Witness}")
             .ShouldBe(
-            [
-                "study/mean proved ",
-                "study/printed-r0 holds ",
-                "study/always-subcritical refuted beta = 1",
-                "study/no-outbreak refuted beta = 1",
-                "study/never-applies vacuous ",
-                "study/undefined inconclusive ",
-            ],
-            ignoreOrder: true);
+                [
+                    "study/mean proved ",
+                    "study/printed-r0 holds ",
+                    "study/always-subcritical refuted beta = 1",
+                    "study/no-outbreak refuted beta = 1",
+                    "study/never-applies vacuous ",
+                    "study/undefined inconclusive ",
+                ],
+                ignoreOrder: true
+            );
 
     [Theory]
     [InlineData("baseline.json")]
@@ -59,10 +62,15 @@ public sealed class ReleasedFileTests : IDisposable
     [Fact]
     public void AMatrixWitnessAndAMeasurementAreRead()
     {
-        StoredReport.Read(folder["laws-baseline.json"]).Claims[0].Measurements.ShouldHaveSingleItem()
+        StoredReport
+            .Read(folder["laws-baseline.json"])
+            .Claims[0]
+            .Measurements.ShouldHaveSingleItem()
             .ShouldBe(new("order at α = 0.6, from 512 to 1024 steps", 1.0035791020698939, IsOrder: true));
-        folder.Run("verify --only remark-2 --only euler-singular --baseline @laws-baseline.json --out @out")
-            .ShouldExit(0).Output.ShouldNotContain("is new");
+        folder
+            .Run("verify --only remark-2 --only euler-singular --baseline @laws-baseline.json --out @out")
+            .ShouldExit(0)
+            .Output.ShouldNotContain("is new");
         folder.Run("replay @laws-baseline.json remark-2").ShouldExit(0).Output.ShouldContain("[[0, -1], [0, 0]]");
     }
 }

@@ -18,8 +18,10 @@ public sealed class StudyFolderTests : IDisposable
         string locked = Path.Join(folder["studies"], "sub");
         string[] List(string path) =>
             path == locked ? throw new UnauthorizedAccessException("Denied.") : Directory.GetFileSystemEntries(path);
-        Should.Throw<InputException>(() => new StudyFolder(List).Walk(folder["studies"]))
-            .Diagnostics.ShouldHaveSingleItem().File.ShouldBe(locked);
+        Should
+            .Throw<InputException>(() => new StudyFolder(List).Walk(folder["studies"]))
+            .Diagnostics.ShouldHaveSingleItem()
+            .File.ShouldBe(locked);
     }
 
     [UnixFact]

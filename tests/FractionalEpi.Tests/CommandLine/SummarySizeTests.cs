@@ -19,7 +19,10 @@ public class SummarySizeTests
         var result = new ClaimResult(InlineStudy.Load("check: 1 > 2"), Verdict.Refuted, reason);
         SuiteResult suite = new(new("test", "", []), [.. Enumerable.Repeat(result, count)], []);
         BaselineChange[] changes =
-            [.. Enumerable.Repeat(new BaselineChange("harmless", reason, false), count), new("regressed", "", true)];
+        [
+            .. Enumerable.Repeat(new BaselineChange("harmless", reason, false), count),
+            new("regressed", "", true),
+        ];
 
         string summary = MarkdownSummary.Render(new(new(new(), [suite], []), "out", changes));
 

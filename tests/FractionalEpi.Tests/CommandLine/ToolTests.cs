@@ -6,7 +6,10 @@ namespace FractionalEpi.Tests.CommandLine;
 /// <summary>solve, ml, compare, analyze and explore. Values for the papers are from an audit with mpmath and sympy.</summary>
 public sealed class ToolTests : IDisposable
 {
-    private readonly Workspace folder = new Workspace().With("decay.yaml", "equations: {y: -y}\norder: 0.8\ninitial: {y: 1}");
+    private readonly Workspace folder = new Workspace().With(
+        "decay.yaml",
+        "equations: {y: -y}\norder: 0.8\ninitial: {y: 1}"
+    );
 
     public void Dispose() => folder.Dispose();
 
@@ -15,15 +18,27 @@ public sealed class ToolTests : IDisposable
     {
         string[] lines = folder.Run("solve almeida-2021/seir --at 1e9,0,1 --plot @p.svg").ShouldExit(0).Lines;
         lines[0].ShouldBe("t,S,E,I,R");
-        Reference.Numbers(lines[1]).ShouldBe([1e9, 0.999999951183664, 4.377422273739446e-10, 5.148019895101291e-10, 4.786379183950226e-08], 1e-8);
+        Reference
+            .Numbers(lines[1])
+            .ShouldBe(
+                [1e9, 0.999999951183664, 4.377422273739446e-10, 5.148019895101291e-10, 4.786379183950226e-08],
+                1e-8
+            );
         lines[2].ShouldBe("0,0.3,0.5,0.1,0.1");
-        XDocument.Parse(folder.Read("p.svg")).Descendants().Count(e => e.Name.LocalName == "polyline").ShouldBeGreaterThan(4);
+        XDocument
+            .Parse(folder.Read("p.svg"))
+            .Descendants()
+            .Count(e => e.Name.LocalName == "polyline")
+            .ShouldBeGreaterThan(4);
     }
 
     [Fact]
     public void SolveKeepsThePartBeforeABlowUp()
     {
-        Outcome outcome = folder.With("up.yaml", "equations: {y: y^2}\norder: 1\ninitial: {y: 1}").Run("solve @up.yaml --to 2").ShouldExit(1);
+        Outcome outcome = folder
+            .With("up.yaml", "equations: {y: y^2}\norder: 1\ninitial: {y: 1}")
+            .Run("solve @up.yaml --to 2")
+            .ShouldExit(1);
         outcome.Errors.ShouldContain("blows up near t = 1");
         Reference.Numbers(outcome.Lines[^1])[0].ShouldBe(1, 1e-9);
     }
@@ -32,15 +47,23 @@ public sealed class ToolTests : IDisposable
     [InlineData("-y", "scheme's own undershoot")]
     [InlineData("-y - 1", "model itself leaves")]
     public void SolveSaysWhoseANegativeValueIs(string field, string blame) =>
-        folder.With("m.yaml", $"equations: {{y: {field}}}\norder: 0.8\ninitial: {{y: 1}}").Run("solve @m.yaml --to 6 --method euler --step 1.5").ShouldExit(0).Errors.ShouldContain(blame);
+        folder
+            .With("m.yaml", $"equations: {{y: {field}}}\norder: 0.8\ninitial: {{y: 1}}")
+            .Run("solve @m.yaml --to 6 --method euler --step 1.5")
+            .ShouldExit(0)
+            .Errors.ShouldContain(blame);
 
     [Fact]
     public void MlTakesNegativeComplexAndMatrixArguments()
     {
         string[] lines = folder.Run("ml --alpha 1 -100 -1+2i").ShouldExit(0).Lines;
         Reference.Numbers(lines[0])[0].ShouldBeNear(Math.Exp(-100), 1e-13);
-        Reference.Numbers(lines[1].Replace('+', ',').TrimEnd('i')).ShouldBe([Math.Cos(2) / Math.E, Math.Sin(2) / Math.E], 1e-14);
-        Reference.Numbers(folder.With("m.csv", "-1,1\n0,-1\n").Run("ml --alpha 0.5 --beta 0.5 --matrix @m.csv").Lines[0]).ShouldBe([0.13660600739195, 0.15437156137191], 1e-13);
+        Reference
+            .Numbers(lines[1].Replace('+', ',').TrimEnd('i'))
+            .ShouldBe([Math.Cos(2) / Math.E, Math.Sin(2) / Math.E], 1e-14);
+        Reference
+            .Numbers(folder.With("m.csv", "-1,1\n0,-1\n").Run("ml --alpha 0.5 --beta 0.5 --matrix @m.csv").Lines[0])
+            .ShouldBe([0.13660600739195, 0.15437156137191], 1e-13);
         folder.Run("ml --alpha 1 1000").ShouldExit(1);
     }
 
@@ -81,40 +104,80 @@ public sealed class ToolTests : IDisposable
     {
         foreach (int level in new[] { 6, 8 })
         {
-            folder.With($"{level}.csv", folder.Run($"solve @decay.yaml --to 1 --method euler --step 2^-{level}").Output);
+            folder.With(
+                $"{level}.csv",
+                folder.Run($"solve @decay.yaml --to 1 --method euler --step 2^-{level}").Output
+            );
         }
 
-        folder.Run("compare @decay.yaml @8.csv @6.csv --tol 0.1").ShouldExit(0).Lines[^1].ShouldStartWith("The runs converge at order 1.0");
+        folder
+            .Run("compare @decay.yaml @8.csv @6.csv --tol 0.1")
+            .ShouldExit(0)
+            .Lines[^1]
+            .ShouldStartWith("The runs converge at order 1.0");
         folder.Run("compare @decay.yaml @8.csv --tol 1e-6").ShouldExit(1);
         folder.With("nan.csv", "0,1\n1,NaN").Run("compare @decay.yaml @nan.csv --tol 0.1").ShouldExit(1);
     }
 
     [Fact]
-    public void CompareWarnsOfAnErrorThatALargerStateHides() => folder
-        .With("m.yaml", "equations: {big: 0, y: -y}\norder: 1\ninitial: {big: 1e6, y: 1}").With("run.csv", "0,1e6,1\n1,1e6,3")
-        .Run("compare @m.yaml @run.csv --tol 1e-4").ShouldExit(0).Errors.ShouldContain("y is off by 2.63 times");
+    public void CompareWarnsOfAnErrorThatALargerStateHides() =>
+        folder
+            .With("m.yaml", "equations: {big: 0, y: -y}\norder: 1\ninitial: {big: 1e6, y: 1}")
+            .With("run.csv", "0,1e6,1\n1,1e6,3")
+            .Run("compare @m.yaml @run.csv --tol 1e-4")
+            .ShouldExit(0)
+            .Errors.ShouldContain("y is off by 2.63 times");
 
     [Fact]
     public void CompareExposesTheMemorylessEuler()
     {
         foreach (int steps in new[] { 10, 100, 1000 })
         {
-            folder.With($"{steps}.csv", string.Join('\n', Enumerable.Range(0, steps + 1).Select(k => $"{(double)k / steps},{Math.Pow(1 - (Math.Pow(steps, -0.8) / Gamma.Of(1.8)), k)}")));
+            folder.With(
+                $"{steps}.csv",
+                string.Join(
+                    '\n',
+                    Enumerable
+                        .Range(0, steps + 1)
+                        .Select(k => $"{(double)k / steps},{Math.Pow(1 - (Math.Pow(steps, -0.8) / Gamma.Of(1.8)), k)}")
+                )
+            );
         }
 
-        folder.Run("compare @decay.yaml @10.csv @100.csv @1000.csv --tol 0.01").ShouldExit(1).Output.ShouldContain("not converging");
+        folder
+            .Run("compare @decay.yaml @10.csv @100.csv @1000.csv --tol 0.01")
+            .ShouldExit(1)
+            .Output.ShouldContain("not converging");
     }
 
     [Fact]
     public void ExploreGivesTheIntervalAndTheMap()
     {
-        folder.Run("explore --only sica/threshold --map beta --out @out").ShouldExit(0).Output.ShouldContain("fails for 0.207533 < beta < 0.99374008");
-        folder.With("disk.yaml", "claims: [{id: disk, vary: {x: [-1, 1], y: [-1, 1]}, given: [x > -0.5], check: x^2 + y^2 > 0.5}]");
-        foreach (string[] row in folder.Run("explore @disk.yaml --only disk --map x,y --out @out").ShouldExit(0).Lines.Skip(1).Select(line => line.Split(',')))
+        folder
+            .Run("explore --only sica/threshold --map beta --out @out")
+            .ShouldExit(0)
+            .Output.ShouldContain("fails for 0.207533 < beta < 0.99374008");
+        folder.With(
+            "disk.yaml",
+            "claims: [{id: disk, vary: {x: [-1, 1], y: [-1, 1]}, given: [x > -0.5], check: x^2 + y^2 > 0.5}]"
+        );
+        foreach (
+            string[] row in folder
+                .Run("explore @disk.yaml --only disk --map x,y --out @out")
+                .ShouldExit(0)
+                .Lines.Skip(1)
+                .Select(line => line.Split(','))
+        )
         {
             double[] p = Reference.Numbers($"{row[0]},{row[1]}");
             double excess = (p[0] * p[0]) + (p[1] * p[1]) - 0.5;
-            row[2].ShouldBe(p[0] <= -0.5 ? "outside" : Math.Abs(excess) < 1e-12 ? row[2] : excess > 0 ? "holds" : "fails");
+            row[2]
+                .ShouldBe(
+                    p[0] <= -0.5 ? "outside"
+                    : Math.Abs(excess) < 1e-12 ? row[2]
+                    : excess > 0 ? "holds"
+                    : "fails"
+                );
         }
 
         folder.Read("out/map.csv").ShouldStartWith("x,y,status,margin\n");

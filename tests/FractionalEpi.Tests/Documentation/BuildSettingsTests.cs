@@ -10,8 +10,10 @@ public class BuildSettingsTests
     public void AnAdvisoryOrAnUnreachableAuditSourceDoesNotBreakTheBuild(string project)
     {
         string[] audit = ["NU1900", "NU1901", "NU1902", "NU1903", "NU1904"];
-        XElement setting =
-            XDocument.Load(Path.Join(Reference.Root, project)).Descendants("WarningsNotAsErrors").Single();
+        XElement setting = XDocument
+            .Load(Path.Join(Reference.Root, project))
+            .Descendants("WarningsNotAsErrors")
+            .Single();
         audit.ShouldBeSubsetOf(setting.Value.Split(';'));
     }
 }

@@ -14,7 +14,13 @@ public class LibraryExamples
     public void Functions()
     {
         double tail = MittagLeffler.Evaluate(0.9, 0.9, -1e15);
-        Matrix<double> a = Matrix<double>.Build.DenseOfArray(new double[,] { { -1, 1 }, { 0, -1 } });
+        Matrix<double> a = Matrix<double>.Build.DenseOfArray(
+            new double[,]
+            {
+                { -1, 1 },
+                { 0, -1 },
+            }
+        );
         Matrix<double> kernel = MatrixMittagLeffler.Evaluate(0.5, 0.5, a);
         LocalStability stability = MatignonSector.Test(a, order: 0.9);
 
@@ -45,5 +51,6 @@ public class LibraryExamples
         }
     }
 
-    private static double[] MySolver(CaputoProblem problem, double end, int steps) => FixedStepSolver.Solve(problem, FixedStepMethod.Euler, end, end / steps).At(end);
+    private static double[] MySolver(CaputoProblem problem, double end, int steps) =>
+        FixedStepSolver.Solve(problem, FixedStepMethod.Euler, end, end / steps).At(end);
 }

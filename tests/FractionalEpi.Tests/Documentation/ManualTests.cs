@@ -21,7 +21,9 @@ public partial class ManualTests
     public void TheCommandsPrintWhatThePageShows(string page)
     {
         using var folder = new Workspace();
-        foreach (string[] file in Blocks(page, "yaml").Where(lines => lines[0].StartsWith("# ", StringComparison.Ordinal)))
+        foreach (
+            string[] file in Blocks(page, "yaml").Where(lines => lines[0].StartsWith("# ", StringComparison.Ordinal))
+        )
         {
             folder.With(file[0][2..], string.Join('\n', file));
         }
@@ -33,7 +35,9 @@ public partial class ManualTests
             if (line.StartsWith("$ fracepi ", StringComparison.Ordinal))
             {
                 Outcome outcome = Start(folder, line["$ fracepi ".Length..]);
-                printed = outcome.ShouldExit(outcome.Output.Contains("UNEXPECTED", StringComparison.Ordinal) ? 1 : 0).Lines;
+                printed = outcome
+                    .ShouldExit(outcome.Output.Contains("UNEXPECTED", StringComparison.Ordinal) ? 1 : 0)
+                    .Lines;
             }
             else
             {
@@ -48,7 +52,8 @@ public partial class ManualTests
         using var folder = new Workspace();
         string Report(int cores)
         {
-            Start(folder, "verify --only almeida-2021/sica/* --only laws/identities/* --cases 20 --seed 5", cores).ShouldExit(0);
+            Start(folder, "verify --only almeida-2021/sica/* --only laws/identities/* --cases 20 --seed 5", cores)
+                .ShouldExit(0);
             return folder.Read("reports/latest/report.json");
         }
 
@@ -58,41 +63,70 @@ public partial class ManualTests
     [Fact]
     public void TheLibraryExamplesAreThoseThatAreCompiled()
     {
-        string source = string.Join('\n', File.ReadLines(Path.Join(Reference.Root, "tests/FractionalEpi.Tests/Documentation/LibraryExamples.cs")).Select(line => line.Trim()));
+        string source = string.Join(
+            '\n',
+            File.ReadLines(Path.Join(Reference.Root, "tests/FractionalEpi.Tests/Documentation/LibraryExamples.cs"))
+                .Select(line => line.Trim())
+        );
         Blocks("docs/library.md", "csharp").Length.ShouldBe(3);
-        Blocks("docs/library.md", "csharp").ShouldAllBe(block => source.Contains(string.Join('\n', block.Select(line => line.Trim())), StringComparison.Ordinal));
+        Blocks("docs/library.md", "csharp")
+            .ShouldAllBe(block =>
+                source.Contains(string.Join('\n', block.Select(line => line.Trim())), StringComparison.Ordinal)
+            );
     }
 
     [Fact]
     public void TheFindingsListEveryRefutedClaim()
     {
         string findings = Read("docs/findings.md");
-        Catalogue.Papers().SelectMany(suite => suite.Claims).Where(claim => claim.Info.Expect == Verdict.Refuted).Select(claim => claim.Info.Id.Split('/', 2)[1])
+        Catalogue
+            .Papers()
+            .SelectMany(suite => suite.Claims)
+            .Where(claim => claim.Info.Expect == Verdict.Refuted)
+            .Select(claim => claim.Info.Id.Split('/', 2)[1])
             .ShouldBe(FindingRow().Matches(findings).Select(row => row.Groups[1].Value), ignoreOrder: true);
     }
 
     [Fact]
     public void TheSchemaAndTheManualHaveEveryKeyAndFunction()
     {
-        JsonElement top = JsonSerializer.Deserialize<JsonElement>(Read("docs/study.schema.json")).GetProperty("properties");
-        IEnumerable<string> Keys(string list) => top.GetProperty(list).GetProperty("items").GetProperty("properties").EnumerateObject().Select(key => key.Name);
+        JsonElement top = JsonSerializer
+            .Deserialize<JsonElement>(Read("docs/study.schema.json"))
+            .GetProperty("properties");
+        IEnumerable<string> Keys(string list) =>
+            top.GetProperty(list)
+                .GetProperty("items")
+                .GetProperty("properties")
+                .EnumerateObject()
+                .Select(key => key.Name);
         top.EnumerateObject().Select(key => key.Name).ShouldBe(StudyReader.Keys, ignoreOrder: true);
         Keys("claims").ShouldBe(StudyReader.ClaimKeys, ignoreOrder: true);
         Keys("figures").ShouldBe(StudyReader.FigureKeys, ignoreOrder: true);
 
         string manual = Read("docs/studies.md");
-        StudyReader.Keys.Concat(StudyReader.ClaimKeys).Concat(StudyReader.FigureKeys).ShouldAllBe(key => manual.Contains($"`{key}`", StringComparison.Ordinal));
+        StudyReader
+            .Keys.Concat(StudyReader.ClaimKeys)
+            .Concat(StudyReader.FigureKeys)
+            .ShouldAllBe(key => manual.Contains($"`{key}`", StringComparison.Ordinal));
         Functions.Usage.Keys.ShouldAllBe(name => manual.Contains(name, StringComparison.Ordinal));
     }
 
     private static string Read(string path) => File.ReadAllText(Path.Join(Reference.Root, path));
 
     private static string[][] Blocks(string page, string language) =>
-        [.. Fence().Matches(Read(page)).Where(block => block.Groups[1].Value == language).Select(block => block.Groups[2].Value.Split('\n'))];
+        [
+            .. Fence()
+                .Matches(Read(page))
+                .Where(block => block.Groups[1].Value == language)
+                .Select(block => block.Groups[2].Value.Split('\n')),
+        ];
 
     private static Outcome Start(Workspace folder, string arguments, int cores = 2)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Join(AppContext.BaseDirectory, "fracepi.dll"), .. arguments.Split(' ')])
+        var start = new ProcessStartInfo(
+            "dotnet",
+            [Path.Join(AppContext.BaseDirectory, "fracepi.dll"), .. arguments.Split(' ')]
+        )
         {
             WorkingDirectory = folder[""],
             RedirectStandardOutput = true,

@@ -7,15 +7,21 @@ namespace FractionalEpi.Tests.Documentation;
 /// <summary>An editor that follows the schema and the tool accept the same values.</summary>
 public class SchemaTests
 {
-    private static readonly JsonElement Schema =
-        JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(Path.Join(Reference.Root, "docs/study.schema.json")));
+    private static readonly JsonElement Schema = JsonSerializer.Deserialize<JsonElement>(
+        File.ReadAllText(Path.Join(Reference.Root, "docs/study.schema.json"))
+    );
 
     private static readonly (string Yaml, string Type)[] Empty = [("", "null"), ("~", "null"), ("null", "null")];
 
     private static readonly (string Yaml, string Type)[] Others =
     [
-        ("2021", "number"), ("3.2", "number"), ("true", "boolean"), ("words", "string"), ("\"\"", "string"),
-        ("[a]", "array"), ("{a: b}", "object"),
+        ("2021", "number"),
+        ("3.2", "number"),
+        ("true", "boolean"),
+        ("words", "string"),
+        ("\"\"", "string"),
+        ("[a]", "array"),
+        ("{a: b}", "object"),
     ];
 
     [Theory]
@@ -50,7 +56,8 @@ public class SchemaTests
     /// <summary>A key without a type lists its values, and none of them is empty.</summary>
     private static bool Allows(JsonElement rule, string text, string type)
     {
-        bool hasType = rule.TryGetProperty("type", out JsonElement types)
+        bool hasType =
+            rule.TryGetProperty("type", out JsonElement types)
             && types.GetRawText().Contains($"\"{type}\"", StringComparison.Ordinal);
         bool hasPattern = rule.TryGetProperty("pattern", out JsonElement pattern);
         return hasType && (type != "string" || !hasPattern || Regex.IsMatch(text, pattern.GetString()!));

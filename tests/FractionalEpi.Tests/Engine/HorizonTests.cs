@@ -30,7 +30,10 @@ public class HorizonTests
     public void ACycleHoldsUpToAHorizonThatTheTerminalNames()
     {
         using var folder = new Workspace();
-        Outcome outcome = folder.With("a.yaml", $"{Cycle}\nclaims: [{{check: always(0.4 < x <= 2.001)}}]").Run("verify @a.yaml --out @out").ShouldExit(0);
+        Outcome outcome = folder
+            .With("a.yaml", $"{Cycle}\nclaims: [{{check: always(0.4 < x <= 2.001)}}]")
+            .Run("verify @a.yaml --out @out")
+            .ShouldExit(0);
         double horizon = folder.Json("out/report.json").GetProperty("claims")[0].Get<double>("horizon");
         horizon.ShouldBeInRange(100, 1e5);
         outcome.Output.ShouldContain($"(1 case, up to t = {(int)horizon}");
@@ -46,13 +49,19 @@ public class HorizonTests
     [Fact]
     public void ChaosIsNeitherPassedNorRefutedOnceTheSolverIsAdrift()
     {
-        const string Lorenz = "equations: {x: 10*(y - x), y: x*(28 - z) - y, z: x*y - 8*z/3}\norder: 1\ninitial: {x: 1, y: 1, z: 1}";
-        Run("vary: {t: [70, 80]} ; check: at(t, x) > 0 or at(t, x) <= 0", Lorenz, new() { Cases = 3, AimBudget = 0 }).ShouldBe("inconclusive");
+        const string Lorenz =
+            "equations: {x: 10*(y - x), y: x*(28 - z) - y, z: x*y - 8*z/3}\norder: 1\ninitial: {x: 1, y: 1, z: 1}";
+        Run("vary: {t: [70, 80]} ; check: at(t, x) > 0 or at(t, x) <= 0", Lorenz, new() { Cases = 3, AimBudget = 0 })
+            .ShouldBe("inconclusive");
     }
 
     [Fact]
     public void ASlowDriftBesideACycleIsNoPass() =>
-        Run("check: always(z < 0.9)", "equations: {x: x - x*y, y: x*y - y, z: 1e-7*(1 - z)}\norder: 1\ninitial: {x: 2, y: 1, z: 0}").ShouldBe("inconclusive");
+        Run(
+                "check: always(z < 0.9)",
+                "equations: {x: x - x*y, y: x*y - y, z: 1e-7*(1 - z)}\norder: 1\ninitial: {x: 2, y: 1, z: 0}"
+            )
+            .ShouldBe("inconclusive");
 
     [Theory]
     [InlineData("{d: 0.002}", "refuted")]
@@ -69,20 +78,33 @@ public class HorizonTests
 
     [Fact]
     public void AFastClosedModelIsNotFollowedIntoItsRounding() =>
-        Run("check: always(S + I == 1)", "equations: {S: 1e4*(I - 2*S*I), I: 1e4*(2*S*I - I)}\norder: 1\ninitial: {S: 0.9, I: 0.1}").ShouldBe("holds");
+        Run(
+                "check: always(S + I == 1)",
+                "equations: {S: 1e4*(I - 2*S*I), I: 1e4*(2*S*I - I)}\norder: 1\ninitial: {S: 0.9, I: 0.1}"
+            )
+            .ShouldBe("holds");
 
     [Theory]
     [InlineData("{x: -x}", "{x: 1}", "always(x >= 1e-15)")]
-    [InlineData("{S: -S*I/1e12, I: S*I/1e12 - (0.5 + 1e-7)*I, R: 0.5*I}", "{S: 1e12 - 10, I: 10, R: 0}", "always(S + I + R >= 1e12 - 1000)")]
+    [InlineData(
+        "{S: -S*I/1e12, I: S*I/1e12 - (0.5 + 1e-7)*I, R: 0.5*I}",
+        "{S: 1e12 - 10, I: 10, R: 0}",
+        "always(S + I + R >= 1e12 - 1000)"
+    )]
     public void AViolationFarBelowTheLargestStateIsConfirmed(string equations, string initial, string check) =>
         Run($"check: {check}", $"equations: {equations}\norder: 1\ninitial: {initial}").ShouldBe("refuted");
 
     [Fact]
     public void AShortfallBelowTheErrorBoundIsNoPass() =>
-        Run("with: {d: 2e-5} ; check: at(1000, S + E + I + R) == N", Leaking).ShouldBe("inconclusive").Reason.ShouldContain("falls short");
+        Run("with: {d: 2e-5} ; check: at(1000, S + E + I + R) == N", Leaking)
+            .ShouldBe("inconclusive")
+            .Reason.ShouldContain("falls short");
 
     [Fact]
-    public void OnePersonAmongBillionsIsFollowedToTheTolerance() => Run(
-        "check: always(I == ml(0.7, 1, -0.1*t^0.7)) and not always(I <= (1 - 1e-7*(t > 0))*ml(0.7, 1, -0.1*t^0.7))",
-        "equations: {S: 0.1*I, I: -0.1*I}\norder: 0.7\ninitial: {S: 8e9, I: 1}").ShouldBe("holds");
+    public void OnePersonAmongBillionsIsFollowedToTheTolerance() =>
+        Run(
+                "check: always(I == ml(0.7, 1, -0.1*t^0.7)) and not always(I <= (1 - 1e-7*(t > 0))*ml(0.7, 1, -0.1*t^0.7))",
+                "equations: {S: 0.1*I, I: -0.1*I}\norder: 0.7\ninitial: {S: 8e9, I: 1}"
+            )
+            .ShouldBe("holds");
 }

@@ -5,7 +5,8 @@ public class KnownTruthTests
 {
     private static readonly string Folder = Path.Join(Reference.Root, "tests/FractionalEpi.Tests/Data/Studies");
 
-    public static TheoryData<string> Studies => [.. Directory.GetFiles(Folder, "*.yaml").Select(file => Path.GetFileName(file)).Order()];
+    public static TheoryData<string> Studies =>
+        [.. Directory.GetFiles(Folder, "*.yaml").Select(file => Path.GetFileName(file)).Order()];
 
     [Theory]
     [MemberData(nameof(Studies))]

@@ -39,49 +39,76 @@ public class ProofTests
     [InlineData("x > 0.1")]
     [InlineData("x + 1/x >= 2 + 1e-300")]
     [InlineData("sqrt(y^2) == y")]
-    public void APoleADomainErrorOrOneBadPointBlocksTheProof(string check) => Run($"{Box} ; check: {check}").Verdict.ShouldNotBe(Verdict.Proved);
+    public void APoleADomainErrorOrOneBadPointBlocksTheProof(string check) =>
+        Run($"{Box} ; check: {check}").Verdict.ShouldNotBe(Verdict.Proved);
 
     [Fact]
-    public void AProofCoversTheRangeAsStatedAndNotAsRounded() => Run("vary: {x: [1/3, 1]} ; check: x > 1/3").Verdict.ShouldNotBe(Verdict.Proved);
+    public void AProofCoversTheRangeAsStatedAndNotAsRounded() =>
+        Run("vary: {x: [1/3, 1]} ; check: x > 1/3").Verdict.ShouldNotBe(Verdict.Proved);
 
     [Fact]
-    public void ImpossibleHypothesesAreProvedSo() => Run($"{Box} ; given: [x < y, exp(y) < x] ; check: x < 0").ShouldBe("vacuous").Reason.ShouldContain("as proved");
+    public void ImpossibleHypothesesAreProvedSo() =>
+        Run($"{Box} ; given: [x < y, exp(y) < x] ; check: x < 0").ShouldBe("vacuous").Reason.ShouldContain("as proved");
 
     [Fact]
     public void WhatIsLeftOpenIsReportedAndSearched()
     {
-        Run($"{Box} ; check: x*y - 1 - log(x*y + 2) + 2 >= 0").ShouldBe("holds").Reason.ShouldContain("% of the ranges");
+        Run($"{Box} ; check: x*y - 1 - log(x*y + 2) + 2 >= 0")
+            .ShouldBe("holds")
+            .Reason.ShouldContain("% of the ranges");
         Run($"{Box} ; check: 2*exp(-((x - 1.234)^2 + (y - 0.567)^2)/1e-12) < 1").ShouldBe("refuted");
     }
 
     /// <summary>The wider arithmetics have their own series, and the C library's functions are a third opinion.</summary>
     [Property(MaxTest = 500)]
     public Property EnclosuresContainThePreciseValue() => Prop.ForAll(RandomFormulas.Samples(), sample =>
-    {
-        var tape = new Tape([new Scope(new(SourceText.Argument("test", "")), [], varied: ["x", "y"]).Number(SourceText.Argument("test", sample.Text))]);
-        Interval<Float64> point = tape.Evaluate<Interval<Float64>, IntervalArithmetic<Float64>>([sample.X, sample.Y])[0];
-        Interval<Float64> wide = tape.Evaluate<Interval<Float64>, IntervalArithmetic<Float64>>([new(sample.X - 0.3, sample.X + 0.1), new(sample.Y - 0.01, sample.Y + 0.4)])[0];
-        Interval<BigFloat> precise = tape.Evaluate<Interval<BigFloat>, IntervalArithmetic<BigFloat>>([sample.X, sample.Y])[0];
-        double plain = tape.Evaluate<double, DoubleArithmetic>([sample.X, sample.Y])[0];
-        bool Holds(Interval<Float64> bound) => !bound.IsDefined || (bound - precise.ToDoubles()).Contains(0);
-        return (Holds(point) && Holds(wide) && point.Widen(point.Radius).Contains(plain)).When(point.IsDefined);
-    });
+        {
+            var tape = new Tape([
+                new Scope(new(SourceText.Argument("test", "")), [], varied: ["x", "y"]).Number(
+                    SourceText.Argument("test", sample.Text)
+                ),
+            ]);
+            Interval<Float64> point = tape.Evaluate<Interval<Float64>, IntervalArithmetic<Float64>>([
+                sample.X,
+                sample.Y,
+            ])[0];
+            Interval<Float64> wide = tape.Evaluate<Interval<Float64>, IntervalArithmetic<Float64>>([
+                new(sample.X - 0.3, sample.X + 0.1),
+                new(sample.Y - 0.01, sample.Y + 0.4),
+            ])[0];
+            Interval<BigFloat> precise = tape.Evaluate<Interval<BigFloat>, IntervalArithmetic<BigFloat>>([
+                sample.X,
+                sample.Y,
+            ])[0];
+            double plain = tape.Evaluate<double, DoubleArithmetic>([sample.X, sample.Y])[0];
+            bool Holds(Interval<Float64> bound) => !bound.IsDefined || (bound - precise.ToDoubles()).Contains(0);
+            return (Holds(point) && Holds(wide) && point.Widen(point.Radius).Contains(plain)).When(point.IsDefined);
+        });
 
     /// <summary>e ≥ e(p) + 1e-25 is false at the point p, however near to true it is elsewhere; the prover sees it without any search.</summary>
     [Property(MaxTest = 60)]
     public Property ABarelyFalseClaimIsNeverProved() => Prop.ForAll(RandomFormulas.Samples(), sample =>
-    {
-        string at = sample.Text.Replace("exp", "E", StringComparison.Ordinal).Replace("max", "M", StringComparison.Ordinal)
-            .Replace("x", $"({sample.X:0.00})", StringComparison.Ordinal).Replace("y", $"({sample.Y:0.00})", StringComparison.Ordinal).Replace("E", "exp", StringComparison.Ordinal).Replace("M", "max", StringComparison.Ordinal);
-        return Load($"{Box}\ncheck: (({sample.Text}) - ({at}))^2 >= 1e-25").Prove([], isUntested: false, default)!.Outcome != ProofOutcome.Proved;
-    });
+        {
+            string at = sample
+                .Text.Replace("exp", "E", StringComparison.Ordinal)
+                .Replace("max", "M", StringComparison.Ordinal)
+                .Replace("x", $"({sample.X:0.00})", StringComparison.Ordinal)
+                .Replace("y", $"({sample.Y:0.00})", StringComparison.Ordinal)
+                .Replace("E", "exp", StringComparison.Ordinal)
+                .Replace("M", "max", StringComparison.Ordinal);
+            return Load($"{Box}\ncheck: (({sample.Text}) - ({at}))^2 >= 1e-25")
+                    .Prove([], isUntested: false, default)!
+                    .Outcome != ProofOutcome.Proved;
+        });
 
     [Property(MaxTest = 60)]
     public Property NothingProvedIsRefutedBySearch() => Prop.ForAll(RandomFormulas.Samples(), sample =>
-    {
-        string claim = $"{Box}\ncheck: {sample.Text} >= {sample.Y - 1:0.00}";
-        return (Load(claim).Prove([], isUntested: false, default)!.Outcome == ProofOutcome.Proved) is var proved && proved
-            ? (Run(claim).Verdict == Verdict.Proved).ToProperty()
-            : false.When(false);
-    });
+        {
+            string claim = $"{Box}\ncheck: {sample.Text} >= {sample.Y - 1:0.00}";
+            return
+                (Load(claim).Prove([], isUntested: false, default)!.Outcome == ProofOutcome.Proved) is var proved
+                && proved
+                ? (Run(claim).Verdict == Verdict.Proved).ToProperty()
+                : false.When(false);
+        });
 }

@@ -19,7 +19,8 @@ public class SecondReaderTests
     [InlineData("check: index(b) == 1")]
     [InlineData("vary: {b: [0.1, 2]}\ngiven: [index(b) > 0]\ncheck: b > 5")]
     [InlineData("vary: {b: [0.1, 2]}\ncheck: index(b) <= ml(0.5, 1, -b)\nexpect: inconclusive")]
-    public void AMisreadFormulaGetsNoVerdict(string claim) => ShouldBeOurBug(Load(claim, Index), Load(claim, IndexAsZero));
+    public void AMisreadFormulaGetsNoVerdict(string claim) =>
+        ShouldBeOurBug(Load(claim, Index), Load(claim, IndexAsZero));
 
     [Theory]
     [InlineData("vary: {x: [1, 2]}\ncheck: not (x > 0 and x < 3)", "vary: {x: [1, 2]}\ncheck: x > 0 and x < 3")]
@@ -29,14 +30,20 @@ public class SecondReaderTests
     [InlineData("check: always(2*S*t <= t)", "check: always(S*t <= t)")]
     [InlineData("with: {gamma: 0}\ncheck: always(S >= 0)", "check: always(S >= 0)")]
     [InlineData("with: {I: 2*I}\ncheck: stable(endemic)", "check: stable(endemic)")]
-    public void EveryPartOfAClaimIsCompared(string written, string bound) => ShouldBeOurBug(Load(written, Sir), Load(bound, Sir));
+    public void EveryPartOfAClaimIsCompared(string written, string bound) =>
+        ShouldBeOurBug(Load(written, Sir), Load(bound, Sir));
 
     [Fact]
     public void TheReadersAgreeOnEveryClaimOfThePapers()
     {
-        IEnumerable<(CheckableClaim Claim, SecondOpinion Opinion)> opinions = Catalogue.Papers().SelectMany(suite => suite.Claims)
+        IEnumerable<(CheckableClaim Claim, SecondOpinion Opinion)> opinions = Catalogue
+            .Papers()
+            .SelectMany(suite => suite.Claims)
             .Select(claim => (claim, claim.ReadAgain(new(claim.Space.Stream(7).ElementAt(1), [], null), default)!));
-        ILookup<SecondOpinionKind, string> ids = opinions.ToLookup(entry => entry.Opinion.Kind, entry => entry.Claim.Info.Id);
+        ILookup<SecondOpinionKind, string> ids = opinions.ToLookup(
+            entry => entry.Opinion.Kind,
+            entry => entry.Claim.Info.Id
+        );
         ids[SecondOpinionKind.Disagrees].ShouldBeEmpty();
         ids[SecondOpinionKind.Agrees].Count().ShouldBeGreaterThan(100);
     }

@@ -40,7 +40,8 @@ public class SpecialCaseTests
     [InlineData("vary: {x: [0, 1]} ; check: (3*x - 1)^2*Gamma(2) + 1e-60 > 0", "holds")]
     [InlineData("vary: {x: [0, 1]} ; check: if(0.41231 < x < 0.41232, 0, 1) >= 1", "refuted")]
     [InlineData("vary: {x: [0, 2]} ; check: (x^2 - 2)^2 >= 1e-40", "refuted")]
-    public void AnIrrationalPointIsNeitherPassedNorMistakenForAnOpenEdge(string claim, string verdict) => Run(claim).ShouldBe(verdict);
+    public void AnIrrationalPointIsNeitherPassedNorMistakenForAnOpenEdge(string claim, string verdict) =>
+        Run(claim).ShouldBe(verdict);
 
     // R0 = beta/(gamma + 0.1), and the endemic equilibrium exists exactly when that is above 1.
     [Theory]
@@ -52,20 +53,36 @@ public class SpecialCaseTests
     [InlineData("check: beta <= 0.9999*(gamma + mu) or endemic_count() == 1", "refuted")]
     [InlineData("given: [r0() < 1.001] ; check: converges(dfe)", "refuted")]
     [InlineData("check: (beta < gamma + mu and stable(dfe)) or (gamma + mu < beta and stable(endemic))", "holds")]
-    [InlineData("check: (beta < gamma + mu and stable(dfe)) or (beta > 1.00001*(gamma + mu) and stable(endemic))", "refuted")]
+    [InlineData(
+        "check: (beta < gamma + mu and stable(dfe)) or (beta > 1.00001*(gamma + mu) and stable(endemic))",
+        "refuted"
+    )]
     [InlineData("given: [beta <= gamma + mu] ; check: r0() < 1", "inconclusive")]
     [InlineData("given: [beta < gamma + mu] ; check: r0() < 1", "holds")]
     public void TheEdgeOfAHypothesisIsTried(string claim, string verdict) =>
-        Run($"vary: {{beta: [0.01, 9], gamma: [0.01, 3]}} ; {claim}", Sir, new() { Cases = 12, AimBudget = 60, WithFigures = false }).ShouldBe(verdict);
+        Run(
+                $"vary: {{beta: [0.01, 9], gamma: [0.01, 3]}} ; {claim}",
+                Sir,
+                new()
+                {
+                    Cases = 12,
+                    AimBudget = 60,
+                    WithFigures = false,
+                }
+            )
+            .ShouldBe(verdict);
 
     [Theory]
     [InlineData("g(S, (gamma + mu)/beta) + g(I, mu/(gamma + mu) - mu/beta) > 0")]
     [InlineData("V > 0")]
     [InlineData("I == endemic(I) or lie(V) < 0")]
     [InlineData("abs(lie(S)) + abs(lie(I)) > 0")]
-    public void ALyapunovFunctionTouchesZeroAtTheEquilibrium(string check) => Run(
-        $"vary: {{beta: [0.6, 3], S: [0.01, 0.99], I: [0.001, 1]}} ; check: {check}",
-        $"{Sir}\nlet: {{'g(x, y)': x - y - y*log(x/y), V: 'g(S, endemic(S)) + g(I, endemic(I))'}}").ShouldBe("refuted");
+    public void ALyapunovFunctionTouchesZeroAtTheEquilibrium(string check) =>
+        Run(
+                $"vary: {{beta: [0.6, 3], S: [0.01, 0.99], I: [0.001, 1]}} ; check: {check}",
+                $"{Sir}\nlet: {{'g(x, y)': x - y - y*log(x/y), V: 'g(S, endemic(S)) + g(I, endemic(I))'}}"
+            )
+            .ShouldBe("refuted");
 
     [Fact]
     public void AFractionIsStoredReplayedAndKeptInABaseline()

@@ -58,29 +58,39 @@ public class VerdictTests
     [InlineData("-0.9, +0.9", "refuted")]
     [InlineData("254, +2.5*10^+2", "holds")]
     [InlineData("254, 2.50*10^2", "refuted")]
-    public void PrintedDigitsAreRoundedOrTruncated(string arguments, string verdict) => Run($"check: printed({arguments})").ShouldBe(verdict);
+    public void PrintedDigitsAreRoundedOrTruncated(string arguments, string verdict) =>
+        Run($"check: printed({arguments})").ShouldBe(verdict);
 
     [Theory]
     [InlineData("vary: {x: [0, 1000]} ; check: x < 37.2", "x = 50")]
     [InlineData("vary: {x: [0, 1]} ; check: abs(x - 0.3456) > 0.0005", "x = 0.346")]
     [InlineData("vary: {x: [-9, 9], y: [-9, 9]} ; given: [x > 0] ; check: y >= 0", "x = 1, y = -1")]
-    public void WitnessesShrinkToRoundNumbers(string claim, string expected) => Run(claim).Witness!.Case.ToString().ShouldBe(expected);
+    public void WitnessesShrinkToRoundNumbers(string claim, string expected) =>
+        Run(claim).Witness!.Case.ToString().ShouldBe(expected);
 
     [Fact]
     public void TheSimplestWitnessKeepsNominalValuesAndTheWorstGoesToTheExtreme()
     {
-        ClaimResult result = Run("vary: {a: [0, 9], b: [0, 9]} ; check: b + a/1000 < 4", "parameters: {a: 0.1234, b: 0.5}");
+        ClaimResult result = Run(
+            "vary: {a: [0, 9], b: [0, 9]} ; check: b + a/1000 < 4",
+            "parameters: {a: 0.1234, b: 0.5}"
+        );
         result.Witness!.Case.ToString().ShouldBe("a = 0.1234, b = 5");
         result.Witness.IsCertified.ShouldBeTrue();
         result.Worst!.Conclusion.Margin.ShouldBe(-5.009, 1e-3);
     }
 
     [Fact]
-    public void AClaimThatHoldsShowsItsClosestCall() => Run("vary: {x: [0, 1]} ; check: (x - 0.4)^2 + 0.01 > 0").ClosestCall!.Case["x"].ShouldBe(0.4, 1e-4);
+    public void AClaimThatHoldsShowsItsClosestCall() =>
+        Run("vary: {x: [0, 1]} ; check: (x - 0.4)^2 + 0.01 > 0").ClosestCall!.Case["x"].ShouldBe(0.4, 1e-4);
 
     [Theory]
-    [InlineData("vary: {x: [0, 1], y: [0, 1], z: [0, 1], w: [0, 1]} ; check: sqrt((x - 0.31)^2 + (y - 0.77)^2 + (z - 0.123)^2 + (w - 0.6)^2)*Gamma(2) >= 1e-4")]
-    [InlineData("vary: {x: [0, 1], y: [0, 1], z: [0, 1]} ; given: {band: 0.7 < x*y + z < 0.700001} ; check: (x - 0.9)^2 + (y - 0.2)^2 > 1e-4*Gamma(2)")]
+    [InlineData(
+        "vary: {x: [0, 1], y: [0, 1], z: [0, 1], w: [0, 1]} ; check: sqrt((x - 0.31)^2 + (y - 0.77)^2 + (z - 0.123)^2 + (w - 0.6)^2)*Gamma(2) >= 1e-4"
+    )]
+    [InlineData(
+        "vary: {x: [0, 1], y: [0, 1], z: [0, 1]} ; given: {band: 0.7 < x*y + z < 0.700001} ; check: (x - 0.9)^2 + (y - 0.2)^2 > 1e-4*Gamma(2)"
+    )]
     public void TheAimedSearchAloneFindsThinFailuresOnEverySeed(string claim)
     {
         // Gamma keeps the prover, which would also find them, out of this.
@@ -92,7 +102,9 @@ public class VerdictTests
 
     [Fact]
     public void TheReasonQuotesTheCasesThatTheShareWasTakenOf() =>
-        Run("vary: {x: [0, 1]} ; check: sqrt(x*(x - 1)) >= 0").ShouldBe("inconclusive").Reason.ShouldMatch(@"^(\d+) of \1 cases inside the ranges are undecided");
+        Run("vary: {x: [0, 1]} ; check: sqrt(x*(x - 1)) >= 0")
+            .ShouldBe("inconclusive")
+            .Reason.ShouldMatch(@"^(\d+) of \1 cases inside the ranges are undecided");
 
     [Fact]
     public void DroppingAHypothesisWidensTheClaim()
@@ -107,23 +119,42 @@ public class VerdictTests
     {
         const string Needle = "vary: {x: [0, 1]} ; check: Gamma(1 + exp(-1e18*(x - 0.73519)^2)*2) < 1.5";
         Run(Needle).ShouldBe("holds");
-        Run(Needle, settings: new() { Known = new Dictionary<string, Case> { ["test/claim-1"] = Case.Empty.Add("x", 0.73519) } }).ShouldBe("refuted");
+        Run(
+                Needle,
+                settings: new()
+                {
+                    Known = new Dictionary<string, Case> { ["test/claim-1"] = Case.Empty.Add("x", 0.73519) },
+                }
+            )
+            .ShouldBe("refuted");
     }
 
     [Theory]
     [InlineData("check: endemic(S) > 0", "inconclusive")]
-    [InlineData("endemic-where: I > 0 ; check: endemic_count() == 1 and endemic(S) == 1/4 and stable(endemic) and converges(endemic)", "holds")]
+    [InlineData(
+        "endemic-where: I > 0 ; check: endemic_count() == 1 and endemic(S) == 1/4 and stable(endemic) and converges(endemic)",
+        "holds"
+    )]
     [InlineData("endemic-where: I == 0 and S < dfe(S) ; check: endemic(S) == 1/2 and not stable(endemic)", "holds")]
     [InlineData("endemic-where: J > 0 ; check: converges(endemic)", "refuted")]
     [InlineData("endemic-where: I > 0 and J > 0 ; check: endemic_count() == 0", "holds")]
-    public void AClaimChoosesAmongEndemicEquilibria(string claim, string verdict) => Run(claim, """
-        equations: {S: 1 - 4*S*I - 2*S*J - S, I: 4*S*I - I, J: 2*S*J - J}
-        order: 0.9
-        infected: [I, J]
-        initial: {S: 0.8, I: 0.1, J: 0.1}
-        """).ShouldBe(verdict);
+    public void AClaimChoosesAmongEndemicEquilibria(string claim, string verdict) =>
+        Run(
+                claim,
+                """
+                equations: {S: 1 - 4*S*I - 2*S*J - S, I: 4*S*I - I, J: 2*S*J - J}
+                order: 0.9
+                infected: [I, J]
+                initial: {S: 0.8, I: 0.1, J: 0.1}
+                """
+            )
+            .ShouldBe(verdict);
 
     [Fact]
     public void ADerivedNameMayBeVariedOnceTheModelFollowsIt() =>
-        Run("with: {beta: R0*(gamma + mu)} ; vary: {R0: [0.1, 0.9]} ; check: stable(dfe)", $"{Sir}\nlet: {{R0: beta/(gamma + mu)}}").ShouldBe("holds");
+        Run(
+                "with: {beta: R0*(gamma + mu)} ; vary: {R0: [0.1, 0.9]} ; check: stable(dfe)",
+                $"{Sir}\nlet: {{R0: beta/(gamma + mu)}}"
+            )
+            .ShouldBe("holds");
 }

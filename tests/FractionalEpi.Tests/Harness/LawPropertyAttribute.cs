@@ -6,5 +6,6 @@ namespace FractionalEpi.Tests.Harness;
 [AttributeUsage(AttributeTargets.Method)]
 public sealed class LawPropertyAttribute : PropertyAttribute
 {
-    public LawPropertyAttribute(int cases = 25) => (Replay, MaxTest, MaxRejected, QuietOnSuccess) = (Reference.Replay, cases, 100 * cases, true);
+    public LawPropertyAttribute(int cases = 25) =>
+        (Replay, MaxTest, MaxRejected, QuietOnSuccess) = (Reference.Replay, cases, 100 * cases, true);
 }

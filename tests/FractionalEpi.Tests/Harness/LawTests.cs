@@ -10,11 +10,17 @@ namespace FractionalEpi.Tests.Harness;
 /// <summary>Every law, run by FsCheck from the law's own generator and shrinker.</summary>
 public class LawTests
 {
-    private static readonly Dictionary<string, CheckableClaim> All = Catalogue.Laws(Implementation.Library).SelectMany(suite => suite.Claims).ToDictionary(claim => claim.Info.Id.Split('/')[^1]);
+    private static readonly Dictionary<string, CheckableClaim> All = Catalogue
+        .Laws(Implementation.Library)
+        .SelectMany(suite => suite.Claims)
+        .ToDictionary(claim => claim.Info.Id.Split('/')[^1]);
 
     [Fact]
     public void EveryLawHasItsProperty() =>
-        typeof(LawTests).GetMethods().Where(method => method.GetCustomAttribute<LawPropertyAttribute>() is not null).Select(method => method.Name.ToLowerInvariant())
+        typeof(LawTests)
+            .GetMethods()
+            .Where(method => method.GetCustomAttribute<LawPropertyAttribute>() is not null)
+            .Select(method => method.Name.ToLowerInvariant())
             .ShouldBe(All.Keys.Select(name => name.Replace("-", "", StringComparison.Ordinal)), ignoreOrder: true);
 
     [LawProperty]
@@ -245,9 +251,13 @@ public class LawTests
         CheckableClaim law = All[name];
         var examiner = new Examiner(law, [], default);
         return law.Info.Expect == Verdict.Refuted
-            ? Prop.ForAll(Gen.Choose(0, int.MaxValue).ToArbitrary(), seed => ClaimCheck.Run(law, new() { Seed = (ulong)seed, WithFigures = false }).Verdict == Verdict.Refuted)
-            : Prop.ForAll(law.Space.Arbitrary, sample => examiner.Observe(sample).Conclusion is var evidence && evidence is { Truth: not Truth.Unknown }
-                ? evidence.IsMet.Label(VerdictWording.Describe(evidence))
-                : false.When(false));
+            ? Prop.ForAll(Gen.Choose(0, int.MaxValue).ToArbitrary(), seed =>
+                ClaimCheck.Run(law, new() { Seed = (ulong)seed, WithFigures = false }).Verdict == Verdict.Refuted
+            )
+            : Prop.ForAll(law.Space.Arbitrary, sample =>
+                examiner.Observe(sample).Conclusion is var evidence && evidence is { Truth: not Truth.Unknown }
+                    ? evidence.IsMet.Label(VerdictWording.Describe(evidence))
+                    : false.When(false)
+            );
     }
 }

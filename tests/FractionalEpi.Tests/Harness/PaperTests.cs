@@ -9,11 +9,34 @@ public class PaperTests
     public void EveryClaimOfThePapersGetsItsExpectedVerdict()
     {
         // A few cases show that a true claim is stated rightly; the main job samples the rest.
-        ClaimResult[] results = [.. Catalogue.Papers().SelectMany(suite => suite.Claims).AsParallel()
-            .Select(claim => ClaimCheck.Run(claim, claim.Info.Expect == Verdict.Refuted ? new() { WithFigures = false } : new() { WithFigures = false, Cases = 10, AimBudget = 10 }))];
-        results.Where(result => !result.IsExpected).Select(result => $"{result.Info.Id}: {result.Reason}").ShouldBeEmpty();
+        ClaimResult[] results =
+        [
+            .. Catalogue
+                .Papers()
+                .SelectMany(suite => suite.Claims)
+                .AsParallel()
+                .Select(claim =>
+                    ClaimCheck.Run(
+                        claim,
+                        claim.Info.Expect == Verdict.Refuted
+                            ? new() { WithFigures = false }
+                            : new()
+                            {
+                                WithFigures = false,
+                                Cases = 10,
+                                AimBudget = 10,
+                            }
+                    )
+                ),
+        ];
+        results
+            .Where(result => !result.IsExpected)
+            .Select(result => $"{result.Info.Id}: {result.Reason}")
+            .ShouldBeEmpty();
         results.Count(result => result.Verdict == Verdict.Proved).ShouldBeGreaterThanOrEqualTo(20);
-        results.Where(result => result.Verdict == Verdict.Refuted).ShouldAllBe(result => result.Info.Kind.Length > 0 && result.Witness!.Conclusion.Method.Length > 0);
+        results
+            .Where(result => result.Verdict == Verdict.Refuted)
+            .ShouldAllBe(result => result.Info.Kind.Length > 0 && result.Witness!.Conclusion.Method.Length > 0);
     }
 
     /// <summary>The digits are from an audit with mpmath and sympy.</summary>
@@ -25,5 +48,7 @@ public class PaperTests
     [InlineData("karaoglu-2024/seir/printed-second-equilibrium", 53224.587306483)]
     [InlineData("sidi-ammi-2021/sirs/printed-r-star", 9.9502763176702)]
     public void RefutationsShowTheTrueValue(string id, double expected) =>
-        ClaimCheck.Run(Catalogue.Papers().SelectMany(suite => suite.Claims).Single(claim => claim.Info.Id == id), new()).Witness!.Conclusion.Sides!.Left.Value.ShouldBeNear(expected, 1e-10);
+        ClaimCheck
+            .Run(Catalogue.Papers().SelectMany(suite => suite.Claims).Single(claim => claim.Info.Id == id), new())
+            .Witness!.Conclusion.Sides!.Left.Value.ShouldBeNear(expected, 1e-10);
 }

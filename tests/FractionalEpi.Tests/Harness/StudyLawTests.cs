@@ -19,7 +19,9 @@ public partial class StudyLawTests
         {
             string[] classes = [.. SusceptibleEquation().Matches(study).Select(match => match.Groups[1].Value)];
             bool isClosed = !study.Contains("births", StringComparison.Ordinal);
-            return classes.Length == 2 && isClosed ? $"{study}disease-free: {{{classes[1]}: {classes[1]}(0)}}\n" : study;
+            return classes.Length == 2 && isClosed
+                ? $"{study}disease-free: {{{classes[1]}: {classes[1]}(0)}}\n"
+                : study;
         }
 
         Check("reordering", EveryoneToTheFirstClass).ShouldBe("refuted");
@@ -27,12 +29,21 @@ public partial class StudyLawTests
 
     [Fact]
     public void AnEqualityWithALooserToleranceThanItsInequalitiesIsCaught() =>
-        Check("equality-is-stronger", study => study.Contains("==", StringComparison.Ordinal) ? NearlyOne().Replace(study, "1") : study).ShouldBe("refuted");
+        Check("equality-is-stronger", study =>
+                study.Contains("==", StringComparison.Ordinal) ? NearlyOne().Replace(study, "1") : study
+            )
+            .ShouldBe("refuted");
 
     private static ClaimResult Check(string law, Func<string, string> misread)
     {
-        Implementation faulty = Implementation.Library with { Verifier = (study, cancellation) => OwnVerifier.VerdictOf(misread(study), cancellation) };
-        return ClaimCheck.Run(StudyLaws.All.Single(candidate => candidate.Name == law).For("test", faulty), new() { WithFigures = false, Cases = 2000 });
+        Implementation faulty = Implementation.Library with
+        {
+            Verifier = (study, cancellation) => OwnVerifier.VerdictOf(misread(study), cancellation),
+        };
+        return ClaimCheck.Run(
+            StudyLaws.All.Single(candidate => candidate.Name == law).For("test", faulty),
+            new() { WithFigures = false, Cases = 2000 }
+        );
     }
 
     [GeneratedRegex(@"(slope\(p\)): diff\(\w+, p\)")]

@@ -26,7 +26,10 @@ public class SubjectTests
         }
 
         FixedStepScheme Watch(FixedStepScheme scheme) =>
-            scheme with { Solve = (problem, end, steps) => Note(Subject.Schemes, scheme.Solve(problem, end, steps)) };
+            scheme with
+            {
+                Solve = (problem, end, steps) => Note(Subject.Schemes, scheme.Solve(problem, end, steps)),
+            };
         Implementation watched = new()
         {
             Gamma = x => Note(Subject.Gamma, Sound.Gamma(x)),
@@ -62,8 +65,7 @@ public class SubjectTests
     {
         static Complex Bumpy(double a, double b, Complex z) =>
             Sound.MittagLeffler(a, b, z) + Math.Exp(-20 * Math.Pow(z.Real + 3, 2));
-        Case sample = Case.Empty
-            .Add("alpha", 0.5).Add("beta", 1).Add("x", -1).Add("k", order).Add("gap", 1);
+        Case sample = Case.Empty.Add("alpha", 0.5).Add("beta", 1).Add("x", -1).Add("k", order).Add("gap", 1);
         Observation Observe(Implementation implementation)
         {
             Law law = SignLaws.All.Single(law => law.Name == "complete-monotonicity");
@@ -80,7 +82,9 @@ public class SubjectTests
     {
         Implementation doubled = Sound with { MittagLeffler = (a, b, z) => 2 * Sound.MittagLeffler(a, b, z) };
         CheckableClaim law = SignLaws.All.Single(law => law.Name == "lemma-3").For("test", doubled);
-        ClaimSearch.Run(law, new() { WithFigures = false, Cases = 10 })
-            .ShouldBe("inconclusive").Reason.ShouldContain("a fault in the implementation");
+        ClaimSearch
+            .Run(law, new() { WithFigures = false, Cases = 10 })
+            .ShouldBe("inconclusive")
+            .Reason.ShouldContain("a fault in the implementation");
     }
 }

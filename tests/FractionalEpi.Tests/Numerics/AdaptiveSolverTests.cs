@@ -18,9 +18,14 @@ public class AdaptiveSolverTests
         foreach (JsonElement system in Reference.Json("trajectories.json"))
         {
             // JSON is YAML, and these keys are a study's.
-            string study = $"{{{string.Join(", ", system.EnumerateObject().Where(key => key.Name is not ("name" or "times" or "states")).Select(key => key.ToString()))}}}";
+            string study =
+                $"{{{string.Join(", ", system.EnumerateObject().Where(key => key.Name is not ("name" or "times" or "states")).Select(key => key.ToString()))}}}";
             double[] times = system.Get<double[]>("times");
-            AdaptiveSolution run = AdaptiveSolver.Solve(StudyLoader.LoadTrajectory("system", study, []).Problem(times[^1]), times[^1], new() { Tolerance = tolerance });
+            AdaptiveSolution run = AdaptiveSolver.Solve(
+                StudyLoader.LoadTrajectory("system", study, []).Problem(times[^1]),
+                times[^1],
+                new() { Tolerance = tolerance }
+            );
             run.Status.ShouldBe(SolverStatus.Completed);
             foreach ((double t, double[] expected) in times.Zip(system.Get<double[][]>("states")))
             {
@@ -34,8 +39,15 @@ public class AdaptiveSolverTests
     public void RobertsonKineticsKeepsItsSmallSpecies()
     {
         var problem = new CaputoProblem(1, [1, 0, 0], (_, y, f) =>
-            (f[0], f[1], f[2]) = ((1e4 * y[1] * y[2]) - (0.04 * y[0]), (0.04 * y[0]) - (1e4 * y[1] * y[2]) - (3e7 * y[1] * y[1]), 3e7 * y[1] * y[1]))
-        { IsAutonomous = true };
+            (f[0], f[1], f[2]) = (
+                (1e4 * y[1] * y[2]) - (0.04 * y[0]),
+                (0.04 * y[0]) - (1e4 * y[1] * y[2]) - (3e7 * y[1] * y[1]),
+                3e7 * y[1] * y[1]
+            )
+        )
+        {
+            IsAutonomous = true,
+        };
         double[] last = AdaptiveSolver.Solve(problem, 1e11, new() { Tolerance = 1e-11 }).At(1e11);
         last[0].ShouldBeNear(1 / 4.8e7, 1e-5);
         last[1].ShouldBeNear(4e-6 / 4.8e7, 1e-5);
@@ -47,7 +59,12 @@ public class AdaptiveSolverTests
     [InlineData(1e-10)]
     public void ALimitCycleKeepsItsPhase(double tolerance)
     {
-        var problem = new CaputoProblem(1, [1e-6, 0], (_, y, f) => (f[0], f[1]) = (y[0] - y[1] - (y[0] * ((y[0] * y[0]) + (y[1] * y[1]))), y[0] + y[1] - (y[1] * ((y[0] * y[0]) + (y[1] * y[1])))));
+        var problem = new CaputoProblem(1, [1e-6, 0], (_, y, f) =>
+            (f[0], f[1]) = (
+                y[0] - y[1] - (y[0] * ((y[0] * y[0]) + (y[1] * y[1]))),
+                y[0] + y[1] - (y[1] * ((y[0] * y[0]) + (y[1] * y[1])))
+            )
+        );
         AdaptiveSolution run = AdaptiveSolver.Solve(problem, 300, new() { Tolerance = tolerance });
         foreach (double t in new[] { 5, 13.7, 299.1 })
         {
@@ -66,7 +83,10 @@ public class AdaptiveSolverTests
 
     [Fact]
     public void AnAbsentInfectionIsNeverSeededByRounding() =>
-        AdaptiveSolver.Solve(StudyLoader.LoadTrajectory("sir", InlineStudy.Sir, ["I=0", "beta=50"]).Problem(1e9), 1e9).At(1e9)[1].ShouldBe(0);
+        AdaptiveSolver
+            .Solve(StudyLoader.LoadTrajectory("sir", InlineStudy.Sir, ["I=0", "beta=50"]).Problem(1e9), 1e9)
+            .At(1e9)[1]
+            .ShouldBe(0);
 
     [Theory]
     [InlineData("(t > 500 and t <= 500.5)")]
@@ -74,7 +94,9 @@ public class AdaptiveSolverTests
     public void AShortLockdownInALongRunIsFelt(string pulse)
     {
         double Ramp(double start) => Math.Pow(1e4 - start, 0.7) / Gamma.Of(1.7);
-        CaputoProblem problem = StudyLoader.LoadTrajectory("pulse", $"equations: {{y: '{pulse}'}}\norder: 0.7\ninitial: {{y: 1}}", []).Problem(1e4);
+        CaputoProblem problem = StudyLoader
+            .LoadTrajectory("pulse", $"equations: {{y: '{pulse}'}}\norder: 0.7\ninitial: {{y: 1}}", [])
+            .Problem(1e4);
         AdaptiveSolver.Solve(problem, 1e4).At(1e4)[0].ShouldBe(1 + Ramp(500) - Ramp(500.5), 1e-8);
     }
 
@@ -88,7 +110,9 @@ public class AdaptiveSolverTests
     [InlineData("1/(1 + exp(1e9*(cos(pi/365) - cos(2*pi*(t - 100)/365))))", 0.9999999997003)]
     public void EveryPulseOfAPeriodicTrainIsFelt(string pulse, double area)
     {
-        CaputoProblem problem = StudyLoader.LoadTrajectory("train", $"equations: {{y: '1e-3 + {pulse}'}}\norder: 1\ninitial: {{y: 1}}", []).Problem(3650);
+        CaputoProblem problem = StudyLoader
+            .LoadTrajectory("train", $"equations: {{y: '1e-3 + {pulse}'}}\norder: 1\ninitial: {{y: 1}}", [])
+            .Problem(3650);
         AdaptiveSolver.Solve(problem, 3650).At(3650)[0].ShouldBeNear(4.65 + (10 * area), 1e-7);
     }
 
@@ -96,22 +120,44 @@ public class AdaptiveSolverTests
     public void APeriodicTrainStaysInTheMemory()
     {
         double Ramp(double start) => Math.Pow(3650 - start, 0.7) / Gamma.Of(1.7);
-        CaputoProblem problem = StudyLoader.LoadTrajectory("train", "equations: {y: (cos(2*pi*(t - 100)/365) > cos(pi*0.1/365))}\norder: 0.7\ninitial: {y: 1}", []).Problem(3650);
-        AdaptiveSolver.Solve(problem, 3650).At(3650)[0].ShouldBeNear(1 + Enumerable.Range(0, 10).Sum(k => Ramp(99.95 + (365 * k)) - Ramp(100.05 + (365 * k))), 1e-7);
+        CaputoProblem problem = StudyLoader
+            .LoadTrajectory(
+                "train",
+                "equations: {y: (cos(2*pi*(t - 100)/365) > cos(pi*0.1/365))}\norder: 0.7\ninitial: {y: 1}",
+                []
+            )
+            .Problem(3650);
+        AdaptiveSolver
+            .Solve(problem, 3650)
+            .At(3650)[0]
+            .ShouldBeNear(
+                1 + Enumerable.Range(0, 10).Sum(k => Ramp(99.95 + (365 * k)) - Ramp(100.05 + (365 * k))),
+                1e-7
+            );
     }
 
     [Fact]
     public void ASwitchOnTheStateIsNotSteppedOver() =>
-        AdaptiveSolver.Solve(new(1, [0.1], (_, y, f) => f[0] = y[0] < 1 ? 1 : 3) { IsAutonomous = true }, 5).At(5)[0].ShouldBeNear(1 + (3 * 4.1), 1e-7);
+        AdaptiveSolver
+            .Solve(new(1, [0.1], (_, y, f) => f[0] = y[0] < 1 ? 1 : 3) { IsAutonomous = true }, 5)
+            .At(5)[0]
+            .ShouldBeNear(1 + (3 * 4.1), 1e-7);
 
     [Fact]
     public void NegativeValuesAreNotClipped() =>
-        AdaptiveSolver.Solve(new(0.5, [0], (_, _, f) => f[0] = -1), 4).At(4)[0].ShouldBeNear(-4 / Math.Sqrt(Math.PI), 1e-8);
+        AdaptiveSolver
+            .Solve(new(0.5, [0], (_, _, f) => f[0] = -1), 4)
+            .At(4)[0]
+            .ShouldBeNear(-4 / Math.Sqrt(Math.PI), 1e-8);
 
     [Fact]
     public void TheErrorEstimateCoversTheErrorBetweenSteps()
     {
-        AdaptiveSolution run = AdaptiveSolver.Solve(TestProblems.Relaxation(0.6, 1).Problem, 1e9, new() { Tolerance = 1e-5 });
+        AdaptiveSolution run = AdaptiveSolver.Solve(
+            TestProblems.Relaxation(0.6, 1).Problem,
+            1e9,
+            new() { Tolerance = 1e-5 }
+        );
         foreach (double t in run.Times.Zip(run.Times.Skip(1), (a, b) => double.Lerp(a, b, 0.37)).Skip(1))
         {
             run.At(t)[0].ShouldBe(MittagLeffler.Evaluate(0.6, 1, -Math.Pow(t, 0.6)), run.ErrorAt(t)[0]);
@@ -131,7 +177,9 @@ public class AdaptiveSolverTests
 
         var endless = new CaputoProblem(0.9, [1], (t, y, f) => f[0] = Math.Sin(t) - y[0]);
         AdaptiveSolver.Solve(endless, 1e9, new() { MaxSteps = 300 }).Message.ShouldContain("budget of 300 steps");
-        AdaptiveSolver.Solve(new(0.5, [1], (_, y, f) => f[0] = -Math.Sign(y[0])), 9).Status.ShouldBe(SolverStatus.Stalled);
+        AdaptiveSolver
+            .Solve(new(0.5, [1], (_, y, f) => f[0] = -Math.Sign(y[0])), 9)
+            .Status.ShouldBe(SolverStatus.Stalled);
 
         using var source = new CancellationTokenSource();
         void CancelsAfterThree(double t, ReadOnlySpan<double> y, Span<double> f)
@@ -143,14 +191,31 @@ public class AdaptiveSolverTests
             }
         }
 
-        AdaptiveSolution cancelled = AdaptiveSolver.Solve(new(0.9, [1], CancelsAfterThree), 1e9, cancellation: source.Token);
+        AdaptiveSolution cancelled = AdaptiveSolver.Solve(
+            new(0.9, [1], CancelsAfterThree),
+            1e9,
+            cancellation: source.Token
+        );
         cancelled.Status.ShouldBe(SolverStatus.Cancelled);
         cancelled.End.ShouldBeInRange(1, 100);
     }
 
     [Fact]
     public void ChaosIsReportedAsBeyondTheTolerance() =>
-        AdaptiveSolver.Solve(new(1, [1, 1, 1], (_, y, f) => (f[0], f[1], f[2]) = (10 * (y[1] - y[0]), (y[0] * (28 - y[2])) - y[1], (y[0] * y[1]) - (8 * y[2] / 3))) { IsAutonomous = true }, 80)
+        AdaptiveSolver
+            .Solve(
+                new(1, [1, 1, 1], (_, y, f) =>
+                    (f[0], f[1], f[2]) = (
+                        10 * (y[1] - y[0]),
+                        (y[0] * (28 - y[2])) - y[1],
+                        (y[0] * y[1]) - (8 * y[2] / 3)
+                    )
+                )
+                {
+                    IsAutonomous = true,
+                },
+                80
+            )
             .Status.ShouldBe(SolverStatus.ToleranceNotMet);
 
     [Fact]

@@ -45,7 +45,12 @@ public class EigenvalueTests
         {
             double mean = Math.Sqrt(1 + (h * h / 4));
             double[] speeds = [mean + (h / 2), mean - (h / 2), (h / 2) - mean, -mean - (h / 2)];
-            Matrix<double> twins = Of([[0, 1, 0, 0], [-1, 0, h, 0], [0, -h, 0, 1], [0, 0, -1, 0]]);
+            Matrix<double> twins = Of([
+                [0, 1, 0, 0],
+                [-1, 0, h, 0],
+                [0, -h, 0, 1],
+                [0, 0, -1, 0],
+            ]);
             ShouldHave(twins, [.. speeds.Select(speed => new Complex(0, speed))], Accuracy);
         }
     }
@@ -55,9 +60,34 @@ public class EigenvalueTests
     public void DefectiveCompanionMatricesEnd()
     {
         Complex i = Complex.ImaginaryOne;
-        ShouldHave(Of([[0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1], [-1, 0, -2, 0]]), [i, i, -i, -i], 1e-7);
-        ShouldHave(Of([[0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1], [-1, -4, -6, -4]]), [-1, -1, -1, -1], 1e-3);
-        ShouldHave(Of([[1, 1], [-1, -1]]), [0, 0], 1e-7);
+        ShouldHave(
+            Of([
+                [0, 1, 0, 0],
+                [0, 0, 1, 0],
+                [0, 0, 0, 1],
+                [-1, 0, -2, 0],
+            ]),
+            [i, i, -i, -i],
+            1e-7
+        );
+        ShouldHave(
+            Of([
+                [0, 1, 0, 0],
+                [0, 0, 1, 0],
+                [0, 0, 0, 1],
+                [-1, -4, -6, -4],
+            ]),
+            [-1, -1, -1, -1],
+            1e-3
+        );
+        ShouldHave(
+            Of([
+                [1, 1],
+                [-1, -1],
+            ]),
+            [0, 0],
+            1e-7
+        );
     }
 
     [Theory]
@@ -70,13 +100,23 @@ public class EigenvalueTests
     [Fact]
     public void EntriesAtBothEndsOfTheRangeAreBalanced()
     {
-        ShouldMatch(Spectrum.Eigenvalues(Of([[0, 1e300], [1e-300, 0]])), [1, -1], Accuracy);
+        ShouldMatch(
+            Spectrum.Eigenvalues(
+                Of([
+                    [0, 1e300],
+                    [1e-300, 0],
+                ])
+            ),
+            [1, -1],
+            Accuracy
+        );
         ShouldMatch(Spectrum.Eigenvalues(Cycle(6, corner: 1e-300)), Roots(6, 1e-50), Accuracy * 1e-50);
     }
 
     [Fact]
     public void AnIterationThatRunsOutOfSweepsSaysSo() =>
-        Should.Throw<ArithmeticException>(() => ComplexSchur.Of(Cycle(5, corner: 1), maxSweeps: 0))
+        Should
+            .Throw<ArithmeticException>(() => ComplexSchur.Of(Cycle(5, corner: 1), maxSweeps: 0))
             .Message.ShouldContain("did not converge");
 
     /// <summary>Nine sweeps end before the first exceptional shift, so only the random similarity can help.</summary>
@@ -91,7 +131,12 @@ public class EigenvalueTests
     [InlineData(1000, 1e-9)]
     public void TheExponentialOfTwinRotationsIsTheirSineAndCosine(double a, double b)
     {
-        Matrix<double> twins = Of([[0, a, b, 0], [-a, 0, 0, -b], [-b, 0, 0, a], [0, b, -a, 0]]);
+        Matrix<double> twins = Of([
+            [0, a, b, 0],
+            [-a, 0, 0, -b],
+            [-b, 0, 0, a],
+            [0, b, -a, 0],
+        ]);
         Matrix<double> expected =
             Matrix<double>.Build.DenseDiagonal(4, Math.Cos(1000)) + (twins * (Math.Sin(1000) / 1000));
         (MatrixMittagLeffler.Evaluate(1, 1, twins) - expected).LargestEntry().ShouldBeLessThan(1e-11);
@@ -107,13 +152,20 @@ public class EigenvalueTests
     }
 
     [Fact]
-    public void AModelWithCloseEigenvaluesGetsItsVerdict() => InlineStudy.Run("check: stable(dfe)", """
-        equations: {a: b - 2*a, b: a + h*c - 2*b, c: d - h*b - 2*c, d: c - 2*d, S: 1 - S, I: 0.1*S*I - I}
-        order: 0.9
-        infected: [I]
-        parameters: {h: 1e-8}
-        initial: {a: 0, b: 0, c: 0, d: 0, S: 1, I: 0.1}
-        """).Verdict.Satisfies(Verdict.Holds).ShouldBeTrue();
+    public void AModelWithCloseEigenvaluesGetsItsVerdict() =>
+        InlineStudy
+            .Run(
+                "check: stable(dfe)",
+                """
+                equations: {a: b - 2*a, b: a + h*c - 2*b, c: d - h*b - 2*c, d: c - 2*d, S: 1 - S, I: 0.1*S*I - I}
+                order: 0.9
+                infected: [I]
+                parameters: {h: 1e-8}
+                initial: {a: 0, b: 0, c: 0, d: 0, S: 1, I: 0.1}
+                """
+            )
+            .Verdict.Satisfies(Verdict.Holds)
+            .ShouldBeTrue();
 
     /// <summary>Both iterations find the values, the real one in conjugate pairs, and the vectors fit theirs.</summary>
     private static void ShouldHave(Matrix<double> matrix, Complex[] expected, double error)
@@ -126,7 +178,9 @@ public class EigenvalueTests
         ShouldMatch(schur.Eigenvalues, expected, error);
         Matrix<Complex> vectors = schur.Eigenvectors();
         Matrix<Complex> images = vectors * Matrix<Complex>.Build.DenseOfDiagonalArray(schur.Eigenvalues);
-        ((matrix.ToComplex() * vectors) - images).Map(Complex.Abs).LargestEntry()
+        ((matrix.ToComplex() * vectors) - images)
+            .Map(Complex.Abs)
+            .LargestEntry()
             .ShouldBeLessThan(10 * Accuracy * matrix.LargestEntry());
     }
 
@@ -154,7 +208,12 @@ public class EigenvalueTests
         [.. Enumerable.Range(0, n).Select(k => Complex.FromPolarCoordinates(modulus, Math.Tau * k / n))];
 
     private static Matrix<double> CoupledSwaps(double h) =>
-        Of([[0, 1, 0, 0], [1, 0, h, 0], [0, -h, 0, 1], [0, 0, 1, 0]]);
+        Of([
+            [0, 1, 0, 0],
+            [1, 0, h, 0],
+            [0, -h, 0, 1],
+            [0, 0, 1, 0],
+        ]);
 
     private static Matrix<double> Of(double[][] rows) => Matrix<double>.Build.DenseOfRowArrays(rows);
 }

@@ -9,11 +9,13 @@ public class EnclosureTests
     [InlineData(0.5, 1)]
     [InlineData(-0.5, -2)]
     [InlineData(3.5, 15.0 / 8)]
-    public void GammaIsEnclosedTightlyAtAPoint(double x, double multiple) => ShouldEnclose(Enclosures.Gamma<Float64>(x), multiple * Math.Sqrt(Math.PI), 1e-14);
+    public void GammaIsEnclosedTightlyAtAPoint(double x, double multiple) =>
+        ShouldEnclose(Enclosures.Gamma<Float64>(x), multiple * Math.Sqrt(Math.PI), 1e-14);
 
     /// <summary>Γ is least at 1.46163214496836, where both ends of an interval lie above the middle.</summary>
     [Fact]
-    public void GammaIsEnclosedAcrossItsMinimum() => ShouldEnclose(Enclosures.Gamma(new Interval<Float64>(1.461627, 1.461637)), 0.8856031944108887, 1e-9);
+    public void GammaIsEnclosedAcrossItsMinimum() =>
+        ShouldEnclose(Enclosures.Gamma(new Interval<Float64>(1.461627, 1.461637)), 0.8856031944108887, 1e-9);
 
     [Fact]
     public void WhatCannotBeEnclosedIsUndefined()
@@ -21,8 +23,14 @@ public class EnclosureTests
         Interval<Float64> wide = new(1, 1.01);
         Interval<Float64>[] results =
         [
-            Enclosures.Gamma(wide), Enclosures.Gamma<Float64>(-1), Enclosures.Gamma<Float64>(175), Enclosures.Gamma(default(Interval<Float64>)),
-            Enclosures.MittagLeffler(wide, 1, 1), Enclosures.MittagLeffler(1, wide, 1), Enclosures.MittagLeffler(1, 1, wide), Enclosures.MittagLeffler<Float64>(0, 1, 0.5),
+            Enclosures.Gamma(wide),
+            Enclosures.Gamma<Float64>(-1),
+            Enclosures.Gamma<Float64>(175),
+            Enclosures.Gamma(default(Interval<Float64>)),
+            Enclosures.MittagLeffler(wide, 1, 1),
+            Enclosures.MittagLeffler(1, wide, 1),
+            Enclosures.MittagLeffler(1, 1, wide),
+            Enclosures.MittagLeffler<Float64>(0, 1, 0.5),
         ];
         results.ShouldAllBe(result => !result.IsDefined);
     }
@@ -34,8 +42,16 @@ public class EnclosureTests
     [InlineData(0, 0, 1e-6)]
     public void TheWidthOfEachArgumentIsCovered(double alpha, double beta, double z)
     {
-        ShouldEnclose(Enclosures.MittagLeffler<Float64>(new(1 - alpha, 1), new(1, 1 + beta), new(2 - z, 2)), Math.Exp(2), 1e-4);
-        ShouldEnclose(Enclosures.MittagLeffler<BigFloat>(new(1 - alpha, 1), new(2, 2 + beta), new(2 - z, 2)).ToDoubles(), (Math.Exp(2) - 1) / 2, 1e-4);
+        ShouldEnclose(
+            Enclosures.MittagLeffler<Float64>(new(1 - alpha, 1), new(1, 1 + beta), new(2 - z, 2)),
+            Math.Exp(2),
+            1e-4
+        );
+        ShouldEnclose(
+            Enclosures.MittagLeffler<BigFloat>(new(1 - alpha, 1), new(2, 2 + beta), new(2 - z, 2)).ToDoubles(),
+            (Math.Exp(2) - 1) / 2,
+            1e-4
+        );
     }
 
     [Fact]
@@ -55,7 +71,8 @@ public class EnclosureTests
     [InlineData(2.5, -1.25, 900, "724313652.683528448135521758073690517234791469390719118695282145736")]
     public void TheRefereeEnclosesTheTruthToFiftyDigits(double alpha, double beta, double z, string digits)
     {
-        Interval<BigFloat> bounds = Enclosures.MittagLeffler<BigFloat>(alpha, beta, z), truth = Interval<BigFloat>.Of(Rational.Parse(digits.TrimStart('-'))) * (digits[0] == '-' ? -1 : 1);
+        Interval<BigFloat> bounds = Enclosures.MittagLeffler<BigFloat>(alpha, beta, z),
+            truth = Interval<BigFloat>.Of(Rational.Parse(digits.TrimStart('-'))) * (digits[0] == '-' ? -1 : 1);
         (bounds - truth.Widen(truth.Magnitude * 1e-64)).Contains(0).ShouldBeTrue();
         (bounds.Radius.Log2 - truth.Magnitude.Log2).ShouldBeLessThan(-50 * Math.Log2(10));
     }
@@ -63,7 +80,12 @@ public class EnclosureTests
     [Fact]
     public void AnEnclosureInDoublesIsAsWideAsThePromiseAtAnySize()
     {
-        Array.ForEach([-200, 200], (double x) => (Enclosures.MittagLeffler<Float64>(1, 1, x).Radius.ToDouble() / Math.Exp(x)).ShouldBeInRange(MittagLeffler.RelativeAccuracy, 2 * MittagLeffler.RelativeAccuracy));
+        Array.ForEach([-200, 200], (double x) =>
+            (Enclosures.MittagLeffler<Float64>(1, 1, x).Radius.ToDouble() / Math.Exp(x)).ShouldBeInRange(
+                MittagLeffler.RelativeAccuracy,
+                2 * MittagLeffler.RelativeAccuracy
+            )
+        );
 
         // Γ(200) = 199! is beyond the doubles, but not the referee.
         (Enclosures.Gamma<BigFloat>(200) / Enclosures.Gamma<BigFloat>(199)).Contains(199).ShouldBeTrue();

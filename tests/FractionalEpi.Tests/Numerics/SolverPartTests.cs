@@ -10,8 +10,17 @@ public class SolverPartTests
     [Fact]
     public void EliminationPivotsOnTheLargestEntryOfEachBlock()
     {
-        double[][] rows = [[1e-20, 2, 1, 1, 0, 1], [3, 1, -1, 0, 0, 0], [1e-18, -1, 4, 0, 1, 0], [0, 0, 0, 0, 1, 2], [1, 0, 0, 5, 1, 0], [0, 2, 0, 1, -3, 1]];
-        double[] expected = [1, -2, 3, -4, 5, -6], x = [.. rows.Select(row => row.Zip(expected, (a, b) => a * b).Sum())];
+        double[][] rows =
+        [
+            [1e-20, 2, 1, 1, 0, 1],
+            [3, 1, -1, 0, 0, 0],
+            [1e-18, -1, 4, 0, 1, 0],
+            [0, 0, 0, 0, 1, 2],
+            [1, 0, 0, 5, 1, 0],
+            [0, 2, 0, 1, -3, 1],
+        ];
+        double[] expected = [1, -2, 3, -4, 5, -6],
+            x = [.. rows.Select(row => row.Zip(expected, (a, b) => a * b).Sum())];
         var lu = new BlockLu(6, 3);
         rows.SelectMany(row => row).ToArray().CopyTo(lu.Entries, 0);
         lu.Factor().ShouldBeTrue();
@@ -37,7 +46,9 @@ public class SolverPartTests
     [InlineData(2e9, 0)]
     public void DifferencesGiveTheJacobianAtAnyScale(double x, double y)
     {
-        var problem = new CaputoProblem(1, [x, y], (_, u, f) => (f[0], f[1]) = (u[0] * u[1], (u[0] * u[0]) + (x * u[1])));
+        var problem = new CaputoProblem(1, [x, y], (_, u, f) =>
+            (f[0], f[1]) = (u[0] * u[1], (u[0] * u[0]) + (x * u[1]))
+        );
         double[] jacobian = new double[4];
         problem.Linearize(0, [x, y], [x * y, (x * x) + (x * y)], jacobian);
         jacobian.ShouldBe([y, x, 2 * x, x], 1e-6 * x);
@@ -48,7 +59,10 @@ public class SolverPartTests
     [InlineData(0, 1e4, 1e-6)]
     public void AnExactJacobianIsUsedWhereItIsFinite(double y, double expected, double error)
     {
-        var problem = new CaputoProblem(1, [y], (_, u, f) => f[0] = Math.Sqrt(u[0])) { Jacobian = (_, u, j) => j[0] = 0.5 / Math.Sqrt(u[0]) };
+        var problem = new CaputoProblem(1, [y], (_, u, f) => f[0] = Math.Sqrt(u[0]))
+        {
+            Jacobian = (_, u, j) => j[0] = 0.5 / Math.Sqrt(u[0]),
+        };
         double[] jacobian = new double[1];
         problem.Linearize(0, [y], [Math.Sqrt(y)], jacobian);
         jacobian[0].ShouldBe(expected, error);
@@ -58,8 +72,11 @@ public class SolverPartTests
     [Fact]
     public void NewtonStepsBackIntoTheDomain()
     {
-        double[] y = [1], value = [0];
-        new ImplicitEquation(new(1, y, (_, u, f) => f[0] = -Math.Sqrt(u[0]))).Solve(0, [1], [100], y, value).ShouldBeTrue();
+        double[] y = [1],
+            value = [0];
+        new ImplicitEquation(new(1, y, (_, u, f) => f[0] = -Math.Sqrt(u[0])))
+            .Solve(0, [1], [100], y, value)
+            .ShouldBeTrue();
         y[0].ShouldBeNear(Math.Pow(2 / (100 + Math.Sqrt(10_004)), 2), 1e-12);
     }
 
@@ -69,8 +86,12 @@ public class SolverPartTests
     {
         double[] mesh = MeshTrapezoid.Refine([0, 1e-12, 0.125, 1, 3, 4], _ => [1], 3, 2);
         mesh.ShouldBe([0, 0.0625, 0.125, 0.5625, 1, 2, 3]);
-        double[][] states = MeshTrapezoid.Solve(new([0.5, 1], [1, 2], (t, _, f) => (f[0], f[1]) = (t + (t > 1 ? 1 : 0), t)), mesh)!;
-        states[^1].ShouldBe([1 + (((Math.Pow(3, 1.5) / 0.75) + (Math.Sqrt(2) / 0.5)) / Math.Sqrt(Math.PI)), 6.5], 1e-13);
+        double[][] states = MeshTrapezoid.Solve(
+            new([0.5, 1], [1, 2], (t, _, f) => (f[0], f[1]) = (t + (t > 1 ? 1 : 0), t)),
+            mesh
+        )!;
+        states[^1]
+            .ShouldBe([1 + (((Math.Pow(3, 1.5) / 0.75) + (Math.Sqrt(2) / 0.5)) / Math.Sqrt(Math.PI)), 6.5], 1e-13);
         MeshTrapezoid.Solve(new(1, [1], (_, y, f) => f[0] = y[0] * y[0]), [0, 2]).ShouldBeNull();
     }
 
@@ -78,9 +99,13 @@ public class SolverPartTests
     public void AnUndershootIsBlamedOnTheSchemeOrOnTheModel()
     {
         static Undershoot? Find(VectorField field, double step, double start = 1) =>
-            new CaputoProblem(1, [5, start], field) is var problem ? Undershoot.Find(problem, FixedStepSolver.Solve(problem, FixedStepMethod.Euler, 3, step)) : null;
-        VectorField decay = (_, y, f) => (f[0], f[1]) = (0, -y[1]), drain = (_, _, f) => (f[0], f[1]) = (0, -1);
-        Undershoot scheme = Find(decay, 1.5)!, model = Find(drain, 1.5)!;
+            new CaputoProblem(1, [5, start], field) is var problem
+                ? Undershoot.Find(problem, FixedStepSolver.Solve(problem, FixedStepMethod.Euler, 3, step))
+                : null;
+        VectorField decay = (_, y, f) => (f[0], f[1]) = (0, -y[1]),
+            drain = (_, _, f) => (f[0], f[1]) = (0, -1);
+        Undershoot scheme = Find(decay, 1.5)!,
+            model = Find(drain, 1.5)!;
         (scheme.Time, scheme.State, scheme.Value, scheme.Blame).ShouldBe((1.5, 1, -0.5, Undershoot.Cause.Scheme));
         scheme.TrueValue.ShouldBe(Math.Exp(-1.5), 1e-7);
         model.Blame.ShouldBe(Undershoot.Cause.Model);
@@ -100,7 +125,8 @@ public class SolverPartTests
     public void ThePowerRuleHoldsWithinASmallEstimate(double order, double power, double t)
     {
         double Rule(double alpha) => Gamma.Of(power + 1) / Gamma.Of(power + 1 - alpha) * Math.Pow(t, power - alpha);
-        Estimate<double> derivative = FractionalCalculus.CaputoDerivative(x => 1 + Math.Pow(x, power), order, t), integral = FractionalCalculus.Integral(x => Math.Pow(x, power), order, t);
+        Estimate<double> derivative = FractionalCalculus.CaputoDerivative(x => 1 + Math.Pow(x, power), order, t),
+            integral = FractionalCalculus.Integral(x => Math.Pow(x, power), order, t);
         derivative.Value.ShouldBe(Rule(order), derivative.Error);
         integral.Value.ShouldBe(Rule(-order), integral.Error);
         (derivative.Error / Rule(order)).ShouldBeInRange(Rounding.Epsilon, 1e-9);
@@ -140,7 +166,12 @@ public class SolverPartTests
     public void TheAdaptiveSolverStaysWithinItsWork(double order, double end, double tolerance, int limit)
     {
         int calls = 0;
-        var problem = new CaputoProblem(order, [0.99, 0.01], (_, y, f) => (f[0], f[1], calls) = (0.1 - (y[0] * y[1]) - (0.1 * y[0]), (y[0] - 0.5) * y[1], calls + 1)) { IsAutonomous = true };
+        var problem = new CaputoProblem(order, [0.99, 0.01], (_, y, f) =>
+            (f[0], f[1], calls) = (0.1 - (y[0] * y[1]) - (0.1 * y[0]), (y[0] - 0.5) * y[1], calls + 1)
+        )
+        {
+            IsAutonomous = true,
+        };
         AdaptiveSolver.Solve(problem, end, new() { Tolerance = tolerance }).Status.ShouldBe(SolverStatus.Completed);
         calls.ShouldBeLessThan(limit);
     }

@@ -40,7 +40,8 @@ public class SpecialFunctionTests
     [InlineData(1, 1, -100, 3.72007597602083596e-44)]
     [InlineData(1, 2, 0, 1)]
     [InlineData(3, 1, 1, 1.16805831337591853)]
-    public void InputsThatOtherLibrariesGetWrong(double alpha, double beta, double x, double expected) => MittagLeffler.Evaluate(alpha, beta, x).ShouldBeNear(expected, 1e-13);
+    public void InputsThatOtherLibrariesGetWrong(double alpha, double beta, double x, double expected) =>
+        MittagLeffler.Evaluate(alpha, beta, x).ShouldBeNear(expected, 1e-13);
 
     [Theory]
     [InlineData(MittagLefflerMethod.Automatic, 1200)]
@@ -60,7 +61,10 @@ public class SpecialFunctionTests
             // The reference is itself rounded to a double.
             if (error < 1e-3 * expected.Magnitude)
             {
-                (value - expected).Magnitude.ShouldBeLessThanOrEqualTo(error + (Rounding.Epsilon * expected.Magnitude), string.Join(", ", row));
+                (value - expected).Magnitude.ShouldBeLessThanOrEqualTo(
+                    error + (Rounding.Epsilon * expected.Magnitude),
+                    string.Join(", ", row)
+                );
             }
         }
 
@@ -73,7 +77,10 @@ public class SpecialFunctionTests
         foreach (double[] row in Reference.Table("three-parameter.csv"))
         {
             (Complex z, Complex expected) = (new(row[4], row[5]), new(row[6], row[7]));
-            Complex value = row[3] > 0 ? MittagLeffler.Derivative(row[0], row[1], z, (int)row[3]) : MittagLeffler.ThreeParameter(row[0], row[1], row[2], z);
+            Complex value =
+                row[3] > 0
+                    ? MittagLeffler.Derivative(row[0], row[1], z, (int)row[3])
+                    : MittagLeffler.ThreeParameter(row[0], row[1], row[2], z);
             (value - expected).Magnitude.ShouldBeLessThanOrEqualTo(1e-13 * expected.Magnitude, string.Join(", ", row));
         }
     }
@@ -84,32 +91,42 @@ public class SpecialFunctionTests
     [InlineData(1, 1, -1e300, 0)]
     [InlineData(0.5, 0, 0, 0)]
     [InlineData(0.5, 1, double.NaN, double.NaN)]
-    public void ValuesOutOfRangeAreSaidToBe(double alpha, double beta, double x, double expected) => MittagLeffler.Evaluate(alpha, beta, x).ShouldBe(expected);
+    public void ValuesOutOfRangeAreSaidToBe(double alpha, double beta, double x, double expected) =>
+        MittagLeffler.Evaluate(alpha, beta, x).ShouldBe(expected);
 
     [Theory]
     [InlineData(0, 1, 1)]
     [InlineData(double.NaN, 1, 1)]
     [InlineData(1, double.PositiveInfinity, 1)]
     [InlineData(1, 1, double.NaN)]
-    public void BadParametersAreRefused(double alpha, double beta, double gamma) => Should.Throw<ArgumentOutOfRangeException>(() => MittagLeffler.ThreeParameter(alpha, beta, gamma, 1));
+    public void BadParametersAreRefused(double alpha, double beta, double gamma) =>
+        Should.Throw<ArgumentOutOfRangeException>(() => MittagLeffler.ThreeParameter(alpha, beta, gamma, 1));
 
     /// <summary>Every derivative of exp is exp, though exp(−600)/100! underflows on the way.</summary>
     [Fact]
-    public void AHighDerivativeSurvivesUnderflow() => MittagLeffler.Derivative(1, 1, -600.0, 100).ShouldBeNear(Math.Exp(-600), 1e-13);
+    public void AHighDerivativeSurvivesUnderflow() =>
+        MittagLeffler.Derivative(1, 1, -600.0, 100).ShouldBeNear(Math.Exp(-600), 1e-13);
 
     /// <summary>With γ = −1 the function is 1 − z.</summary>
     [Fact]
     public void AnExactZeroIsZero() => MittagLeffler.ThreeParameter(1, 1, -1, 1.0).ShouldBe(0);
 
     [Fact]
-    public void AWholeNegativeGammaGivesAPolynomial() => MittagLeffler.ThreeParameter(1, 1, -2, 7).ShouldBeNear(1 - 14 + (49 / 2.0), 1e-14);
+    public void AWholeNegativeGammaGivesAPolynomial() =>
+        MittagLeffler.ThreeParameter(1, 1, -2, 7).ShouldBeNear(1 - 14 + (49 / 2.0), 1e-14);
 
     /// <summary>The digits are mpmath's, for e·erfc(1), Γ(1/3) and e⁹⁰⁰·erfc(30).</summary>
     [Fact]
     public void TheRefereeGivesFiftyDigits()
     {
-        DecimalText.Of(Enclosures.MittagLeffler<BigFloat>(0.5, 1, -1), 50).ShouldBe("0.42758357615580700441075034449051518082015950316425");
-        DecimalText.Of(Enclosures.Gamma(Interval<BigFloat>.Of(new(1, 3))), 50).ShouldBe("2.6789385347077476336556929409746776441286893779573");
-        DecimalText.Of(Enclosures.MittagLeffler<BigFloat>(0.5, 1, -30), 50).ShouldBe("0.018795888861416751497125329049406209149988649550176");
+        DecimalText
+            .Of(Enclosures.MittagLeffler<BigFloat>(0.5, 1, -1), 50)
+            .ShouldBe("0.42758357615580700441075034449051518082015950316425");
+        DecimalText
+            .Of(Enclosures.Gamma(Interval<BigFloat>.Of(new(1, 3))), 50)
+            .ShouldBe("2.6789385347077476336556929409746776441286893779573");
+        DecimalText
+            .Of(Enclosures.MittagLeffler<BigFloat>(0.5, 1, -30), 50)
+            .ShouldBe("0.018795888861416751497125329049406209149988649550176");
     }
 }

@@ -50,7 +50,8 @@ public class TinyValueTests
     [Fact]
     public void AContourDoesNotEndWhereItsIntegrandIsTiny()
     {
-        MittagLeffler.ThreeParameter(0.5, -120, -5.314241544124529, 6.905814433832486)
+        MittagLeffler
+            .ThreeParameter(0.5, -120, -5.314241544124529, 6.905814433832486)
             .ShouldBeNear(8.2861130914524144e209, 1e-13);
         Matrix<double> matrix = Matrix<double>.Build.DenseOfRowArrays([5, 0.5], [0.5, 5]);
         MatrixMittagLeffler.Evaluate(0.5, -120, matrix)[0, 0].ShouldBeNear(7.9993029433875743e197, 1e-11);
@@ -62,9 +63,10 @@ public class TinyValueTests
         foreach (double[] row in Reference.Table("tiny-values.csv"))
         {
             (Complex z, Complex expected) = (new(row[4], row[5]), new(row[6], row[7]));
-            Complex actual = row[3] > 0
-                ? MittagLeffler.Derivative(row[0], row[1], z, (int)row[3])
-                : MittagLeffler.ThreeParameter(row[0], row[1], row[2], z);
+            Complex actual =
+                row[3] > 0
+                    ? MittagLeffler.Derivative(row[0], row[1], z, (int)row[3])
+                    : MittagLeffler.ThreeParameter(row[0], row[1], row[2], z);
             double allowed = 1e-13 * Math.Max(expected.Magnitude, 1e-300);
             ((actual - expected).Magnitude <= allowed).ShouldBeTrue($"{actual} in {string.Join(',', row)}");
         }

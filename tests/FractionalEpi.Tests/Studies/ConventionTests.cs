@@ -73,18 +73,28 @@ public class ConventionTests
     [InlineData("{E: a*I - c*E, I: c*E - r*I}", "[E, I]", "r0() == a/r")]
     [InlineData("{S: 1 - S - 3*S*I, E: 3*S*I - 2*E - E*S, I: 2*E - I - I*S}", "[E, I]", "r0() == 1")]
     public void NewInfectionsAreFoundHoweverTheyAreWritten(string equations, string infected, string check) =>
-        Run($"check: {check}", $"equations: {equations}\ninfected: {infected}\nparameters: {{a: 0.9, c: 0.4, r: 0.2}}").ShouldBe("holds");
+        Run($"check: {check}", $"equations: {equations}\ninfected: {infected}\nparameters: {{a: 0.9, c: 0.4, r: 0.2}}")
+            .ShouldBe("holds");
 
     [Fact]
     public void WhereTheSusceptiblesDrainAwayR0IsTakenBeforeTheOutbreak() =>
-        Run("check: r0() == b/g", Protected).ShouldBe("holds").Info.Provisos.ShouldHaveSingleItem().ShouldContain("before the outbreak");
+        Run("check: r0() == b/g", Protected)
+            .ShouldBe("holds")
+            .Info.Provisos.ShouldHaveSingleItem()
+            .ShouldContain("before the outbreak");
 
     [Fact]
-    public void AnEquilibriumWithSharesAboveOneRefutesNoCount() => Run("check: endemic_count() == 1", """
-        equations: {s: 0.1 - 2*s*i - 0.1*s + 0.05*s*i, e: 2*s*i - 0.4*e + 0.05*e*i, i: 0.3*e - 0.35*i + 0.05*i^2}
-        infected: [e, i]
-        initial: {s: 0.9, e: 0, i: 0.1}
-        """).ShouldBe("inconclusive").Reason.ShouldContain("endemic-where: s + e + i <= 1");
+    public void AnEquilibriumWithSharesAboveOneRefutesNoCount() =>
+        Run(
+                "check: endemic_count() == 1",
+                """
+                equations: {s: 0.1 - 2*s*i - 0.1*s + 0.05*s*i, e: 2*s*i - 0.4*e + 0.05*e*i, i: 0.3*e - 0.35*i + 0.05*i^2}
+                infected: [e, i]
+                initial: {s: 0.9, e: 0, i: 0.1}
+                """
+            )
+            .ShouldBe("inconclusive")
+            .Reason.ShouldContain("endemic-where: s + e + i <= 1");
 
     [Theory]
     [InlineData(Protected, "r0() < 1")]
@@ -115,32 +125,47 @@ public class ConventionTests
     [InlineData(Closed, "vary: {b: [0.1, 2]} ; check: r0() == 1.25")]
     [InlineData(Closed + "\ndisease-free: {S: 1}", "check: r0() == 0.7*b/g")]
     [InlineData(Cholera, "check: r0() == direct*water")]
-    [InlineData(Cholera + "\nnew-infections: {I: S*(b*I + e*B)}", "check: r0() == (direct + sqrt(direct^2 + 4*water))/2")]
+    [InlineData(
+        Cholera + "\nnew-infections: {I: S*(b*I + e*B)}",
+        "check: r0() == (direct + sqrt(direct^2 + 4*water))/2"
+    )]
     [InlineData(Seir, "check: r0() == sqrt(b*s/((s + mu)*(g + mu)))")]
-    public void AClaimThatFailsUnderEveryReadingIsRefuted(string model, string claim) => Run(claim, model).ShouldBe("refuted");
+    public void AClaimThatFailsUnderEveryReadingIsRefuted(string model, string claim) =>
+        Run(claim, model).ShouldBe("refuted");
 
     [Theory]
     [InlineData("", "dfe(S) == 1 and dfe(R) == 0 and diff(dfe(S), immune) == 0")]
     [InlineData("disease-free: {R: R}", "dfe(S) == 0.7 and dfe(R) == 0.3 and diff(dfe(S), immune) == -1")]
     [InlineData("disease-free: {S: g/b, I: 0}", "r0() == 1 and diff(dfe(S), g) == 2")]
-    public void TheStudyMayStateTheDiseaseFreeState(string line, string check) => Run($"check: {check}", $"{Closed}\n{line}").ShouldBe("holds");
+    public void TheStudyMayStateTheDiseaseFreeState(string line, string check) =>
+        Run($"check: {check}", $"{Closed}\n{line}").ShouldBe("holds");
 
     [Fact]
     public void AStatedValueMustBeAtRestAndFreeOfDisease()
     {
-        Run("check: r0() > 0", $"{Seir}\ndisease-free: {{S: 2}}").ShouldBe("inconclusive").Reason.ShouldContain("settle at S = 1");
-        Should.Throw<InputException>(() => Load("check: r0() > 0", $"{Seir}\ndisease-free: {{E: 1}}")).Message.ShouldContain("'E' is infected");
+        Run("check: r0() > 0", $"{Seir}\ndisease-free: {{S: 2}}")
+            .ShouldBe("inconclusive")
+            .Reason.ShouldContain("settle at S = 1");
+        Should
+            .Throw<InputException>(() => Load("check: r0() > 0", $"{Seir}\ndisease-free: {{E: 1}}"))
+            .Message.ShouldContain("'E' is infected");
     }
 
     [Fact]
-    public void AStatedValueChoosesAmongIsolatedStates() => Run(
-        "check: dfe(S) == 1000",
-        "equations: {S: S*(S/100 - 1)*(1 - S/1000) - S*I, I: S*I - I}\ninfected: [I]\ninitial: {S: 90, I: 1}\ndisease-free: {S: 1000}").ShouldBe("holds");
+    public void AStatedValueChoosesAmongIsolatedStates() =>
+        Run(
+                "check: dfe(S) == 1000",
+                "equations: {S: S*(S/100 - 1)*(1 - S/1000) - S*I, I: S*I - I}\ninfected: [I]\ninitial: {S: 90, I: 1}\ndisease-free: {S: 1000}"
+            )
+            .ShouldBe("holds");
 
     [Theory]
     [InlineData("A: -3*A*(I + J), I: 3*A*(I + J) - I, B: -B*(I + J), J: B*(I + J) - J, R: I + J")]
     [InlineData("R: I + J, J: B*(I + J) - J, B: -B*(I + J), I: 3*A*(I + J) - I, A: -3*A*(I + J)")]
-    public void TheInfectedReturnToTheClassThatTheyCameFrom(string equations) => Run(
-        "check: dfe(A) == 0.7 and dfe(B) == 0.3 and r0() == 2.4",
-        $"equations: {{{equations}}}\ninfected: [I, J]\ninitial: {{A: 0.4, I: 0.1, B: 0.2, J: 0.1, R: 0.2}}").ShouldBe("holds");
+    public void TheInfectedReturnToTheClassThatTheyCameFrom(string equations) =>
+        Run(
+                "check: dfe(A) == 0.7 and dfe(B) == 0.3 and r0() == 2.4",
+                $"equations: {{{equations}}}\ninfected: [I, J]\ninitial: {{A: 0.4, I: 0.1, B: 0.2, J: 0.1, R: 0.2}}"
+            )
+            .ShouldBe("holds");
 }

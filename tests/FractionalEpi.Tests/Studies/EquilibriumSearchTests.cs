@@ -9,63 +9,105 @@ public class EquilibriumSearchTests
     [InlineData("with: {x: 0.61} ; check: dfe(x) == 1 and r0() < 1e-9")]
     [InlineData("with: {x: 0.59} ; check: dfe(x) == 0 and r0() == 5")]
     [InlineData("with: {x: 0.59, N: 1e9} ; check: dfe(x) == 0 and r0() == 5")]
-    public void TheDiseaseFreeStateIsInTheBasinOfTheStart(string claim) => Run(claim, """
-        equations: {S: 0.02*N*(1 - x) - S*I/N - 0.02*S, I: S*I/N - 0.2*I, x: 5*x*(1 - x)*(x - 0.6)}
-        infected: [I]
-        parameters: {N: 1}
-        initial: {S: 0.9*N, I: 0, x: 0.5}
-        """).ShouldBe("holds");
+    public void TheDiseaseFreeStateIsInTheBasinOfTheStart(string claim) =>
+        Run(
+                claim,
+                """
+                equations: {S: 0.02*N*(1 - x) - S*I/N - 0.02*S, I: S*I/N - 0.2*I, x: 5*x*(1 - x)*(x - 0.6)}
+                infected: [I]
+                parameters: {N: 1}
+                initial: {S: 0.9*N, I: 0, x: 0.5}
+                """
+            )
+            .ShouldBe("holds");
 
     [Theory]
     [InlineData("", 1000)]
     [InlineData("initial: {S: 110, I: 1}", 1000)]
     [InlineData("initial: {S: 90, I: 1}", 0)]
     public void AnAlleeHostSettlesOnTheSideOfItsStart(string initial, int size) =>
-        Run($"check: dfe(S) == {size}", $"equations: {{S: S*(S/100 - 1)*(1 - S/1000) - S*I, I: S*I - I}}\ninfected: [I]\n{initial}").ShouldBe("holds");
+        Run(
+                $"check: dfe(S) == {size}",
+                $"equations: {{S: S*(S/100 - 1)*(1 - S/1000) - S*I, I: S*I - I}}\ninfected: [I]\n{initial}"
+            )
+            .ShouldBe("holds");
 
     [Theory]
     [InlineData("if(I > 0, min(2*I, 5), 0)", "holds")]
     [InlineData("2*max(0, I)", "holds")]
     [InlineData("if(I > 0, 5, 0)", "inconclusive")]
     public void ASwitchAtZeroIsSeenFromInside(string treatment, string verdict) =>
-        Run("check: r0() == 1/2.2 and stable(dfe)", $"equations: {{S: 100 - 0.1*S - S*I/1000, I: 'S*I/1000 - 0.2*I - {treatment}'}}\norder: 0.9\ninfected: [I]").ShouldBe(verdict);
+        Run(
+                "check: r0() == 1/2.2 and stable(dfe)",
+                $"equations: {{S: 100 - 0.1*S - S*I/1000, I: 'S*I/1000 - 0.2*I - {treatment}'}}\norder: 0.9\ninfected: [I]"
+            )
+            .ShouldBe(verdict);
 
     [Theory]
     [InlineData("S - 0.1*S*Y", "0.05*S*Y - 0.2*Y", "dfe(S) == 4 and dfe(Y) == 10 and stable(dfe)")]
-    [InlineData("S*(1 - S/100) - S*Y/(3 + S)", "0.5*S*Y/(3 + S) - 0.2*Y", "dfe(S) == 2 and dfe(Y) == 4.9 and stable(dfe)")]
-    public void ACycleWithoutInfectionLeadsToTheEquilibriumInside(string prey, string predator, string check) => Run(
-        $"vary: {{S: [1, 90], Y: [1, 50]}} ; check: {check}", $"equations: {{S: {prey} - 0.02*S*I, I: 0.02*S*I - 0.5*I, Y: {predator}}}\norder: 0.5\ninfected: [I]\ninitial: {{I: 5}}").ShouldBe("holds");
+    [InlineData(
+        "S*(1 - S/100) - S*Y/(3 + S)",
+        "0.5*S*Y/(3 + S) - 0.2*Y",
+        "dfe(S) == 2 and dfe(Y) == 4.9 and stable(dfe)"
+    )]
+    public void ACycleWithoutInfectionLeadsToTheEquilibriumInside(string prey, string predator, string check) =>
+        Run(
+                $"vary: {{S: [1, 90], Y: [1, 50]}} ; check: {check}",
+                $"equations: {{S: {prey} - 0.02*S*I, I: 0.02*S*I - 0.5*I, Y: {predator}}}\norder: 0.5\ninfected: [I]\ninitial: {{I: 5}}"
+            )
+            .ShouldBe("holds");
 
     [Theory]
     [InlineData("S: mu*(S + I) - 0.24*S*I/n - mu*S + 0.2*I, I: 0.24*S*I/n - (0.2 + mu)*I", "")]
-    [InlineData("S: mu*(S + I + R) - 0.24*S*I/(S + I + R) - mu*S, I: 0.24*S*I/(S + I + R) - (0.2 + mu)*I, R: 0.2*I - mu*R", ", R: 0")]
-    public void BirthsThatBalanceDeathsCloseAPopulation(string equations, string more) => Run(
-        "vary: {mu: [1e-5, 0.03], n: [1, 1e9]} ; check: dfe(S) == n and r0() == 0.24/(0.2 + mu) and stable(endemic)",
-        $"equations: {{{equations}}}\norder: 0.9\ninfected: [I]\nparameters: {{mu: 0.02, n: 1}}\ninitial: {{S: 0.9*n, I: 0.1*n{more}}}").ShouldBe("holds");
+    [InlineData(
+        "S: mu*(S + I + R) - 0.24*S*I/(S + I + R) - mu*S, I: 0.24*S*I/(S + I + R) - (0.2 + mu)*I, R: 0.2*I - mu*R",
+        ", R: 0"
+    )]
+    public void BirthsThatBalanceDeathsCloseAPopulation(string equations, string more) =>
+        Run(
+                "vary: {mu: [1e-5, 0.03], n: [1, 1e9]} ; check: dfe(S) == n and r0() == 0.24/(0.2 + mu) and stable(endemic)",
+                $"equations: {{{equations}}}\norder: 0.9\ninfected: [I]\nparameters: {{mu: 0.02, n: 1}}\ninitial: {{S: 0.9*n, I: 0.1*n{more}}}"
+            )
+            .ShouldBe("holds");
 
     [Fact]
-    public void TheUnitOfAStateMakesNoConservationLaw() => Run("vary: {xi: [1, 1e14]} ; check: not stable(dfe) and endemic_count() == 1", """
-        equations: {S: 1 - 0.1*S*B/(1000*xi + B) - 1e-4*S, I: 0.1*S*B/(1000*xi + B) - 0.2*I, B: xi*I - 0.3*B}
-        order: 0.9
-        infected: [I, B]
-        parameters: {xi: 1}
-        initial: {S: 9999, I: 1, B: 0}
-        """).ShouldBe("holds");
+    public void TheUnitOfAStateMakesNoConservationLaw() =>
+        Run(
+                "vary: {xi: [1, 1e14]} ; check: not stable(dfe) and endemic_count() == 1",
+                """
+                equations: {S: 1 - 0.1*S*B/(1000*xi + B) - 1e-4*S, I: 0.1*S*B/(1000*xi + B) - 0.2*I, B: xi*I - 0.3*B}
+                order: 0.9
+                infected: [I, B]
+                parameters: {xi: 1}
+                initial: {S: 9999, I: 1, B: 0}
+                """
+            )
+            .ShouldBe("holds");
 
     [Fact]
-    public void AnIncidenceThatUnderflowsMakesNoConservationLaw() => Run("check: r0() == 2.5", """
-        equations: {S: -0.5*exp(-0.1*I)*S*I/1e6, I: 0.5*exp(-0.1*I)*S*I/1e6 - 0.2*I, R: 0.2*I}
-        infected: [I]
-        initial: {S: 9e5, I: 1e5, R: 0}
-        """).ShouldBe("holds");
+    public void AnIncidenceThatUnderflowsMakesNoConservationLaw() =>
+        Run(
+                "check: r0() == 2.5",
+                """
+                equations: {S: -0.5*exp(-0.1*I)*S*I/1e6, I: 0.5*exp(-0.1*I)*S*I/1e6 - 0.2*I, R: 0.2*I}
+                infected: [I]
+                initial: {S: 9e5, I: 1e5, R: 0}
+                """
+            )
+            .ShouldBe("holds");
 
     [Fact]
-    public void EachImmuneResponseIsFoundWhateverItsUnit() => Run("vary: {a: [1e-6, 1], h: [1e-6, 1]} ; check: endemic_count() == 4", """
-        equations: {T: 1e4 - 0.01*T - 2.4e-8*T*V, I: 2.4e-8*T*V - I - a*I*Z, V: 3000*I - 23*V - h*V*W, Z: 1e-4*I*Z - 0.1*Z, W: 1e-6*V*W - 0.1*W}
-        infected: [I, V]
-        parameters: {a: 0.01, h: 1e-6}
-        initial: {T: 1e6, I: 0, V: 1, Z: 1, W: 1}
-        """).ShouldBe("holds");
+    public void EachImmuneResponseIsFoundWhateverItsUnit() =>
+        Run(
+                "vary: {a: [1e-6, 1], h: [1e-6, 1]} ; check: endemic_count() == 4",
+                """
+                equations: {T: 1e4 - 0.01*T - 2.4e-8*T*V, I: 2.4e-8*T*V - I - a*I*Z, V: 3000*I - 23*V - h*V*W, Z: 1e-4*I*Z - 0.1*Z, W: 1e-6*V*W - 0.1*W}
+                infected: [I, V]
+                parameters: {a: 0.01, h: 1e-6}
+                initial: {T: 1e6, I: 0, V: 1, Z: 1, W: 1}
+                """
+            )
+            .ShouldBe("holds");
 
     [Theory]
     [InlineData("5*S*I^1.1", 2, "inconclusive")]
@@ -74,5 +116,9 @@ public class EquilibriumSearchTests
     [InlineData("S*I^0.9", 1, "holds")]
     [InlineData("(S*I - 0.001*(I > 0))", 2, "holds")]
     public void AnEquilibriumTooSmallToResolveIsNotDenied(string incidence, int count, string verdict) =>
-        Run($"check: endemic_count() == {count}", $"equations: {{S: 0.1 - {incidence} - 0.1*S, I: {incidence} - 0.2*I}}\ninfected: [I]").ShouldBe(verdict);
+        Run(
+                $"check: endemic_count() == {count}",
+                $"equations: {{S: 0.1 - {incidence} - 0.1*S, I: {incidence} - 0.2*I}}\ninfected: [I]"
+            )
+            .ShouldBe(verdict);
 }

@@ -11,7 +11,8 @@ namespace FractionalEpi.Tests.Studies;
 [Properties(Replay = Reference.Replay)]
 public class InputTests
 {
-    private const string Model = "parameters: {beta: 1, gamma: 2}\ninitial: {S: 1, I: 1}\norder: 0.9\nequations:\n  I: -I\n";
+    private const string Model =
+        "parameters: {beta: 1, gamma: 2}\ninitial: {S: 1, I: 1}\norder: 0.9\nequations:\n  I: -I\n";
 
     [Theory]
     [InlineData(Model + "  S: beta S I", "6:11", "Missing '*'")]
@@ -32,27 +33,84 @@ public class InputTests
     [InlineData(Model + "  S: 1\n  S: 2", "7:3", "defined twice")]
     [InlineData(Model + "  S: 1\n\tR: 2", "7:1", "tabs")]
     [InlineData(Model + "  S: 1\n  beta: 2", "1:14", "already a state")]
-    [InlineData(Model + "  S: I\ninfected: [S]\nclaims: [{check: r0() < 1}]", "7:12", "the term I still acts on S. Add I")]
+    [InlineData(
+        Model + "  S: I\ninfected: [S]\nclaims: [{check: r0() < 1}]",
+        "7:12",
+        "the term I still acts on S. Add I"
+    )]
     [InlineData(Model + "  S: 1\nclaims: [{check: r0() < 1}]", "7:18", "'infected: [E, I]'")]
     [InlineData(Model + "  S: 1\nclaims: [{check: S < t}]", "7:18", "no value here")]
-    [InlineData(Model + "  S: 1\nclaims: [{vary: {t: [0, 9]}, check: 1 >= I(t)}]", "7:42", "I(t) would be the initial value")]
-    [InlineData(Model + "  S: 1\nclaims: [{vary: {beta: [0, 9]}, check: I(t) > 0}]", "7:40", "I(t) would be the initial value")]
-    [InlineData(Model + "  S: 1\nclaims: [{vary: {t: [0, 9]}, check: I > 0}]", "7:18", "Nothing in the claim follows the trajectory")]
-    [InlineData(Model + "  S: 1\nclaims: [{horizon: 9, check: I > 0}]", "7:20", "Nothing in the claim follows the trajectory")]
+    [InlineData(
+        Model + "  S: 1\nclaims: [{vary: {t: [0, 9]}, check: 1 >= I(t)}]",
+        "7:42",
+        "I(t) would be the initial value"
+    )]
+    [InlineData(
+        Model + "  S: 1\nclaims: [{vary: {beta: [0, 9]}, check: I(t) > 0}]",
+        "7:40",
+        "I(t) would be the initial value"
+    )]
+    [InlineData(
+        Model + "  S: 1\nclaims: [{vary: {t: [0, 9]}, check: I > 0}]",
+        "7:18",
+        "Nothing in the claim follows the trajectory"
+    )]
+    [InlineData(
+        Model + "  S: 1\nclaims: [{horizon: 9, check: I > 0}]",
+        "7:20",
+        "Nothing in the claim follows the trajectory"
+    )]
     [InlineData(Model + "  S: 1\nclaims: [{check: 'always(diff(S + I, t) <= 0)'}]", "7:26", "lie(S + I)")]
     [InlineData(Model + "  S: 1\nclaims: [{check: 'diff(S + I, t) <= lie(S - I)'}]", "7:19", "lie(S + I)")]
     [InlineData(Model + "  S: 1\nlet: {rate: 'diff(I, t)'}\nclaims: [{check: 'always(rate <= 0)'}]", "7:14", "lie(I)")]
-    [InlineData(Model + "  S: 1\nclaims: [{endemic-where: endemic(I) > 0, check: S > 0}]", "7:26", "must compare the states")]
+    [InlineData(
+        Model + "  S: 1\nclaims: [{endemic-where: endemic(I) > 0, check: S > 0}]",
+        "7:26",
+        "must compare the states"
+    )]
     [InlineData(Model + "  S: diff(I, t)", "6:6", "lie(I)")]
     [InlineData(Model + "  S: 1\nclaims: [{check: 'diff(I, beta) >= 0'}]", "7:19", "diff(endemic(I), beta)")]
-    [InlineData(Model + "  S: 1\nclaims: [{check: 'at(5, diff(I/gamma, beta)) >= 0'}]", "7:19", "does not follow the trajectory")]
-    [InlineData(Model + "  S: beta\nlet: {R0: beta/gamma}\nclaims: [{vary: {R0: [0, 1]}, given: [R0 < 1], check: always(S < 9)}]", "8:18", "leaves the model as it is")]
-    [InlineData(Model + "  S: beta\nlet: {R0: beta/gamma}\nclaims: [{check: 'diff(1 - gamma/beta, R0) <= 0'}]", "8:19", "not written in terms of it")]
-    [InlineData(Model + "  S: beta\nlet: {R0: beta/gamma}\nclaims: [{with: {R0: 0.5}, check: always(S < 9)}]", "8:18", "leaves the model as it is")]
-    [InlineData(Model + "  S: 1\nclaims: [{vary: {t: [0, 9]}, check: I <= exp(-t)}]", "7:18", "Nothing in the claim follows the trajectory")]
-    [InlineData(Model + "  S: 1\nclaims: [{vary: {t: [0, 9], I: [0, 1]}, check: I <= I(0)*exp(-t)}]", "7:18", "Nothing in the claim follows the trajectory")]
-    [InlineData(Model + "  S: 1\nclaims: [{check: 'diff(I/(S + I), beta) <= 0'}]", "7:19", "diff(endemic(I/(S + I)), beta)")]
-    [InlineData(Model + "  S: 1\nclaims: [{check: 'always(diff(exp(-t)*I, t) <= 0)'}]", "7:19", "does not follow the trajectory")]
+    [InlineData(
+        Model + "  S: 1\nclaims: [{check: 'at(5, diff(I/gamma, beta)) >= 0'}]",
+        "7:19",
+        "does not follow the trajectory"
+    )]
+    [InlineData(
+        Model
+            + "  S: beta\nlet: {R0: beta/gamma}\nclaims: [{vary: {R0: [0, 1]}, given: [R0 < 1], check: always(S < 9)}]",
+        "8:18",
+        "leaves the model as it is"
+    )]
+    [InlineData(
+        Model + "  S: beta\nlet: {R0: beta/gamma}\nclaims: [{check: 'diff(1 - gamma/beta, R0) <= 0'}]",
+        "8:19",
+        "not written in terms of it"
+    )]
+    [InlineData(
+        Model + "  S: beta\nlet: {R0: beta/gamma}\nclaims: [{with: {R0: 0.5}, check: always(S < 9)}]",
+        "8:18",
+        "leaves the model as it is"
+    )]
+    [InlineData(
+        Model + "  S: 1\nclaims: [{vary: {t: [0, 9]}, check: I <= exp(-t)}]",
+        "7:18",
+        "Nothing in the claim follows the trajectory"
+    )]
+    [InlineData(
+        Model + "  S: 1\nclaims: [{vary: {t: [0, 9], I: [0, 1]}, check: I <= I(0)*exp(-t)}]",
+        "7:18",
+        "Nothing in the claim follows the trajectory"
+    )]
+    [InlineData(
+        Model + "  S: 1\nclaims: [{check: 'diff(I/(S + I), beta) <= 0'}]",
+        "7:19",
+        "diff(endemic(I/(S + I)), beta)"
+    )]
+    [InlineData(
+        Model + "  S: 1\nclaims: [{check: 'always(diff(exp(-t)*I, t) <= 0)'}]",
+        "7:19",
+        "does not follow the trajectory"
+    )]
     [InlineData("paramters: {a: 1}", "1:1", "Did you mean 'parameters'?")]
     [InlineData("format: 2", "1:9", "format 1")]
     [InlineData("parameters: {a: 0,5}", "1:19", "decimal point")]
@@ -64,14 +122,22 @@ public class InputTests
     [InlineData("claims: [{vary: {x: [2, 1]}, check: x > 0}]", "1:22", "reversed")]
     [InlineData("claims: [{vary: {x: [0,5, 1]}, check: x > 0}]", "1:21", "not a comma")]
     [InlineData("claims: [{vary: {x: [0, 1], y: [0, x]}, check: x > y}]", "1:36", "under 'given'")]
-    [InlineData("parameters: {beta: 1}\nclaims: [{vary: {betta: [0, 1]}, check: beta > 0}]", "2:18", "Did you mean 'beta'?")]
+    [InlineData(
+        "parameters: {beta: 1}\nclaims: [{vary: {betta: [0, 1]}, check: beta > 0}]",
+        "2:18",
+        "Did you mean 'beta'?"
+    )]
     [InlineData("claims: [{check: 1 + 1}]", "1:18", "a condition is needed")]
     [InlineData("claims: [{check: 1 = 1}]", "1:20", "'=='")]
     [InlineData("claims: [{check: 1 < 2, expect: hold}]", "1:33", "Did you mean 'holds'?")]
     [InlineData("claims: [{id: a, check: 1 < 2}, {id: a, check: 1 < 2}]", "1:38", "already has the id")]
     [InlineData("claims: [{id: a}]", "1:10", "no 'check'")]
     [InlineData("equations: {y: -y}\norder: 1.2\ninitial: {y: 1}\nclaims: [{check: always(y > 0)}]", "2:8", "(0, 1]")]
-    [InlineData("equations: {y: -y}\norder: a\ninitial: {y: 1}\nclaims: [{vary: {a: [0, 1]}, check: always(y > 0)}]", "2:8", "reaches 0")]
+    [InlineData(
+        "equations: {y: -y}\norder: a\ninitial: {y: 1}\nclaims: [{vary: {a: [0, 1]}, check: always(y > 0)}]",
+        "2:8",
+        "reaches 0"
+    )]
     [InlineData("equations: {y: -y}\norder: 1\nclaims: [{check: always(y > 0)}]", "3:18", "'y' has no value")]
     [InlineData("", "1:1", "empty")]
     public void AMistakeGetsItsPlaceAndItsCause(string study, string place, string cause)
@@ -83,7 +149,9 @@ public class InputTests
 
     [Fact]
     public void AllTheMistakesOfAFileComeTogether() =>
-        Errors("titel: x\nparameters: {a: b}\nlet: {c: 1 2}\nclaims:\n  - check: d > e\n    vary: {a: [1, 0]}").Select(error => error.Line).ShouldBe([1, 2, 3, 5, 5, 6]);
+        Errors("titel: x\nparameters: {a: b}\nlet: {c: 1 2}\nclaims:\n  - check: d > e\n    vary: {a: [1, 0]}")
+            .Select(error => error.Line)
+            .ShouldBe([1, 2, 3, 5, 5, 6]);
 
     [Theory]
     [InlineData("β·S(t)×I − µ∗k₁", "beta*S*I - mu*k1")]
@@ -92,8 +160,19 @@ public class InputTests
     [InlineData("2.*S./I.^2", "2*S/I^2")]
     public void PastedEquationsMeanWhatCleanOnesDo(string pasted, string clean)
     {
-        static double[] Solve(string equation) => Solvers.AdaptiveSolver.Solve(StudyLoader.LoadTrajectory(
-            "test", $"equations:\n  S: {equation}\n  I: -I\norder: 0.9\nparameters: {{beta: 0.3, μ: 0.1, k1: 2, φ: 0.7, epsilon: 0.2}}\ninitial: {{S: 1, I: 2}}", []).Problem(1), 1).At(1);
+        static double[] Solve(string equation) =>
+            Solvers
+                .AdaptiveSolver.Solve(
+                    StudyLoader
+                        .LoadTrajectory(
+                            "test",
+                            $"equations:\n  S: {equation}\n  I: -I\norder: 0.9\nparameters: {{beta: 0.3, μ: 0.1, k1: 2, φ: 0.7, epsilon: 0.2}}\ninitial: {{S: 1, I: 2}}",
+                            []
+                        )
+                        .Problem(1),
+                    1
+                )
+                .At(1);
         Solve(pasted).ShouldBe(Solve(clean), 1e-14);
     }
 
@@ -109,14 +188,18 @@ public class InputTests
         const string Text = "title: Modèle\nlet: {a: µ × 2² – 1}\n";
         using var folder = new Workspace();
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        File.WriteAllBytes(folder["a.yaml"], [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Text.ReplaceLineEndings(lineEnd))]);
+        File.WriteAllBytes(
+            folder["a.yaml"],
+            [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Text.ReplaceLineEndings(lineEnd))]
+        );
         StudyLoader.ReadFile(folder["a.yaml"]).ShouldBe(Text);
     }
 
     [Fact]
     public void InputPastTheLimitsIsRefused()
     {
-        static string Lines(int count, Func<int, string> line) => string.Join('\n', Enumerable.Range(1, count).Select(line));
+        static string Lines(int count, Func<int, string> line) =>
+            string.Join('\n', Enumerable.Range(1, count).Select(line));
         (string Study, string Cause)[] oversized =
         [
             ($"let: {new string('[', 5000)}{new string(']', 5000)}", "nest"),
@@ -137,18 +220,56 @@ public class InputTests
     }
 
     [Property(MaxTest = 3000)]
-    public Property AnyExpressionIsReadOrRefusedAtAPlaceInIt() => Prop.ForAll(
-        Gen.Elements("x y 1 2.5e3 + - * / ^ ( ) , < <= == and not min ² β . ; e".Split(' ')).ArrayOf().Select(parts => string.Concat(parts.Take(9))).ToArbitrary(),
-        text => Record.Exception(() => Grammar.Read(text)) is var failure && (failure is null || (failure is SyntaxException { Offset: >= 0 } refusal && refusal.Offset <= text.Length)));
+    public Property AnyExpressionIsReadOrRefusedAtAPlaceInIt() =>
+        Prop.ForAll(
+            Gen.Elements("x y 1 2.5e3 + - * / ^ ( ) , < <= == and not min ² β . ; e".Split(' '))
+                .ArrayOf()
+                .Select(parts => string.Concat(parts.Take(9)))
+                .ToArbitrary(),
+            text =>
+                Record.Exception(() => Grammar.Read(text)) is var failure
+                && (
+                    failure is null
+                    || (failure is SyntaxException { Offset: >= 0 } refusal && refusal.Offset <= text.Length)
+                )
+        );
 
     [Property(MaxTest = 600)]
-    public Property ADamagedStudyIsReadOrRefusedAndNeverCrashes() => Prop.ForAll(
-        (from template in Gen.Elements(NewCommand.Templates.Select(NewCommand.Text).ToArray())
-         from start in Gen.Choose(0, template.Length - 6)
-         from length in Gen.Choose(0, 5)
-         from insert in Gen.Elements("", ":", ",", "[", "}", "\n", "\t", "'", "\"", "- ", "&a ", "*", "(", "t", " S ", "r0()", "#", "0", "\u0007")
-         select template.Remove(start, length).Insert(start, insert)).ToArbitrary(),
-        study => Record.Exception(() => StudyLoader.LoadSuite("test", "test.yaml", study)) is null or InputException { Diagnostics: [{ Line: > 0, Column: > 0 }, ..] });
+    public Property ADamagedStudyIsReadOrRefusedAndNeverCrashes() =>
+        Prop.ForAll(
+            (
+                from template in Gen.Elements(NewCommand.Templates.Select(NewCommand.Text).ToArray())
+                from start in Gen.Choose(0, template.Length - 6)
+                from length in Gen.Choose(0, 5)
+                from insert in Gen.Elements(
+                    "",
+                    ":",
+                    ",",
+                    "[",
+                    "}",
+                    "\n",
+                    "\t",
+                    "'",
+                    "\"",
+                    "- ",
+                    "&a ",
+                    "*",
+                    "(",
+                    "t",
+                    " S ",
+                    "r0()",
+                    "#",
+                    "0",
+                    "\u0007"
+                )
+                select template.Remove(start, length).Insert(start, insert)
+            ).ToArbitrary(),
+            study =>
+                Record.Exception(() => StudyLoader.LoadSuite("test", "test.yaml", study))
+                    is null
+                        or InputException { Diagnostics: [{ Line: > 0, Column: > 0 }, ..] }
+        );
 
-    private static IReadOnlyList<Diagnostic> Errors(string study) => Should.Throw<InputException>(() => StudyLoader.LoadSuite("test", "test.yaml", study)).Diagnostics;
+    private static IReadOnlyList<Diagnostic> Errors(string study) =>
+        Should.Throw<InputException>(() => StudyLoader.LoadSuite("test", "test.yaml", study)).Diagnostics;
 }

@@ -10,8 +10,10 @@ public class NumberLikeNameTests
     [InlineData("e1-E2 >= 3-1", "e1-E2 = -1, which is not ≥ 3-1 = 2")]
     [InlineData("Infinity >= 1e+3", "Infinity = 5, which is not ≥ 1e+3.")]
     public void ARefutationShowsTheValueOfEachSideThatIsNoNumeral(string check, string shown) =>
-        InlineStudy.Run($"check: {check}", "parameters: {E1: 1, E2: 2, e1: 1, Infinity: 5}")
-            .ShouldBe("refuted").Reason.ShouldContain(shown);
+        InlineStudy
+            .Run($"check: {check}", "parameters: {E1: 1, E2: 2, e1: 1, Infinity: 5}")
+            .ShouldBe("refuted")
+            .Reason.ShouldContain(shown);
 
     [Fact]
     public void AStateCalledInfCanHeadAColumn()

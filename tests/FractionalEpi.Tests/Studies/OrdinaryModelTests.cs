@@ -43,12 +43,22 @@ public sealed class OrdinaryModelTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Theory]
-    [InlineData(Counted, "check: endemic_count() == 1 and endemic(I) == 1/4 and stable(endemic) and converges(endemic)", "holds", "")]
+    [InlineData(
+        Counted,
+        "check: endemic_count() == 1 and endemic(I) == 1/4 and stable(endemic) and converges(endemic)",
+        "holds",
+        ""
+    )]
     [InlineData(Counted, "check: converges(dfe)", "refuted", "endemic")]
     [InlineData(Counted, "check: endemic(C) > 0", "inconclusive", "running total C")]
     [InlineData(NoBirths, "check: converges(dfe)", "refuted", "Infection dies out")]
     [InlineData(NoBirths, "with: {size: 1e9} ; check: converges(dfe)", "refuted", "Infection dies out")]
-    [InlineData(NoBirths, "with: {b: 0.6} ; check: converges(dfe) or stable(dfe) or endemic_count() > 0", "refuted", "")]
+    [InlineData(
+        NoBirths,
+        "with: {b: 0.6} ; check: converges(dfe) or stable(dfe) or endemic_count() > 0",
+        "refuted",
+        ""
+    )]
     [InlineData(NoBirths, "with: {b: 0.6} ; check: converges(dfe)", "refuted", "Infection grows")]
     [InlineData(NoBirths, "with: {I: 0} ; check: converges(dfe)", "holds", "")]
     [InlineData(NoBirths, "check: stable(dfe)", "inconclusive", "nothing restores S and R")]
@@ -70,7 +80,9 @@ public sealed class OrdinaryModelTests : IDisposable
     [InlineData("r0() < 1", "keeps changing")]
     [InlineData("converges(dfe)", "is periodic")]
     public void APeriodicRateIsNamed(string check, string cause) =>
-        Should.Throw<InputException>(() => Load($"with: {{b: 0.5*(1 + cos(t))}}\ncheck: {check}", Lockdown)).Message.ShouldContain($"b {cause}");
+        Should
+            .Throw<InputException>(() => Load($"with: {{b: 0.5*(1 + cos(t))}}\ncheck: {check}", Lockdown))
+            .Message.ShouldContain($"b {cause}");
 
     [Theory]
     [InlineData("check: r0() == 0.5/0.21", "holds", "")]
@@ -81,20 +93,29 @@ public sealed class OrdinaryModelTests : IDisposable
         Run(claim, File.ReadAllText(ModelFile("growing"))).ShouldBe(verdict).Reason.ShouldContain(named);
 
     [Fact]
-    public void APointWhereTheIncidenceIsUndefinedIsNoEquilibrium() => Run("vary: {b: [0.13, 1]} ; check: endemic_count() == 1 and stable(endemic)", """
-        equations: {S: 10 - b*S*I/N - 0.01*S, I: b*S*I/N - 0.12*I, N: 10 - 0.01*N - 0.01*I}
-        order: 0.9
-        infected: [I]
-        parameters: {b: 0.4}
-        initial: {S: 999, I: 1, N: 1000}
-        """).ShouldBe("holds").UndecidedCount.ShouldBe(0);
+    public void APointWhereTheIncidenceIsUndefinedIsNoEquilibrium() =>
+        Run(
+                "vary: {b: [0.13, 1]} ; check: endemic_count() == 1 and stable(endemic)",
+                """
+                equations: {S: 10 - b*S*I/N - 0.01*S, I: b*S*I/N - 0.12*I, N: 10 - 0.01*N - 0.01*I}
+                order: 0.9
+                infected: [I]
+                parameters: {b: 0.4}
+                initial: {S: 999, I: 1, N: 1000}
+                """
+            )
+            .ShouldBe("holds")
+            .UndecidedCount.ShouldBe(0);
 
     [Fact]
-    public void NothingConvergesToAnEquilibriumThatIsNotThere() => Run("with: {beta: 0.3} ; check: converges(endemic)", Sir).ShouldBe("refuted");
+    public void NothingConvergesToAnEquilibriumThatIsNotThere() =>
+        Run("with: {beta: 0.3} ; check: converges(endemic)", Sir).ShouldBe("refuted");
 
     [Fact]
     public void AStateThatGrowsWithoutBoundIsNamed() =>
-        Run("check: r0() > 1", "equations: {S: 1 - S*I, I: S*I - I}\ninfected: [I]").ShouldBe("inconclusive").Reason.ShouldContain("S grows without bound");
+        Run("check: r0() > 1", "equations: {S: 1 - S*I, I: S*I - I}\ninfected: [I]")
+            .ShouldBe("inconclusive")
+            .Reason.ShouldContain("S grows without bound");
 
     [Theory]
     [InlineData("dead-end", 3, "A: listed as infected")]
@@ -109,14 +130,17 @@ public sealed class OrdinaryModelTests : IDisposable
     }
 
     [Fact]
-    public void AnalyzeGivesR0InProportions() => Analyze("growing").Get<double>("r0_proportions").ShouldBeNear(0.5 / 0.22, 1e-12);
+    public void AnalyzeGivesR0InProportions() =>
+        Analyze("growing").Get<double>("r0_proportions").ShouldBeNear(0.5 / 0.22, 1e-12);
 
     [Theory]
     [InlineData("", 0.8, 0.8)]
     [InlineData("b=0.5*(1+0.3*sin(t/7+1))", 1.4, 2.6)]
     public void AnalyzeGivesR0WithTheRatesFrozen(string setting, double least, double greatest)
     {
-        JsonElement later = Analyze("lockdown", setting.Length > 0 ? ["--set", setting] : []).GetProperty("r0_frozen")[1];
+        JsonElement later = Analyze("lockdown", setting.Length > 0 ? ["--set", setting] : []).GetProperty("r0_frozen")[
+            1
+        ];
         later.Get<double>("least").ShouldBeNear(least, 1e-10);
         later.Get<double>("greatest").ShouldBeNear(greatest, 1e-10);
     }
@@ -133,11 +157,18 @@ public sealed class OrdinaryModelTests : IDisposable
     {
         JsonElement analysis = Analyze(model);
         analysis.GetProperty("global_stability").GetProperty("checklist")[1].Get<string>("verdict").ShouldBe("holds");
-        string.Join(' ', [.. analysis.Get<string[]>("notes"), analysis.GetProperty("global_stability").Get<string>("region")]).ShouldContain(said);
+        string.Join(
+                ' ',
+                [.. analysis.Get<string[]>("notes"), analysis.GetProperty("global_stability").Get<string>("region")]
+            )
+            .ShouldContain(said);
     }
 
-    private static string ModelFile(string name) => Path.Join(Reference.Root, "tests/FractionalEpi.Tests/Data/Models", $"{name}.yaml");
+    private static string ModelFile(string name) =>
+        Path.Join(Reference.Root, "tests/FractionalEpi.Tests/Data/Models", $"{name}.yaml");
 
     private JsonElement Analyze(string model, params string[] options) =>
-        JsonSerializer.Deserialize<JsonElement>(folder.Run(["analyze", ModelFile(model), "--json", "--out", "@out", .. options]).ShouldExit(0).Output);
+        JsonSerializer.Deserialize<JsonElement>(
+            folder.Run(["analyze", ModelFile(model), "--json", "--out", "@out", .. options]).ShouldExit(0).Output
+        );
 }

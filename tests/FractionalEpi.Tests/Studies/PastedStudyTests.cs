@@ -53,7 +53,9 @@ public class PastedStudyTests
               - {check: x > 0, vary: &b {x: [2, 9], y: [2, 9], z: [2, 9]}}
               - {check: x > 0, vary: {<<: [*a, *b], y: [3, 9]}}
             """;
-        Load(Text).Claims[2].Space.Variables.Select(variable => (variable.Name, variable.Low))
+        Load(Text)
+            .Claims[2]
+            .Space.Variables.Select(variable => (variable.Name, variable.Low))
             .ShouldBe([("x", 1.0), ("y", 3.0), ("z", 2.0)], ignoreOrder: true);
     }
 

@@ -16,36 +16,157 @@ public class StabilityTests
         """;
 
     [Theory]
-    [InlineData("leaky vaccination", "{S: 1 - 2*S*I - 3*S, V: 2*S - 0.5*V*I - V, I: (2*S + 0.5*V)*I - 1.5*I}", "[I]", "{}", "dfe(S) == 1/3 and dfe(V) == 2/3 and r0() == 2/3 and endemic_count() == 0")]
-    [InlineData("logistic host", "{S: S*(1 - S/50) - 0.1*S*I, I: I*(0.1*S - 2)}", "[I]", "{S: 0, I: 1}", "dfe(S) == 50 and r0() == 2.5 and endemic(I) == 6")]
-    [InlineData("closed SIS in one state", "{I: 3*(1 - I)*I - I}", "[I]", "{}", "r0() == 3 and endemic(I) == 2/3 and stable(endemic)")]
-    [InlineData("closed SIRS", "{S: R - 4*S*I/(S + I + R), I: 4*S*I/(S + I + R) - 2*I, R: 2*I - R}", "[I]", "{S: 500, I: 40, R: 60}", "dfe(S) == 600 and dfe(R) == 0 and endemic(I) == 100 and converges(endemic) and not stable(dfe)")]
-    [InlineData("closed SIR", "{S: -3*S*I, I: 3*S*I - I, R: I}", "[I]", "{S: 0.6, I: 0.1, R: 0.3}", "dfe(S) == 1 and r0() == 3 and endemic_count() == 0")]
-    [InlineData("SIRD", "{S: -0.1*S*I, I: 0.1*S*I - 7*I, R: 6*I, D: I}", "[I]", "{S: 70, I: 10, R: 15, D: 5}", "dfe(S) == 100 and dfe(R + D) == 0 and r0() == 10/7")]
-    [InlineData("SIRD with a case count", "{C: S*I, S: -S*I, I: S*I - 3*I, R: 2*I, D: I}", "[I]", "{C: 3, S: 3, I: 1, R: 1, D: 1}", "dfe(S) == 6 and r0() == 2")]
-    [InlineData("two risk groups", "{A: -0.1*A*I/(A + B + I + R), B: -0.6*B*I/(A + B + I + R), I: (0.1*A + 0.6*B)*I/(A + B + I + R) - I/4, R: I/4}", "[I]", "{A: 900, B: 100, I: 0, R: 0}", "dfe(A) == 900 and r0() == 0.6")]
-    [InlineData("closed host and vector", "{S: I - 2*S*W, I: 2*S*W - I, M: W - M*I, W: M*I - W}", "[I, W]", "{S: 0.9, I: 0.1, M: 2, W: 0}", "r0() == 2 and endemic(I) == 3/5 and endemic(W) == 3/4")]
-    [InlineData("quadratic incidence", "{S: 5 - S - S*I^2, I: S*I^2 - 2*I}", "[I]", "{}", "r0() == 0 and endemic_count() == 2")]
-    [InlineData("two close equilibria", "{S: 4.00000001 - S - S*I^2, I: S*I^2 - 2*I}", "[I]", "{}", "endemic_count() == 2")]
-    [InlineData("just short of a fold", "{S: 3.99999999 - S - S*I^2, I: S*I^2 - 2*I}", "[I]", "{}", "endemic_count() == 0")]
-    [InlineData("just past the threshold", "{S: 1 - S - S*I, I: S*I - 0.99999999*I}", "[I]", "{}", "endemic(I) == 1/0.99999999 - 1")]
-    [InlineData("two strains", "{S: 1 - S - 3*S*I - 2*S*J, I: 3*S*I - I, J: 2*S*J - J}", "[I, J]", "{}", "r0() == 3 and endemic_count() == 2")]
-    [InlineData("coexisting strains", "{I: I*(1 - I - J/2), J: J*(1 - J - I/2)}", "[I, J]", "{}", "endemic_count() == 3")]
-    [InlineData("a large population", "{S: 1e7 - 0.01*S - 1e-9*S*I, I: 1e-9*S*I - 0.5*I}", "[I]", "{}", "r0() == 2 and endemic(I) == 1e7")]
-    [InlineData("a slow class downstream", "{S: 1 - S - 4*S*I, I: 4*S*I - 2*I, H: I - 0.001*H}", "[I, H]", "{}", "endemic(H) == 250")]
-    [InlineData("SEIR", "{S: 1 - S - 8*S*I, E: 8*S*I - 2*E, I: E - I}", "[E, I]", "{}", "r0() == 4 and r0_split() == 2")]
-    public void EquilibriaAndThresholdsFollowFromTheEquations(string name, string equations, string infected, string initial, string check) =>
-        Run($"id: {name} ; check: {check}", $"equations: {equations}{Rest}infected: {infected}\ninitial: {initial}").ShouldBe("holds");
+    [InlineData(
+        "leaky vaccination",
+        "{S: 1 - 2*S*I - 3*S, V: 2*S - 0.5*V*I - V, I: (2*S + 0.5*V)*I - 1.5*I}",
+        "[I]",
+        "{}",
+        "dfe(S) == 1/3 and dfe(V) == 2/3 and r0() == 2/3 and endemic_count() == 0"
+    )]
+    [InlineData(
+        "logistic host",
+        "{S: S*(1 - S/50) - 0.1*S*I, I: I*(0.1*S - 2)}",
+        "[I]",
+        "{S: 0, I: 1}",
+        "dfe(S) == 50 and r0() == 2.5 and endemic(I) == 6"
+    )]
+    [InlineData(
+        "closed SIS in one state",
+        "{I: 3*(1 - I)*I - I}",
+        "[I]",
+        "{}",
+        "r0() == 3 and endemic(I) == 2/3 and stable(endemic)"
+    )]
+    [InlineData(
+        "closed SIRS",
+        "{S: R - 4*S*I/(S + I + R), I: 4*S*I/(S + I + R) - 2*I, R: 2*I - R}",
+        "[I]",
+        "{S: 500, I: 40, R: 60}",
+        "dfe(S) == 600 and dfe(R) == 0 and endemic(I) == 100 and converges(endemic) and not stable(dfe)"
+    )]
+    [InlineData(
+        "closed SIR",
+        "{S: -3*S*I, I: 3*S*I - I, R: I}",
+        "[I]",
+        "{S: 0.6, I: 0.1, R: 0.3}",
+        "dfe(S) == 1 and r0() == 3 and endemic_count() == 0"
+    )]
+    [InlineData(
+        "SIRD",
+        "{S: -0.1*S*I, I: 0.1*S*I - 7*I, R: 6*I, D: I}",
+        "[I]",
+        "{S: 70, I: 10, R: 15, D: 5}",
+        "dfe(S) == 100 and dfe(R + D) == 0 and r0() == 10/7"
+    )]
+    [InlineData(
+        "SIRD with a case count",
+        "{C: S*I, S: -S*I, I: S*I - 3*I, R: 2*I, D: I}",
+        "[I]",
+        "{C: 3, S: 3, I: 1, R: 1, D: 1}",
+        "dfe(S) == 6 and r0() == 2"
+    )]
+    [InlineData(
+        "two risk groups",
+        "{A: -0.1*A*I/(A + B + I + R), B: -0.6*B*I/(A + B + I + R), I: (0.1*A + 0.6*B)*I/(A + B + I + R) - I/4, R: I/4}",
+        "[I]",
+        "{A: 900, B: 100, I: 0, R: 0}",
+        "dfe(A) == 900 and r0() == 0.6"
+    )]
+    [InlineData(
+        "closed host and vector",
+        "{S: I - 2*S*W, I: 2*S*W - I, M: W - M*I, W: M*I - W}",
+        "[I, W]",
+        "{S: 0.9, I: 0.1, M: 2, W: 0}",
+        "r0() == 2 and endemic(I) == 3/5 and endemic(W) == 3/4"
+    )]
+    [InlineData(
+        "quadratic incidence",
+        "{S: 5 - S - S*I^2, I: S*I^2 - 2*I}",
+        "[I]",
+        "{}",
+        "r0() == 0 and endemic_count() == 2"
+    )]
+    [InlineData(
+        "two close equilibria",
+        "{S: 4.00000001 - S - S*I^2, I: S*I^2 - 2*I}",
+        "[I]",
+        "{}",
+        "endemic_count() == 2"
+    )]
+    [InlineData(
+        "just short of a fold",
+        "{S: 3.99999999 - S - S*I^2, I: S*I^2 - 2*I}",
+        "[I]",
+        "{}",
+        "endemic_count() == 0"
+    )]
+    [InlineData(
+        "just past the threshold",
+        "{S: 1 - S - S*I, I: S*I - 0.99999999*I}",
+        "[I]",
+        "{}",
+        "endemic(I) == 1/0.99999999 - 1"
+    )]
+    [InlineData(
+        "two strains",
+        "{S: 1 - S - 3*S*I - 2*S*J, I: 3*S*I - I, J: 2*S*J - J}",
+        "[I, J]",
+        "{}",
+        "r0() == 3 and endemic_count() == 2"
+    )]
+    [InlineData(
+        "coexisting strains",
+        "{I: I*(1 - I - J/2), J: J*(1 - J - I/2)}",
+        "[I, J]",
+        "{}",
+        "endemic_count() == 3"
+    )]
+    [InlineData(
+        "a large population",
+        "{S: 1e7 - 0.01*S - 1e-9*S*I, I: 1e-9*S*I - 0.5*I}",
+        "[I]",
+        "{}",
+        "r0() == 2 and endemic(I) == 1e7"
+    )]
+    [InlineData(
+        "a slow class downstream",
+        "{S: 1 - S - 4*S*I, I: 4*S*I - 2*I, H: I - 0.001*H}",
+        "[I, H]",
+        "{}",
+        "endemic(H) == 250"
+    )]
+    [InlineData(
+        "SEIR",
+        "{S: 1 - S - 8*S*I, E: 8*S*I - 2*E, I: E - I}",
+        "[E, I]",
+        "{}",
+        "r0() == 4 and r0_split() == 2"
+    )]
+    public void EquilibriaAndThresholdsFollowFromTheEquations(
+        string name,
+        string equations,
+        string infected,
+        string initial,
+        string check
+    ) =>
+        Run($"id: {name} ; check: {check}", $"equations: {equations}{Rest}infected: {infected}\ninitial: {initial}")
+            .ShouldBe("holds");
 
     [Fact]
-    public void AVaccinatedClassKeepsItsPeopleUpToFullEfficacy() => Run(
-        "vary: {v: [0, 1], e: [0, 1]} ; check: r0() == 2*(1 - e*v)",
-        $"equations: {{S: -2*S*I/N, V: -2*(1 - e)*V*I/N, I: 2*(S + (1 - e)*V)*I/N - I, R: I}}{Rest}infected: [I]\nlet: {{N: S + V + I + R}}\ninitial: {{S: 1 - v, V: v, I: 0, R: 0}}").ShouldBe("holds");
+    public void AVaccinatedClassKeepsItsPeopleUpToFullEfficacy() =>
+        Run(
+                "vary: {v: [0, 1], e: [0, 1]} ; check: r0() == 2*(1 - e*v)",
+                $"equations: {{S: -2*S*I/N, V: -2*(1 - e)*V*I/N, I: 2*(S + (1 - e)*V)*I/N - I, R: I}}{Rest}infected: [I]\nlet: {{N: S + V + I + R}}\ninitial: {{S: 1 - v, V: v, I: 0, R: 0}}"
+            )
+            .ShouldBe("holds");
 
     [Fact]
-    public void RoundingDriftIsNoViolationOfAConservedTotal() => Run(
-        "vary: {b: [0.01, 2]} ; check: always(N <= N(0))",
-        $"equations: {{S: 0.02*(N - S) - b*S*I/N, I: b*S*I/N - 0.22*I, R: 0.2*I - 0.02*R}}{Rest}let: {{N: S + I + R}}\ninitial: {{S: 990, I: 10, R: 0}}\nparameters: {{b: 0.5}}").ShouldBe("holds");
+    public void RoundingDriftIsNoViolationOfAConservedTotal() =>
+        Run(
+                "vary: {b: [0.01, 2]} ; check: always(N <= N(0))",
+                $"equations: {{S: 0.02*(N - S) - b*S*I/N, I: b*S*I/N - 0.22*I, R: 0.2*I - 0.02*R}}{Rest}let: {{N: S + I + R}}\ninitial: {{S: 990, I: 10, R: 0}}\nparameters: {{b: 0.5}}"
+            )
+            .ShouldBe("holds");
 
     [Theory]
     [InlineData(10)]
@@ -53,9 +174,11 @@ public class StabilityTests
     public void AChainOfStagesHasTheSumOfTheirContributions(int stages)
     {
         string[] names = [.. Enumerable.Range(1, stages).Select(k => $"I{k}")];
-        string model = $"equations: {{S: 1 - S - force, I1: force - I1, {string.Join(", ", names.Skip(1).Select((name, k) => $"{name}: {names[k]} - {name}"))}}}"
+        string model =
+            $"equations: {{S: 1 - S - force, I1: force - I1, {string.Join(", ", names.Skip(1).Select((name, k) => $"{name}: {names[k]} - {name}"))}}}"
             + $"{Rest}infected: [{string.Join(", ", names)}]\nlet: {{force: 0.2*S*({string.Join(" + ", names)})}}";
-        Run($"check: r0() == 0.2*{stages} and endemic(S) == 5/{stages} and stable(endemic) and not stable(dfe)", model).ShouldBe("holds");
+        Run($"check: r0() == 0.2*{stages} and endemic(S) == 5/{stages} and stable(endemic) and not stable(dfe)", model)
+            .ShouldBe("holds");
     }
 
     [Theory]
@@ -97,12 +220,17 @@ public class StabilityTests
         Run("check: r0() == 3/4", $"{Model}new-infections: {{I: S*I + 0.5*I}}").ShouldBe("holds");
         Run("check: r0() > 0", $"{Model}new-infections: {{I: -S*I}}").ShouldBe("inconclusive");
         Run("check: r0() == 4/5", Model).Reason.ShouldContain("new infections to be S*I in I");
-        Run("check: r0() == 2/3", $"{Model}new-infections: {{I: S*I + 0.5*I}}").Reason.ShouldNotContain("new infections");
+        Run("check: r0() == 2/3", $"{Model}new-infections: {{I: S*I + 0.5*I}}")
+            .Reason.ShouldNotContain("new infections");
     }
 
     // Admission to a limited ward moves the infected. A virion that enters a cell is lost too, but that is an infection.
     [Theory]
-    [InlineData("{S: 1 - S - 6*S*(I + H), I: 6*S*(I + H) - I - 2*I*(1 - H/5), H: (1 - H/5)*I*1.5 - 3*H}", "[I, H]", "6/3*(1 + 1.5/3)")]
+    [InlineData(
+        "{S: 1 - S - 6*S*(I + H), I: 6*S*(I + H) - I - 2*I*(1 - H/5), H: (1 - H/5)*I*1.5 - 3*H}",
+        "[I, H]",
+        "6/3*(1 + 1.5/3)"
+    )]
     [InlineData("{x: 1 - x - 2*x*v, y: 2*x*v - y, v: 6*y - v - 2*x*v}", "[y, v]", "2*6/3")]
     [InlineData("{y: 2*(1 - y)*v - y, v: 6*y - v - 2*(1 - y)*v}", "[y, v]", "2*6/3")]
     public void AMoveBetweenInfectedStatesIsNoNewInfection(string equations, string infected, string r0) =>

@@ -64,7 +64,8 @@ internal sealed record DifferentiationVariable(Expression Node, IReadOnlySet<Exp
             return null;
         }
 
-        bool nameMoves = hasName && (used is null || !(IsDerived(passed) || Written(e, [.. held, outermost.Node]).Contains(passed)));
+        bool nameMoves =
+            hasName && (used is null || !(IsDerived(passed) || Written(e, [.. held, outermost.Node]).Contains(passed)));
         return new(nameMoves ? passed : (used ?? outermost).Node, held) { Messengers = messengers };
     }
 

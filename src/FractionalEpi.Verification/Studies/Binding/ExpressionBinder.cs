@@ -26,14 +26,21 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
     public bool IsLocal(string name) => locals.ContainsKey(name);
 
     /// <summary>The source of a piece of syntax, on one line.</summary>
-    public string Quote(Syntax syntax) => string.Join(' ', text.Value[syntax.Start..syntax.End].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    public string Quote(Syntax syntax) =>
+        string.Join(
+            ' ',
+            text.Value[syntax.Start..syntax.End].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+        );
 
     public Expression Mistake(Syntax place, string message) => scope.Mistake(text.Error(message, place.Start));
 
     /// <summary>A whole definition. One under 'let' may be a condition, which counts as 1 or 0; elsewhere that takes parentheses.</summary>
     public Expression Top(Syntax syntax) =>
         IsLogical(syntax) && scope.Study.Equations.Concat(scope.Study.Initial).Any(d => ReferenceEquals(d.Body, text))
-            ? Mistake(syntax, "A number is needed here, not a condition. In parentheses, as in beta*(t < 20), a condition counts as 1 or 0.")
+            ? Mistake(
+                syntax,
+                "A number is needed here, not a condition. In parentheses, as in beta*(t < 20), a condition counts as 1 or 0."
+            )
             : Bind(syntax);
 
     public Expression Bind(Syntax syntax)
@@ -59,7 +66,10 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
     {
         if (call.Arguments.Length != function.Arguments!.Count)
         {
-            Mistake(call, $"'{function.Key}' takes {function.Arguments.Count} argument{(function.Arguments.Count == 1 ? "" : "s")}, not {call.Arguments.Length}.");
+            Mistake(
+                call,
+                $"'{function.Key}' takes {function.Arguments.Count} argument{(function.Arguments.Count == 1 ? "" : "s")}, not {call.Arguments.Length}."
+            );
             return null;
         }
 
@@ -97,12 +107,18 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
     {
         string name = call.Function;
         bool isValue = IsLocal(name) || scope.KnownNames.Contains(name) || name is "t" or "pi";
-        bool isDelay = scope.IsState(name) && call.Arguments is [Syntax.Binary { Left: Syntax.Name { Text: "t" }, Operator: TokenKind.Minus }];
-        string? problem = isDelay ? $"'{Quote(call)}' reads as a delay, and equations with delays are not supported. For a product, write {name}*(…)."
+        bool isDelay =
+            scope.IsState(name)
+            && call.Arguments is [Syntax.Binary { Left: Syntax.Name { Text: "t" }, Operator: TokenKind.Minus }];
+        string? problem =
+            isDelay
+                ? $"'{Quote(call)}' reads as a delay, and equations with delays are not supported. For a product, write {name}*(…)."
             : isValue && !(name is Functions.R0 or Functions.SplitR0 && call.Arguments.Length == 0)
                 ? $"Missing '*' after '{name}', which is not a function here. Write {name}*(…).{(name == "gamma" ? " The gamma function is Gamma." : Functions.IsBuiltIn(name) ? " To call the built-in function, rename it." : "")}"
-            : !Functions.IsBuiltIn(name) ? $"Unknown function '{name}'.{Names.Suggestion(name, Functions.Usage.Keys.Concat(scope.Study.Lets.Where(d => d.Arguments is not null).Select(d => d.Name)))}"
-            : !Functions.Accepts(name, call.Arguments.Length) ? $"Wrong number of arguments. Write {Functions.Usage[name]}."
+            : !Functions.IsBuiltIn(name)
+                ? $"Unknown function '{name}'.{Names.Suggestion(name, Functions.Usage.Keys.Concat(scope.Study.Lets.Where(d => d.Arguments is not null).Select(d => d.Name)))}"
+            : !Functions.Accepts(name, call.Arguments.Length)
+                ? $"Wrong number of arguments. Write {Functions.Usage[name]}."
             : null;
         if (problem is not null)
         {
@@ -123,7 +139,8 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
         return call.Arguments[0] is Syntax.Name { Text: Functions.Endemic };
     }
 
-    private static bool IsLogical(Syntax syntax) => syntax is Syntax.Binary { Operator: >= TokenKind.Less } or Syntax.Unary { Operator: TokenKind.Not };
+    private static bool IsLogical(Syntax syntax) =>
+        syntax is Syntax.Binary { Operator: >= TokenKind.Less } or Syntax.Unary { Operator: TokenKind.Not };
 
     private Expression Literal(Syntax.Number number)
     {
@@ -140,39 +157,62 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
     private Expression Unknown(Syntax.Name name)
     {
         string[] known = [.. scope.KnownNames.Concat(locals.Keys)];
-        string? prefix = known.FirstOrDefault(first => name.Text.StartsWith(first, StringComparison.Ordinal) && known.Contains(name.Text[first.Length..]));
-        return Mistake(name, scope.Find(name.Text) is { Arguments: not null } function ? $"'{name.Text}' is a function. Call it as {function.Key}."
-            : Functions.IsBuiltIn(name.Text) ? $"'{name.Text}' is a function. Write {Functions.Usage[name.Text]}."
-            : prefix is not null ? $"Unknown name '{name.Text}'. Is a '*' missing, as in {prefix}*{name.Text[prefix.Length..]}?"
-            : Names.Nearest(name.Text, known) is { } near ? $"Unknown name '{name.Text}'. Did you mean '{near}'?"
-            : $"Unknown name '{name.Text}'. {(name.Text == "e" ? "Write exp(x) for e^x." : "Define it under 'parameters' or 'let', or vary it.")}");
+        string? prefix = known.FirstOrDefault(first =>
+            name.Text.StartsWith(first, StringComparison.Ordinal) && known.Contains(name.Text[first.Length..])
+        );
+        return Mistake(
+            name,
+            scope.Find(name.Text) is { Arguments: not null } function
+                    ? $"'{name.Text}' is a function. Call it as {function.Key}."
+                : Functions.IsBuiltIn(name.Text) ? $"'{name.Text}' is a function. Write {Functions.Usage[name.Text]}."
+                : prefix is not null
+                    ? $"Unknown name '{name.Text}'. Is a '*' missing, as in {prefix}*{name.Text[prefix.Length..]}?"
+                : Names.Nearest(name.Text, known) is { } near ? $"Unknown name '{name.Text}'. Did you mean '{near}'?"
+                : $"Unknown name '{name.Text}'. {(name.Text == "e" ? "Write exp(x) for e^x." : "Define it under 'parameters' or 'let', or vary it.")}"
+        );
     }
 
-    private Expression Indicator(Syntax syntax) => Bind(syntax) is var value && Unnamed(value).Operation is Operation.Positive || IsLogical(Ungrouped(syntax)) || IsNamedCondition(syntax)
-        ? value
-        : Mistake(syntax, $"'{Quote(syntax)}' is a number, and a condition is needed. Compare it with something.");
+    private Expression Indicator(Syntax syntax) =>
+        Bind(syntax) is var value && Unnamed(value).Operation is Operation.Positive
+        || IsLogical(Ungrouped(syntax))
+        || IsNamedCondition(syntax)
+            ? value
+            : Mistake(syntax, $"'{Quote(syntax)}' is a number, and a condition is needed. Compare it with something.");
 
     private bool IsNamedCondition(Syntax syntax) =>
-        (Ungrouped(syntax) switch { Syntax.Name name => name.Text, Syntax.Call call => call.Function, _ => null }) is { } text
-        && scope.Find(text) is { } definition && scope.Parse(definition.Body) is { } body && IsLogical(Ungrouped(body));
+        (
+            Ungrouped(syntax) switch
+            {
+                Syntax.Name name => name.Text,
+                Syntax.Call call => call.Function,
+                _ => null,
+            }
+        )
+            is { } text
+        && scope.Find(text) is { } definition
+        && scope.Parse(definition.Body) is { } body
+        && IsLogical(Ungrouped(body));
 
     private static Syntax Ungrouped(Syntax syntax) => syntax is Syntax.Group group ? Ungrouped(group.Inner) : syntax;
 
     /// <summary>The name that a piece of syntax is, in any of the spellings S, (S) and S(t); otherwise null.</summary>
-    private string? PlainName(Syntax syntax) => Ungrouped(syntax) switch
-    {
-        Syntax.Name name => name.Text,
-        Syntax.Call { Arguments: [Syntax.Name { Text: "t" }] } call when scope.IsState(call.Function) && !IsLocal("t") => call.Function,
-        _ => null,
-    };
+    private string? PlainName(Syntax syntax) =>
+        Ungrouped(syntax) switch
+        {
+            Syntax.Name name => name.Text,
+            Syntax.Call { Arguments: [Syntax.Name { Text: "t" }] } call
+                when scope.IsState(call.Function) && !IsLocal("t") => call.Function,
+            _ => null,
+        };
 
     /// <summary>Whether the value of a name is used. The name that a diff() is taken by is not such a use.</summary>
-    private static bool Mentions(Syntax syntax, string name) => syntax switch
-    {
-        Syntax.Name other => other.Text == name,
-        Syntax.Call { Function: "diff", Arguments: [var e, _] } => Mentions(e, name),
-        _ => syntax.Children.Any(child => Mentions(child, name)),
-    };
+    private static bool Mentions(Syntax syntax, string name) =>
+        syntax switch
+        {
+            Syntax.Name other => other.Text == name,
+            Syntax.Call { Function: "diff", Arguments: [var e, _] } => Mentions(e, name),
+            _ => syntax.Children.Any(child => Mentions(child, name)),
+        };
 
     private static Expression Unnamed(Expression e) => e.Operation == Operation.Named ? Unnamed(e.Operands[0]) : e;
 
@@ -180,11 +220,17 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
     {
         if (binary.Operator is TokenKind.And or TokenKind.Or)
         {
-            return new(binary.Operator == TokenKind.And ? Operation.Min : Operation.Max, Indicator(binary.Left), Indicator(binary.Right));
+            return new(
+                binary.Operator == TokenKind.And ? Operation.Min : Operation.Max,
+                Indicator(binary.Left),
+                Indicator(binary.Right)
+            );
         }
 
-        Expression a = Bind(binary.Left), b = Bind(binary.Right);
-        static Expression Exceeds(Expression x, Expression y) => new(Operation.Positive, new Expression(Operation.Subtract, x, y));
+        Expression a = Bind(binary.Left),
+            b = Bind(binary.Right);
+        static Expression Exceeds(Expression x, Expression y) =>
+            new(Operation.Positive, new Expression(Operation.Subtract, x, y));
         return binary.Operator switch
         {
             TokenKind.Plus => new(Operation.Add, a, b),
@@ -205,11 +251,18 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
     {
         if (!IsLocal(call.Function) && scope.Find(call.Function) is { Arguments: not null } function)
         {
-            return Enter(function, call) is { } body && scope.Parse(function.Body) is { } syntax ? scope.Within(function, () => body.Bind(syntax), Expression.One) : Expression.One;
+            return Enter(function, call) is { } body && scope.Parse(function.Body) is { } syntax
+                ? scope.Within(function, () => body.Bind(syntax), Expression.One)
+                : Expression.One;
         }
 
         // S(t) is the state, and S(0) its initial value.
-        if (call.Arguments is [Syntax.Name { Text: "t" } or Syntax.Number { Text: "0" }] && !IsLocal(call.Function) && scope.Resolve(call.Function) is { } value && (value.UsesState || value.UsesTime))
+        if (
+            call.Arguments is [Syntax.Name { Text: "t" } or Syntax.Number { Text: "0" }]
+            && !IsLocal(call.Function)
+            && scope.Resolve(call.Function) is { } value
+            && (value.UsesState || value.UsesTime)
+        )
         {
             if (call.Arguments[0] is Syntax.Number)
             {
@@ -217,12 +270,16 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
             }
 
             // In a function whose argument is called t, it is the state at the time that was passed.
-            bool isOtherTime = locals.TryGetValue("t", out Argument? time) && !time.IsPlaceholder && Unnamed(time.Node) != Expression.Time;
+            bool isOtherTime =
+                locals.TryGetValue("t", out Argument? time)
+                && !time.IsPlaceholder
+                && Unnamed(time.Node) != Expression.Time;
             return isOtherTime ? Functions.Query(Functions.At, time!.Node, value) : value;
         }
 
         return scope.Deferred.Contains(call.Function) || !CheckBuiltIn(call) ? Expression.One
-            : Functions.IsCondition(call.Function) ? Mistake(call, $"{call.Function}() is a condition, and a number is needed here.")
+            : Functions.IsCondition(call.Function)
+                ? Mistake(call, $"{call.Function}() is a condition, and a number is needed here.")
             : BuiltIn(call);
     }
 
@@ -231,14 +288,22 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
         Syntax[] arguments = call.Arguments;
         return call.Function switch
         {
-            "min" or "max" => arguments.Select(Bind).Aggregate((a, b) => new(call.Function == "min" ? Operation.Min : Operation.Max, a, b)),
+            "min" or "max" => arguments
+                .Select(Bind)
+                .Aggregate((a, b) => new(call.Function == "min" ? Operation.Min : Operation.Max, a, b)),
             "if" => new(Operation.Select, Indicator(arguments[0]), Bind(arguments[1]), Bind(arguments[2])),
             "ml" => new(Operation.MittagLeffler, [.. arguments.Select(Bind)]),
             "diff" => PartialDerivative(call),
             "lie" => LieDerivative(call),
             Functions.At when arguments[0] is Syntax.Number { Text: "0" } => scope.AtStart(Bind(arguments[1]), text),
-            Functions.CriticalOrder => EquilibriumQuery(call.Function, NamesEndemic(call) ? Expression.One : Expression.Zero),
-            _ when Functions.Elementary.TryGetValue(call.Function, out Operation operation) => new(operation, Bind(arguments[0])),
+            Functions.CriticalOrder => EquilibriumQuery(
+                call.Function,
+                NamesEndemic(call) ? Expression.One : Expression.Zero
+            ),
+            _ when Functions.Elementary.TryGetValue(call.Function, out Operation operation) => new(
+                operation,
+                Bind(arguments[0])
+            ),
             Functions.At or Functions.Caputo => Functions.Query(call.Function, [.. arguments.Select(Bind)]),
             _ => EquilibriumQuery(call.Function, [.. arguments.Select(Bind)]),
         };
@@ -290,8 +355,12 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
         if (isPartialInTime && !e.UsesTime)
         {
             string what = Quote(call.Arguments[0]);
-            string advice = $"For the rate along the equations write lie({what}), or caputo({what}) inside at() or always().";
-            scope.TimePartials.NoteVanishing(e, text.Error($"diff() holds the states fixed, so this would be 0. {advice}", call.Start));
+            string advice =
+                $"For the rate along the equations write lie({what}), or caputo({what}) inside at() or always().";
+            scope.TimePartials.NoteVanishing(
+                e,
+                text.Error($"diff() holds the states fixed, so this would be 0. {advice}", call.Start)
+            );
         }
 
         try
@@ -337,7 +406,8 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
             Mistake(
                 call,
                 $"{Quote(call.Arguments[0])} does not use the argument '{name.Text}', and a call passes a number or a "
-                    + "formula for it, so this would be 0. Pass the name to differentiate by.");
+                    + "formula for it, so this would be 0. Pass the name to differentiate by."
+            );
         }
 
         return variable;
@@ -360,7 +430,9 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
         }
 
         string what = Quote(call.Arguments[0]);
-        bool usesParameter = Expression.InOrder([e]).Exists(part => part.Name.Length > 0 && (!part.UsesState || part.Guard is not null));
+        bool usesParameter = Expression
+            .InOrder([e])
+            .Exists(part => part.Name.Length > 0 && (!part.UsesState || part.Guard is not null));
         if (e.UsesState && !usesParameter && !by.UsesState)
         {
             return $"diff() holds the states fixed, so this would be 0. To follow an equilibrium, write diff(endemic({what}), {by.Name}).";
@@ -371,7 +443,9 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
             return null;
         }
 
-        IEnumerable<Expression> moving = e.UsesQuery ? [e, .. scope.Field, .. scope.Study.States.Select(scope.Initial)] : [e];
+        IEnumerable<Expression> moving = e.UsesQuery
+            ? [e, .. scope.Field, .. scope.Study.States.Select(scope.Initial)]
+            : [e];
         return Expression.InOrder(moving, intoQueries: true).Exists(part => part.Name == by.Name)
             ? null
             : $"'{by.Name}' is computed from other names, and {what} is not written in terms of it, so this would be 0. "
@@ -379,7 +453,9 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
     }
 
     private static Expression OfFixedQuery(Expression query, Derivative derivative) =>
-        query.Name == Functions.Caputo ? throw new NotSupportedException("caputo() cannot be differentiated") : Expression.Zero;
+        query.Name == Functions.Caputo
+            ? throw new NotSupportedException("caputo() cannot be differentiated")
+            : Expression.Zero;
 
     /// <summary>d/dp e(x*(p), p) = ∂e/∂p + Σ ∂e/∂xᵢ · dxᵢ*/dp, all at the equilibrium.</summary>
     private Expression OfQuery(Expression query, Derivative derivative)
@@ -391,15 +467,38 @@ internal sealed class ExpressionBinder(Scope scope, SourceText text, Dictionary<
 
         if (query.Name is not (Functions.DiseaseFree or Functions.Endemic))
         {
-            throw new NotSupportedException(query.Name == Functions.Sensitivity ? "An equilibrium can be differentiated only once" : $"{query.Name}() cannot be differentiated by '{derivative.Name}'");
+            throw new NotSupportedException(
+                query.Name == Functions.Sensitivity
+                    ? "An equilibrium can be differentiated only once"
+                    : $"{query.Name}() cannot be differentiated by '{derivative.Name}'"
+            );
         }
 
         Expression Stated(string state) =>
-            scope.Study.DiseaseFree.FirstOrDefault(given => given.Name == state) is { } value ? scope.DiseaseFree(value) : Expression.Zero;
-        Expression[] moving = [.. scope.Field, .. scope.Study.States.Select(scope.Initial), .. scope.Study.States.Select(Stated)];
+            scope.Study.DiseaseFree.FirstOrDefault(given => given.Name == state) is { } value
+                ? scope.DiseaseFree(value)
+                : Expression.Zero;
+        Expression[] moving =
+        [
+            .. scope.Field,
+            .. scope.Study.States.Select(scope.Initial),
+            .. scope.Study.States.Select(Stated),
+        ];
         Expression[] slopes = [.. moving.Select(derivative.Of)];
-        Expression Moved(int state) => Functions.Query(Functions.Sensitivity, [query.Name == Functions.Endemic ? Expression.One : Expression.Zero, Expression.Constant(state), .. slopes]);
-        Expression total = scope.Study.States.Index().Aggregate(derivative.WhereSmooth(query.Operands[0]), (sum, state) => sum + (new Derivative(state.Item, OfQuery).WhereSmooth(query.Operands[0]) * Moved(state.Index)));
+        Expression Moved(int state) =>
+            Functions.Query(
+                Functions.Sensitivity,
+                [
+                    query.Name == Functions.Endemic ? Expression.One : Expression.Zero,
+                    Expression.Constant(state),
+                    .. slopes,
+                ]
+            );
+        Expression total = scope
+            .Study.States.Index()
+            .Aggregate(derivative.WhereSmooth(query.Operands[0]), (sum, state) =>
+                sum + (new Derivative(state.Item, OfQuery).WhereSmooth(query.Operands[0]) * Moved(state.Index))
+            );
         return EquilibriumQuery(query.Name, total);
     }
 }

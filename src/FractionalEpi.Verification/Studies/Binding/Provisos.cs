@@ -53,13 +53,16 @@ internal static class Provisos
 
     /// <summary>Whether a condition speaks of an equilibrium itself, and not only of R0.</summary>
     public static bool IsAboutRest(Condition condition) =>
-        condition.Parts.Any(part => part is Stable or Converges) || condition.Queries.Any(query => Functions.IsOfEquilibrium(query) && !IsR0(query));
+        condition.Parts.Any(part => part is Stable or Converges)
+        || condition.Queries.Any(query => Functions.IsOfEquilibrium(query) && !IsR0(query));
 
     public static bool UsesR0(Condition condition) => condition.Queries.Any(IsR0);
 
     public static IEnumerable<string> InferredNewInfections(BoundClaim claim) =>
         claim.Epidemic is { IsInferred: true } epidemic && claim.Conditions.Any(UsesR0)
-            ? epidemic.Infected.Zip(epidemic.NewInfections, (i, rate) => $"new infections in {claim.Model.States[i]}, inferred: {ExpressionText.Of(rate)}")
+            ? epidemic.Infected.Zip(epidemic.NewInfections, (i, rate) =>
+                $"new infections in {claim.Model.States[i]}, inferred: {ExpressionText.Of(rate)}"
+            )
             : [];
 
     /// <summary>The choice behind the R0 that a refutation shows, as a sentence; empty if there is none.</summary>
@@ -72,7 +75,8 @@ internal static class Provisos
 
         string[] rates =
         [
-            .. epidemic.Infected.Zip(epidemic.NewInfections)
+            .. epidemic
+                .Infected.Zip(epidemic.NewInfections)
                 .Where(entry => !entry.Second.IsZero)
                 .Select(entry => $"{ExpressionText.Of(entry.Second)} in {claim.Model.States[entry.First]}"),
         ];

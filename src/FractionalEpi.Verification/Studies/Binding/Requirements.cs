@@ -27,11 +27,17 @@ internal sealed class Requirements(Scope scope, SourceText place, IReadOnlyList<
             return;
         }
 
-        foreach ((int i, double order) in samples.SelectMany(sample => new ModelCase(scope.Model, sample).Orders.Index()).Where(entry => !CaputoProblem.IsOrder(entry.Item)).Take(1))
+        foreach (
+            (int i, double order) in samples
+                .SelectMany(sample => new ModelCase(scope.Model, sample).Orders.Index())
+                .Where(entry => !CaputoProblem.IsOrder(entry.Item))
+                .Take(1)
+        )
         {
             Report(
                 Study.Order ?? Study.Orders.FirstOrDefault(d => d.Name == Study.States[i])?.Body ?? place,
-                $"The order must be in (0, 1], but it {(CaputoProblem.IsOrder(new ModelCase(scope.Model, samples[0]).Orders[i]) ? "reaches" : "is")} {DecimalText.Of(order)}.");
+                $"The order must be in (0, 1], but it {(CaputoProblem.IsOrder(new ModelCase(scope.Model, samples[0]).Orders[i]) ? "reaches" : "is")} {DecimalText.Of(order)}."
+            );
         }
     }
 
@@ -39,7 +45,10 @@ internal sealed class Requirements(Scope scope, SourceText place, IReadOnlyList<
     {
         if (states.Where(state => scope.Initial(state) == Expression.Undefined).ToArray() is [_, ..] missing)
         {
-            Report(place, $"{string.Join(", ", missing.Select(state => $"'{state}'"))} {(missing.Length == 1 ? "has" : "have")} no value. Give one under 'initial'{(place == Study.Top ? "" : ", or vary it")}.");
+            Report(
+                place,
+                $"{string.Join(", ", missing.Select(state => $"'{state}'"))} {(missing.Length == 1 ? "has" : "have")} no value. Give one under 'initial'{(place == Study.Top ? "" : ", or vary it")}."
+            );
         }
     }
 
@@ -59,33 +68,69 @@ internal sealed class Requirements(Scope scope, SourceText place, IReadOnlyList<
 
         if (Study.Infected.Count == 0)
         {
-            Report(place, "Equilibria and R0 need the list of infected states. Add it, for example 'infected: [E, I]'.");
+            Report(
+                place,
+                "Equilibria and R0 need the list of infected states. Add it, for example 'infected: [E, I]'."
+            );
             return null;
         }
 
         Dictionary<int, Expression> diseaseFree = StatedDiseaseFree();
-        Expression[]? rates = Study.NewInfections.Count == 0 ? null
-            : [.. Study.Infected.Select(entry => Study.NewInfections.FirstOrDefault(d => d.Name == entry.Name) is { } rate ? scope.Number(rate.Body) : Expression.Zero)];
+        Expression[]? rates =
+            Study.NewInfections.Count == 0
+                ? null
+                :
+                [
+                    .. Study.Infected.Select(entry =>
+                        Study.NewInfections.FirstOrDefault(d => d.Name == entry.Name) is { } rate
+                            ? scope.Number(rate.Body)
+                            : Expression.Zero
+                    ),
+                ];
         if (scope.Errors.Count > 0)
         {
             return null;
         }
 
-        if (scope.Model.JacobianTape is null || rates?.Any(rate => rate.UsesQuery || (rate.UsesTime && scope.Model.IsAutonomous) || Expression.InOrder([rate]).Any(e => e is { Operation: Operation.Gamma, UsesState: true })) == true)
+        if (
+            scope.Model.JacobianTape is null
+            || rates?.Any(rate =>
+                rate.UsesQuery
+                || (rate.UsesTime && scope.Model.IsAutonomous)
+                || Expression.InOrder([rate]).Any(e => e is { Operation: Operation.Gamma, UsesState: true })
+            ) == true
+        )
         {
-            Report(place, "Equilibria and R0 need equations and new infections that can be differentiated by the states, and that use neither t nor a computed quantity.");
+            Report(
+                place,
+                "Equilibria and R0 need equations and new infections that can be differentiated by the states, and that use neither t nor a computed quantity."
+            );
             return null;
         }
 
         int[] infected = [.. Study.Infected.Select(entry => Array.IndexOf(Study.States, entry.Name))];
-        var epidemic = new EpidemicModel(new(scope.Model, samples[0]), infected, rates) { StatedDiseaseFree = diseaseFree };
+        var epidemic = new EpidemicModel(new(scope.Model, samples[0]), infected, rates)
+        {
+            StatedDiseaseFree = diseaseFree,
+        };
         if (epidemic.FindLeak() is var (state, term))
         {
-            string[] sources = [.. Expression.InOrder([term]).Where(e => e.Operation == Operation.State && !epidemic.Infected.Contains(e.Index)).Select(e => e.Name)];
+            string[] sources =
+            [
+                .. Expression
+                    .InOrder([term])
+                    .Where(e => e.Operation == Operation.State && !epidemic.Infected.Contains(e.Index))
+                    .Select(e => e.Name),
+            ];
             Report(
                 Study.Infected.First(entry => entry.Name == Study.States[state]).Key,
                 $"G(X, 0) is not 0: with no one infected, the term {ExpressionText.Of(term)} still acts on {Study.States[state]}. "
-                + (sources.Length > 0 ? $"Add {string.Join(" or ", sources)} to 'infected'." : "A model with such an inflow has no disease-free equilibrium."));
+                    + (
+                        sources.Length > 0
+                            ? $"Add {string.Join(" or ", sources)} to 'infected'."
+                            : "A model with such an inflow has no disease-free equilibrium."
+                    )
+            );
             return null;
         }
 

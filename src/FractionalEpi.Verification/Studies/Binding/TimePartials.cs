@@ -13,7 +13,8 @@ internal sealed class TimePartials
     private readonly Dictionary<(Expression, Expression), bool> compared = [];
 
     /// <summary>The errors for derivatives that are 0 and have no lie() beside them.</summary>
-    public IEnumerable<Diagnostic> Mistakes => vanishing.Where(partial => !IsFollowed(partial.Of)).Select(partial => partial.Error);
+    public IEnumerable<Diagnostic> Mistakes =>
+        vanishing.Where(partial => !IsFollowed(partial.Of)).Select(partial => partial.Error);
 
     public void NoteLie(Expression e) => followed.Add(e);
 
@@ -30,9 +31,11 @@ internal sealed class TimePartials
         }
 
         // Parts are shared, so without the memory a comparison could take exponential time.
-        return compared.TryGetValue((a, b), out bool known) ? known : compared[(a, b)] =
-            (a.Operation, a.Index, a.Name, a.Operands.Count) == (b.Operation, b.Index, b.Name, b.Operands.Count)
-            && (a.Operation != Operation.Number || a.Value == b.Value)
-            && a.Operands.Zip(b.Operands).All(pair => AreSame(pair.First, pair.Second));
+        return compared.TryGetValue((a, b), out bool known)
+            ? known
+            : compared[(a, b)] =
+                (a.Operation, a.Index, a.Name, a.Operands.Count) == (b.Operation, b.Index, b.Name, b.Operands.Count)
+                && (a.Operation != Operation.Number || a.Value == b.Value)
+                && a.Operands.Zip(b.Operands).All(pair => AreSame(pair.First, pair.Second));
     }
 }

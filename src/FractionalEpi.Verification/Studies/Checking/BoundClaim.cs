@@ -9,7 +9,12 @@ namespace FractionalEpi.Verification.Studies.Checking;
 /// <param name="Model">The equations in the claim's variables.</param>
 /// <param name="Epidemic">Null unless a condition needs equilibria.</param>
 /// <param name="StatedHorizon">How far always() and converges() look, if the claim says so.</param>
-internal sealed record BoundClaim(IReadOnlyList<Condition> Conditions, CompartmentModel Model, EpidemicModel? Epidemic, double? StatedHorizon)
+internal sealed record BoundClaim(
+    IReadOnlyList<Condition> Conditions,
+    CompartmentModel Model,
+    EpidemicModel? Epidemic,
+    double? StatedHorizon
+)
 {
     private readonly ConcurrentDictionary<(Expression Query, int First, int Count), Tape> tapes = [];
 
@@ -22,11 +27,24 @@ internal sealed record BoundClaim(IReadOnlyList<Condition> Conditions, Compartme
     public bool IsInProportions { get; init; }
 
     /// <summary>Whether ml or Gamma enters the condition, be it through a derivative, an initial value or the equations.</summary>
-    public bool RestsOnEstimates(Condition condition) => IsEstimated(condition.Parts.OfType<Comparison>().SelectMany(c => c.AtCase).Concat(Model.Initial).Concat(condition.UsesEquilibria ? Model.Field : []));
+    public bool RestsOnEstimates(Condition condition) =>
+        IsEstimated(
+            condition
+                .Parts.OfType<Comparison>()
+                .SelectMany(c => c.AtCase)
+                .Concat(Model.Initial)
+                .Concat(condition.UsesEquilibria ? Model.Field : [])
+        );
 
-    private static bool IsEstimated(IEnumerable<Expression> roots) => Expression.InOrder(roots, intoQueries: true)
-        .Any(e => e.Operation is Operation.MittagLeffler or Operation.Gamma || (e.Guard is { } guard && (guard.UsesQuery || IsEstimated([guard]))));
+    private static bool IsEstimated(IEnumerable<Expression> roots) =>
+        Expression
+            .InOrder(roots, intoQueries: true)
+            .Any(e =>
+                e.Operation is Operation.MittagLeffler or Operation.Gamma
+                || (e.Guard is { } guard && (guard.UsesQuery || IsEstimated([guard])))
+            );
 
     /// <summary>The compiled form of some of a query's operands.</summary>
-    public Tape Operands(Expression query, int first, int count = 1) => tapes.GetOrAdd((query, first, count), _ => new([.. query.Operands.Skip(first).Take(count)]));
+    public Tape Operands(Expression query, int first, int count = 1) =>
+        tapes.GetOrAdd((query, first, count), _ => new([.. query.Operands.Skip(first).Take(count)]));
 }

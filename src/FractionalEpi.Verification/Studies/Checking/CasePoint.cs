@@ -46,26 +46,35 @@ internal sealed class CasePoint(StudyTrial trial, ITrajectory? trajectory, bool 
                 return quick.RequireSharp(TrajectoryTie * Math.Max(quick.Sides?.Scale ?? 0, trial.Model.Scale));
             }
 
-            if (quick.Truth is Truth.True or Truth.False || (quick.Truth == Truth.Tie && comparison.IsCostly && quick.Error <= CostlyTie * quick.Sides!.Scale))
+            if (
+                quick.Truth is Truth.True or Truth.False
+                || (quick.Truth == Truth.Tie && comparison.IsCostly && quick.Error <= CostlyTie * quick.Sides!.Scale)
+            )
             {
                 return quick;
             }
         }
 
-        Evidence evidence = Exactly<ExactArithmetic>(comparison, _ => null) ?? Precisely(comparison, BigFloat.DefaultBits);
+        Evidence evidence = Exactly<ExactArithmetic>(comparison, _ => null)
+            ?? Precisely(comparison, BigFloat.DefaultBits);
 
         // Sides with a finite enclosure are defined, and a factor of exactly zero or a rational equilibrium may settle their tie.
         bool isOpenTie = evidence.Truth == Truth.Unknown && double.IsFinite(evidence.Error);
-        return isOpenTie ? Exactly<DefinedExactArithmetic>(comparison, query => ExactEquilibrium.Value(trial, query)) ?? evidence : evidence;
+        return isOpenTie
+            ? Exactly<DefinedExactArithmetic>(comparison, query => ExactEquilibrium.Value(trial, query)) ?? evidence
+            : evidence;
     }
 
     /// <summary>Expressions at the case: a state is its initial value.</summary>
-    public Interval<T>[] Evaluate<T>(Tape tape) where T : struct, IReal<T>, IEndpoint<T> => Evaluate(tape, trial.Model.EncloseInitial<T>());
+    public Interval<T>[] Evaluate<T>(Tape tape)
+        where T : struct, IReal<T>, IEndpoint<T> => Evaluate(tape, trial.Model.EncloseInitial<T>());
 
-    public Interval<T>[] Evaluate<T>(Tape tape, Interval<T>[] state) where T : struct, IReal<T>, IEndpoint<T> =>
+    public Interval<T>[] Evaluate<T>(Tape tape, Interval<T>[] state)
+        where T : struct, IReal<T>, IEndpoint<T> =>
         trial.Model.Enclose<T>(tape, query => Queries.Evaluate<T>(this, query)).At(Time<T>(), state);
 
-    private Interval<T> Time<T>() where T : struct, IReal<T>, IEndpoint<T>
+    private Interval<T> Time<T>()
+        where T : struct, IReal<T>, IEndpoint<T>
     {
         if (atStart)
         {
@@ -76,13 +85,16 @@ internal sealed class CasePoint(StudyTrial trial, ITrajectory? trajectory, bool 
         return index < 0 ? Interval<T>.Undefined : trial.Model.EncloseVariable<T>(trial.Model.Variables[index], index);
     }
 
-    private Evidence Judge<T>(Comparison comparison) where T : struct, IReal<T>, IEndpoint<T> => Guard(() =>
-    {
-        Interval<T>[] sides = Evaluate<T>(comparison.Tape);
-        return comparison.Relation.Judge(comparison.LeftLabel, sides[0], comparison.RightLabel, sides[1]);
-    });
+    private Evidence Judge<T>(Comparison comparison)
+        where T : struct, IReal<T>, IEndpoint<T> =>
+        Guard(() =>
+        {
+            Interval<T>[] sides = Evaluate<T>(comparison.Tape);
+            return comparison.Relation.Judge(comparison.LeftLabel, sides[0], comparison.RightLabel, sides[1]);
+        });
 
-    private Evidence? Exactly<TArithmetic>(Comparison comparison, Func<Expression, Rational?> query) where TArithmetic : IArithmetic<Rational?>
+    private Evidence? Exactly<TArithmetic>(Comparison comparison, Func<Expression, Rational?> query)
+        where TArithmetic : IArithmetic<Rational?>
     {
         Rational?[] variables = [.. trial.Model.ExactVariables];
         Rational? time = atStart ? 0 : variables.ElementAtOrDefault(trial.TimeIndex);
@@ -100,7 +112,8 @@ internal sealed class CasePoint(StudyTrial trial, ITrajectory? trajectory, bool 
         bool counts = comparison.Queries.Any(query => query.Name == Functions.EndemicCount);
         evidence = evidence with
         {
-            Method = usesEstimates ? "arithmetic at 50 digits or more, with error estimates"
+            Method =
+                usesEstimates ? "arithmetic at 50 digits or more, with error estimates"
                 : counts ? "a thorough search for equilibria, each one found being enclosed by Krawczyk's test"
                 : $"interval arithmetic at {(int)(bits * Math.Log10(2))} digits{(comparison.UsesEquilibria ? ", with the equilibrium enclosed by Krawczyk's test" : "")}",
             IsRigorous = !usesEstimates && !counts,
@@ -108,8 +121,17 @@ internal sealed class CasePoint(StudyTrial trial, ITrajectory? trajectory, bool 
         };
 
         // With both sides near zero there is no scale to be relative to, so only many more digits make a tie convincing.
-        double scale = evidence.Sides?.Scale ?? 0, limit = comparison.IsCostly ? 1e-10 * Math.Max(scale, 1e-20) : Math.Max(1e-50 * scale, bits > BigFloat.DefaultBits ? 1e-200 : 0);
-        bool isLast = bits >= (comparison.IsCostly ? 1024 : 4096) || (evidence.Truth == Truth.Unknown && (comparison.IsCostly || bits > BigFloat.DefaultBits) && !(evidence.Error > limit));
+        double scale = evidence.Sides?.Scale ?? 0,
+            limit = comparison.IsCostly
+                ? 1e-10 * Math.Max(scale, 1e-20)
+                : Math.Max(1e-50 * scale, bits > BigFloat.DefaultBits ? 1e-200 : 0);
+        bool isLast =
+            bits >= (comparison.IsCostly ? 1024 : 4096)
+            || (
+                evidence.Truth == Truth.Unknown
+                && (comparison.IsCostly || bits > BigFloat.DefaultBits)
+                && !(evidence.Error > limit)
+            );
         evidence = evidence.RequireSharp(limit);
         return evidence.Truth == Truth.Unknown && !isLast ? Precisely(comparison, 4 * bits) : evidence;
     }

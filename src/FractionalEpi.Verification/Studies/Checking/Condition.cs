@@ -29,17 +29,29 @@ internal abstract record Condition
     /// <summary>The expressions that are evaluated at the point that this is evaluated at.</summary>
     public virtual IEnumerable<Expression> AtCase => Children.SelectMany(child => child.AtCase);
 
-    public Expression[] Queries => field ??=
-        [.. Expression.InOrder(Parts.OfType<Comparison>().SelectMany(comparison => comparison.AtCase), intoQueries: true).Where(e => e.Operation == Operation.Query)];
+    public Expression[] Queries =>
+        field ??= [
+            .. Expression
+                .InOrder(Parts.OfType<Comparison>().SelectMany(comparison => comparison.AtCase), intoQueries: true)
+                .Where(e => e.Operation == Operation.Query),
+        ];
 
-    public bool UsesTrajectory => usesTrajectory ??= Parts.Any(part => part is Always or Converges) || Queries.Any(Functions.IsOfTrajectory);
+    public bool UsesTrajectory =>
+        usesTrajectory ??= Parts.Any(part => part is Always or Converges) || Queries.Any(Functions.IsOfTrajectory);
 
-    public bool UsesEquilibria => Parts.Any(part => part is Stable or Converges) || Queries.Any(Functions.IsOfEquilibrium);
+    public bool UsesEquilibria =>
+        Parts.Any(part => part is Stable or Converges) || Queries.Any(Functions.IsOfEquilibrium);
 
     public abstract Evidence Evaluate(IPoint point);
 }
 
-internal sealed record Comparison(string LeftLabel, Expression Left, Relation Relation, string RightLabel, Expression Right) : Condition
+internal sealed record Comparison(
+    string LeftLabel,
+    Expression Left,
+    Relation Relation,
+    string RightLabel,
+    Expression Right
+) : Condition
 {
     public Tape Tape { get; } = new([Left, Right]);
 
@@ -47,7 +59,8 @@ internal sealed record Comparison(string LeftLabel, Expression Left, Relation Re
     public Expression Gap => field ??= new(Operation.Subtract, Left, Right);
 
     /// <summary>Whether high precision takes milliseconds here, not microseconds.</summary>
-    public bool IsCostly => Left.UsesQuery || Right.UsesQuery || Tape.Nodes.Any(e => e.Operation == Operation.MittagLeffler);
+    public bool IsCostly =>
+        Left.UsesQuery || Right.UsesQuery || Tape.Nodes.Any(e => e.Operation == Operation.MittagLeffler);
 
     public override IEnumerable<Expression> AtCase => [Left, Right];
 
@@ -61,11 +74,17 @@ internal sealed record Junction(bool IsAll, IReadOnlyList<Condition> Operands) :
 
     public override Evidence Evaluate(IPoint point)
     {
-        IEnumerable<Evidence> Of(IEnumerable<Condition> operands) => operands.Select(operand => operand.Evaluate(point));
+        IEnumerable<Evidence> Of(IEnumerable<Condition> operands) =>
+            operands.Select(operand => operand.Evaluate(point));
         Evidence whole = IsAll ? Evidence.All(Of(Operands)) : Evidence.Any(Of(Operands));
 
         // Where "t < 10 or I < 0.1" fails on a trajectory, the news is about I; the other part only says when to look.
-        return !IsAll && whole.Truth == Truth.False && point is TrajectoryPoint && Operands.Where(operand => operand.AtCase.Any(e => e.UsesState)).ToArray() is [_, ..] moving && moving.Length < Operands.Count
+        return
+            !IsAll
+            && whole.Truth == Truth.False
+            && point is TrajectoryPoint
+            && Operands.Where(operand => operand.AtCase.Any(e => e.UsesState)).ToArray() is [_, ..] moving
+            && moving.Length < Operands.Count
             ? Evidence.Any(Of(moving))
             : whole;
     }
@@ -84,7 +103,10 @@ internal sealed record PrintedDigits(Comparison Shown, Junction Bounds) : Condit
     public override IEnumerable<Condition> Children => [Bounds];
 
     public override Evidence Evaluate(IPoint point) =>
-        Bounds.Evaluate(point) with { Sides = point.Compare(Shown).Sides is { } sides ? sides with { Relation = Relation.Prints } : null };
+        Bounds.Evaluate(point) with
+        {
+            Sides = point.Compare(Shown).Sides is { } sides ? sides with { Relation = Relation.Prints } : null,
+        };
 }
 
 internal sealed record Always(Condition Inner) : Condition
@@ -98,15 +120,18 @@ internal sealed record Always(Condition Inner) : Condition
 
     public override Evidence Evaluate(IPoint point) => TrajectoryScan.Weakest(point.Origin, this, Conjuncts);
 
-    private static IEnumerable<Condition> Split(Condition condition) => condition is Junction { IsAll: true } both ? both.Operands.SelectMany(Split) : [condition];
+    private static IEnumerable<Condition> Split(Condition condition) =>
+        condition is Junction { IsAll: true } both ? both.Operands.SelectMany(Split) : [condition];
 }
 
 internal sealed record Stable(bool IsEndemic) : Condition
 {
-    public override Evidence Evaluate(IPoint point) => CasePoint.Guard(() => StabilityEvidence.Local(point.Trial.ForStability, IsEndemic));
+    public override Evidence Evaluate(IPoint point) =>
+        CasePoint.Guard(() => StabilityEvidence.Local(point.Trial.ForStability, IsEndemic));
 }
 
 internal sealed record Converges(bool IsEndemic) : Condition
 {
-    public override Evidence Evaluate(IPoint point) => CasePoint.Guard(() => StabilityEvidence.Convergence(point.Origin, IsEndemic));
+    public override Evidence Evaluate(IPoint point) =>
+        CasePoint.Guard(() => StabilityEvidence.Convergence(point.Origin, IsEndemic));
 }

@@ -19,7 +19,10 @@ internal static class Departure
     public static Evidence? AtStart(CasePoint origin, Condition condition)
     {
         ModelCase model = origin.Trial.Model;
-        if (condition is not Comparison { Relation: Relation.Equal or Relation.LessOrEqual or Relation.GreaterOrEqual } comparison)
+        if (
+            condition
+            is not Comparison { Relation: Relation.Equal or Relation.LessOrEqual or Relation.GreaterOrEqual } comparison
+        )
         {
             return null;
         }
@@ -61,14 +64,19 @@ internal static class Departure
 
         Evidence evidence = start.Compare(new(label, rate, comparison.Relation, "0", Expression.Zero));
         return evidence.Truth == Truth.False
-            ? evidence with { Time = 0, Detail = $"So {comparison.LeftLabel} leaves {comparison.RightLabel} at once, if only slowly." }
+            ? evidence with
+            {
+                Time = 0,
+                Detail = $"So {comparison.LeftLabel} leaves {comparison.RightLabel} at once, if only slowly.",
+            }
             : null;
     }
 
     private static Expression Along(Expression[] gradient, CompartmentModel model) =>
         gradient.Zip(model.Field, (slope, rate) => slope * rate).Aggregate((sum, term) => sum + term);
 
-    private static bool IsZero(CasePoint start, Expression e) => start.Compare(new("", e, Relation.Equal, "", Expression.Zero)).Truth == Truth.True;
+    private static bool IsZero(CasePoint start, Expression e) =>
+        start.Compare(new("", e, Relation.Equal, "", Expression.Zero)).Truth == Truth.True;
 
     /// <summary>Whether nothing in the expressions switches or has a kink right at the start.</summary>
     private static bool IsSmooth(CasePoint start, Expression[] expressions)

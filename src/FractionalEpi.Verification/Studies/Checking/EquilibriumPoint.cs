@@ -11,14 +11,16 @@ internal sealed class EquilibriumPoint(CasePoint origin, Equilibrium equilibrium
     public CasePoint Origin => origin;
 
     /// <exception cref="UndecidedException">The equilibrium lies on the condition's boundary.</exception>
-    public bool Meets(Condition condition) => condition.Evaluate(this) is { Truth: not Truth.Unknown } evidence
-        ? evidence.IsMet
-        : throw new UndecidedException("'endemic-where' cannot be decided at an equilibrium");
+    public bool Meets(Condition condition) =>
+        condition.Evaluate(this) is { Truth: not Truth.Unknown } evidence
+            ? evidence.IsMet
+            : throw new UndecidedException("'endemic-where' cannot be decided at an equilibrium");
 
     public Evidence Compare(Comparison comparison) =>
         Judge<Float64>(comparison) is { Truth: Truth.True or Truth.False } quick ? quick : Judge<BigFloat>(comparison);
 
-    private Evidence Judge<T>(Comparison comparison) where T : struct, IReal<T>, IEndpoint<T>
+    private Evidence Judge<T>(Comparison comparison)
+        where T : struct, IReal<T>, IEndpoint<T>
     {
         Interval<T>[] sides = origin.Evaluate(comparison.Tape, equilibrium.Enclose<T>());
         return comparison.Relation.Judge(comparison.LeftLabel, sides[0], comparison.RightLabel, sides[1]);

@@ -14,7 +14,11 @@ internal static class ExactEquilibrium
     /// <summary>The value of dfe(e) or endemic(e); null for any other query, and where it is not known to be rational.</summary>
     public static Rational? Value(StudyTrial trial, Expression query)
     {
-        if (query.Name is not (Functions.DiseaseFree or Functions.Endemic) || query.Operands[0].UsesTime || !trial.Claim.Model.IsAutonomous)
+        if (
+            query.Name is not (Functions.DiseaseFree or Functions.Endemic)
+            || query.Operands[0].UsesTime
+            || !trial.Claim.Model.IsAutonomous
+        )
         {
             return null;
         }
@@ -31,7 +35,10 @@ internal static class ExactEquilibrium
             state[total] = null;
         }
 
-        return trial.Claim.Operands(query, 0).Bind<Rational?, ExactArithmetic>(variables, inner => Value(trial, inner)).At(null, state)[0];
+        return trial
+            .Claim.Operands(query, 0)
+            .Bind<Rational?, ExactArithmetic>(variables, inner => Value(trial, inner))
+            .At(null, state)[0];
     }
 
     private static Rational?[]? State(Equilibrium equilibrium, Rational?[] variables)

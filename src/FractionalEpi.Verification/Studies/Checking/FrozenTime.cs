@@ -22,13 +22,17 @@ internal readonly record struct FrozenTime(int? Stretch)
         conditions.Any(condition => IsAboutTheEnd(condition) || Outside(condition).Any(IsOfEndemic)) ? LongRun : Start;
 
     /// <summary>The uses of R0 or an equilibrium that no at() or always() gives a time.</summary>
-    public static IEnumerable<Expression> Outside(Condition condition) => Expression.InOrder(condition.AtCase).Where(Functions.IsOfEquilibrium);
+    public static IEnumerable<Expression> Outside(Condition condition) =>
+        Expression.InOrder(condition.AtCase).Where(Functions.IsOfEquilibrium);
 
     /// <summary>Why a condition has no meaning for these equations; null if it has one.</summary>
     public static string? Problem(Condition condition, TimeDependence rates, bool variesTime)
     {
         string rate = rates.Example is null ? "a rate" : ExpressionText.Of(rates.Example);
-        if (rates.IsPeriodic && (condition.Parts.Any(part => part is Converges) || (IsAboutTheEnd(condition) && !variesTime)))
+        if (
+            rates.IsPeriodic
+            && (condition.Parts.Any(part => part is Converges) || (IsAboutTheEnd(condition) && !variesTime))
+        )
         {
             return $"{rate} is periodic in t, so the equations have no equilibrium to be stable or to converge to. Test the trajectory with at() or always().";
         }
@@ -49,7 +53,10 @@ internal readonly record struct FrozenTime(int? Stretch)
         }
 
         return rates.Settled(model.Variables)
-            ?? throw new UndecidedException("the rates do not settle", $"{ExpressionText.Of(rates.Example!)} has no limit as t grows.");
+            ?? throw new UndecidedException(
+                "the rates do not settle",
+                $"{ExpressionText.Of(rates.Example!)} has no limit as t grows."
+            );
     }
 
     private static bool IsAboutTheEnd(Condition condition) =>

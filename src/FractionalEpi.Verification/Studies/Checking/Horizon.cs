@@ -57,9 +57,11 @@ internal sealed class Horizon(AdaptiveTrajectory trajectory, IEnumerable<Express
 
     private double Order => model.RequireOrders().Min();
 
-    private double LastSwitch => Math.Max(
-        model.Model.TimeDependence.LastSwitch(model.Variables),
-        condition.Any(e => e.UsesTime) ? new TimeDependence(condition).LastSwitch(model.Variables) : 0);
+    private double LastSwitch =>
+        Math.Max(
+            model.Model.TimeDependence.LastSwitch(model.Variables),
+            condition.Any(e => e.UsesTime) ? new TimeDependence(condition).LastSwitch(model.Variables) : 0
+        );
 
     public static Outlook Stated(AdaptiveTrajectory trajectory, double horizon)
     {
@@ -100,9 +102,13 @@ internal sealed class Horizon(AdaptiveTrajectory trajectory, IEnumerable<Express
 
         // In a fast closed model, rounding in the total keeps building up long after all motion has ended.
         const double SharpEnough = 1e-5;
-        bool IsSharp(double t) => MaxNorm.Of(solution.ErrorAt(t)) <= SharpEnough * Math.Max(model.Scale, MaxNorm.Of(solution.At(t)));
+        bool IsSharp(double t) =>
+            MaxNorm.Of(solution.ErrorAt(t)) <= SharpEnough * Math.Max(model.Scale, MaxNorm.Of(solution.At(t)));
         double sharp = IsSharp(end) ? end : solution.Times.Last(IsSharp);
-        return new(solution, sharp >= Math.Max(needed, PastSwitch * lastSwitch) ? sharp : end, true) { Furthest = furthest };
+        return new(solution, sharp >= Math.Max(needed, PastSwitch * lastSwitch) ? sharp : end, true)
+        {
+            Furthest = furthest,
+        };
     }
 
     /// <summary>Forcing keeps the steps short for ever, so the horizon grows only until the motion repeats.</summary>
@@ -151,7 +157,10 @@ internal sealed class Horizon(AdaptiveTrajectory trajectory, IEnumerable<Express
             rates = [MaxNorm.Of(field) / Math.Max(model.Scale, MaxNorm.Of(solution.At(end)))];
         }
 
-        double TimeFor(double power) => double.IsFinite(power) ? Arithmetic.DecimalText.Round(Math.Min(Math.Pow(power, 1 / Order), Latest), 1) : end;
+        double TimeFor(double power) =>
+            double.IsFinite(power)
+                ? Arithmetic.DecimalText.Round(Math.Min(Math.Pow(power, 1 / Order), Latest), 1)
+                : end;
         double furthest = TimeFor(MostFastScales / rates.Max());
         return (Math.Min(TimeFor(TailScales / rates.Min()), furthest), furthest);
     }
@@ -170,7 +179,10 @@ internal sealed class Horizon(AdaptiveTrajectory trajectory, IEnumerable<Express
         {
             (double low, double high) = (early.Min(x => x[i]), early.Max(x => x[i]));
             (double lateLow, double lateHigh) = (late.Min(x => x[i]), late.Max(x => x[i]));
-            if (Math.Max(lateHigh - high, low - lateLow) > (Widening * (high - low)) + solution.ErrorAt(solution.End)[i])
+            if (
+                Math.Max(lateHigh - high, low - lateLow)
+                > (Widening * (high - low)) + solution.ErrorAt(solution.End)[i]
+            )
             {
                 return false;
             }

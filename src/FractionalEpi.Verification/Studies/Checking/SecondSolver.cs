@@ -32,30 +32,44 @@ internal sealed class SecondSolver(AdaptiveTrajectory leader, Func<MeshTrajector
             // The errors of the states cancel in a total or a radius, which their separate bounds cannot show.
             if (first.Truth == Truth.False && coarser is not null && Repeats(first, coarser) && Repeats(first, second))
             {
-                return Confirmed(first, mesh, $"{DecimalText.Of(second.Margin, 6)}, and on half as many {DecimalText.Of(coarser.Margin, 6)}");
+                return Confirmed(
+                    first,
+                    mesh,
+                    $"{DecimalText.Of(second.Margin, 6)}, and on half as many {DecimalText.Of(coarser.Margin, 6)}"
+                );
             }
 
             coarser = second;
         }
 
-        return Evidence.Undecided("a second solver could not confirm it", second.Truth == Truth.Unknown ? second.Detail : $"It gives the margin {Margin(second)}.");
+        return Evidence.Undecided(
+            "a second solver could not confirm it",
+            second.Truth == Truth.Unknown ? second.Detail : $"It gives the margin {Margin(second)}."
+        );
     }
 
-    private static Evidence Confirmed(Evidence first, MeshTrajectory mesh, string margin) => first with
-    {
-        Method = $"two unrelated solvers: collocation at tolerance {DecimalText.Of(StudyTrial.TightTolerance)} gives the margin {Margin(first)}, "
-            + $"and the product trapezoidal rule on {mesh.Steps} steps gives {margin}",
-    };
+    private static Evidence Confirmed(Evidence first, MeshTrajectory mesh, string margin) =>
+        first with
+        {
+            Method =
+                $"two unrelated solvers: collocation at tolerance {DecimalText.Of(StudyTrial.TightTolerance)} gives the margin {Margin(first)}, "
+                + $"and the product trapezoidal rule on {mesh.Steps} steps gives {margin}",
+        };
 
     private static bool AreOfOneComparison(Evidence first, Evidence second) =>
-        first.Sides is { } sides && sides.Left.Label == second.Sides?.Left.Label && sides.Right.Label == second.Sides.Right.Label;
+        first.Sides is { } sides
+        && sides.Left.Label == second.Sides?.Left.Label
+        && sides.Right.Label == second.Sides.Right.Label;
 
     private static bool Repeats(Evidence first, Evidence second) =>
-        AreOfOneComparison(first, second) && Math.Abs(first.Margin - second.Margin) <= SameMargin * Math.Abs(first.Margin);
+        AreOfOneComparison(first, second)
+        && Math.Abs(first.Margin - second.Margin) <= SameMargin * Math.Abs(first.Margin);
 
     /// <summary>Margins of one comparison that are far apart show that a solver is wrong, even if their signs agree.</summary>
     private static bool Contradict(Evidence first, Evidence second) =>
-        AreOfOneComparison(first, second) && Math.Abs(first.Margin - second.Margin) > first.Error + second.Error + (Math.Abs(first.Margin) / 2);
+        AreOfOneComparison(first, second)
+        && Math.Abs(first.Margin - second.Margin) > first.Error + second.Error + (Math.Abs(first.Margin) / 2);
 
-    private static string Margin(Evidence evidence) => $"{DecimalText.Of(evidence.Margin, 6)} ± {DecimalText.Of(evidence.Error, 2)}";
+    private static string Margin(Evidence evidence) =>
+        $"{DecimalText.Of(evidence.Margin, 6)} ± {DecimalText.Of(evidence.Error, 2)}";
 }

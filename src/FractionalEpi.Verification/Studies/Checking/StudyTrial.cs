@@ -28,10 +28,13 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
 
     public CancellationToken Cancellation => cancellation;
 
-    public ModelCase Model { get; } = new(claim.Model, sample.Values)
-    {
-        Fractions = sample.Fractions.IsEmpty ? [] : [.. sample.Names.Select((_, index) => sample.FractionAt(index))],
-    };
+    public ModelCase Model { get; } =
+        new(claim.Model, sample.Values)
+        {
+            Fractions = sample.Fractions.IsEmpty
+                ? []
+                : [.. sample.Names.Select((_, index) => sample.FractionAt(index))],
+        };
 
     /// <summary>Which variable is t, whose value it has outside at() and always(); −1 if the claim does not vary it.</summary>
     public int TimeIndex => sample.Names.IndexOf("t");
@@ -44,7 +47,8 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
     /// <summary>The trial that stable() speaks of: that of the final rates, unless a time is given.</summary>
     public StudyTrial ForStability => FrozenAtTime is null && TimeIndex < 0 ? InTheLongRun : this;
 
-    public StudyTrial InTheLongRun => field ??= claim.Model.IsAutonomous ? this : FrozenAt(FrozenTime.LongRun.In(Model));
+    public StudyTrial InTheLongRun =>
+        field ??= claim.Model.IsAutonomous ? this : FrozenAt(FrozenTime.LongRun.In(Model));
 
     /// <summary>Where the rates are frozen, if at() or always() has said so.</summary>
     private double? FrozenAtTime { get; init; }
@@ -54,15 +58,22 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
 
     /// <summary>The same case, with R0 and the equilibria taken at the rates of one time.</summary>
     public StudyTrial FrozenAt(double time) =>
-        claim.Model.IsAutonomous || claim.Epidemic is null ? this : new(claim, sample, rigor, cancellation) { FrozenAtTime = time };
+        claim.Model.IsAutonomous || claim.Epidemic is null
+            ? this
+            : new(claim, sample, rigor, cancellation) { FrozenAtTime = time };
 
     /// <summary>The endemic equilibria that the claim speaks of.</summary>
-    public IReadOnlyList<Equilibrium> AllEndemic => field ??=
-        [.. Epidemic.AllEndemic.Where(candidate => claim.EndemicWhere is not { } filter || new EquilibriumPoint(new(this, null), candidate).Meets(filter))];
+    public IReadOnlyList<Equilibrium> AllEndemic =>
+        field ??= [
+            .. Epidemic.AllEndemic.Where(candidate =>
+                claim.EndemicWhere is not { } filter || new EquilibriumPoint(new(this, null), candidate).Meets(filter)
+            ),
+        ];
 
     public Equilibrium Equilibrium(bool endemic) => endemic ? Epidemic.Only(AllEndemic) : Epidemic.DiseaseFree;
 
-    public AdaptiveTrajectory Adaptive(double tolerance) => trajectories.GetValueOrDefault(tolerance) ?? (trajectories[tolerance] = new(Model, tolerance, cancellation));
+    public AdaptiveTrajectory Adaptive(double tolerance) =>
+        trajectories.GetValueOrDefault(tolerance) ?? (trajectories[tolerance] = new(Model, tolerance, cancellation));
 
     public Evidence Hypothesis(int index) => Evaluate(claim.Conditions[index]);
 
@@ -95,7 +106,8 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
         return rigor == Rigor.Search ? Search(condition) : Confirm(condition);
     }
 
-    private Evidence On(ITrajectory? trajectory, Condition condition) => condition.Evaluate(new CasePoint(this, trajectory));
+    private Evidence On(ITrajectory? trajectory, Condition condition) =>
+        condition.Evaluate(new CasePoint(this, trajectory));
 
     private Evidence Confirm(Condition condition)
     {
@@ -106,7 +118,12 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
         }
 
         Evidence confirmed = new SecondSolver(Adaptive(TightTolerance), mesh => On(mesh, condition)).Confirm(first);
-        if (confirmed.Truth == Truth.Unknown && first.Time > 0 && !WantsEarlyWitness && condition.Parts.Any(part => part is Always))
+        if (
+            confirmed.Truth == Truth.Unknown
+            && first.Time > 0
+            && !WantsEarlyWitness
+            && condition.Parts.Any(part => part is Always)
+        )
         {
             WantsEarlyWitness = true;
             return Confirm(condition);
@@ -128,13 +145,17 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
         Evidence tight = On(Adaptive(TightTolerance), condition);
 
         // An error of the solver would have shrunk a thousandfold. That of the quadrature in caputo() need not.
-        bool persists = IsSuspectTie(tight) && quick.Truth == Truth.Tie && Math.Abs(tight.Margin - quick.Margin) <= SameShortfall * -tight.Margin;
+        bool persists =
+            IsSuspectTie(tight)
+            && quick.Truth == Truth.Tie
+            && Math.Abs(tight.Margin - quick.Margin) <= SameShortfall * -tight.Margin;
         return persists && !condition.Queries.Any(query => query.Name == Functions.Caputo)
             ? tight with
             {
                 Truth = Truth.Unknown,
                 Reason = "it seems to fail by less than the solver can confirm",
-                Detail = $"At two tolerances it falls short by {DecimalText.Of(-tight.Margin, 3)}. Write the model in the small differences themselves.",
+                Detail =
+                    $"At two tolerances it falls short by {DecimalText.Of(-tight.Margin, 3)}. Write the model in the small differences themselves.",
             }
             : tight;
     }

@@ -14,7 +14,9 @@ internal static class ThresholdCases
     {
         Comparison[] guards =
         [
-            .. check.Parts.OfType<Junction>().Where(either => !either.IsAll)
+            .. check
+                .Parts.OfType<Junction>()
+                .Where(either => !either.IsAll)
                 .SelectMany(either => either.Operands.OfType<Junction>())
                 .Where(both => both.IsAll && both.UsesEquilibria)
                 .SelectMany(Conjuncts),
@@ -24,16 +26,21 @@ internal static class ThresholdCases
 
     /// <summary>Whether a point lies in neither case of such a pair.</summary>
     public static bool IsBetween(Condition check, IPoint point) =>
-        In(check).Any(guard => !guard.UsesTrajectory && point.Compare(guard with { Relation = Relation.NotEqual }).Truth != Truth.True);
+        In(check)
+            .Any(guard =>
+                !guard.UsesTrajectory && point.Compare(guard with { Relation = Relation.NotEqual }).Truth != Truth.True
+            );
 
-    private static IEnumerable<Comparison> Conjuncts(Condition condition) => condition switch
-    {
-        Comparison { Relation: Relation.Less or Relation.Greater } strict => [strict],
-        Junction { IsAll: true } both => both.Operands.SelectMany(Conjuncts),
-        _ => [],
-    };
+    private static IEnumerable<Comparison> Conjuncts(Condition condition) =>
+        condition switch
+        {
+            Comparison { Relation: Relation.Less or Relation.Greater } strict => [strict],
+            Junction { IsAll: true } both => both.Operands.SelectMany(Conjuncts),
+            _ => [],
+        };
 
-    private static bool AreOpposite(Comparison a, Comparison b) => a.Relation == b.Relation
-        ? (a.LeftLabel, a.RightLabel) == (b.RightLabel, b.LeftLabel)
-        : (a.LeftLabel, a.RightLabel) == (b.LeftLabel, b.RightLabel);
+    private static bool AreOpposite(Comparison a, Comparison b) =>
+        a.Relation == b.Relation
+            ? (a.LeftLabel, a.RightLabel) == (b.RightLabel, b.LeftLabel)
+            : (a.LeftLabel, a.RightLabel) == (b.LeftLabel, b.RightLabel);
 }

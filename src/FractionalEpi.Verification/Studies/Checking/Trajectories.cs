@@ -30,7 +30,12 @@ internal interface ITrajectory
 }
 
 /// <summary>By the adaptive solver.</summary>
-internal sealed class AdaptiveTrajectory(ModelCase model, double tolerance, CancellationToken cancellation, AdaptiveSolution? solution = null) : ITrajectory
+internal sealed class AdaptiveTrajectory(
+    ModelCase model,
+    double tolerance,
+    CancellationToken cancellation,
+    AdaptiveSolution? solution = null
+) : ITrajectory
 {
     /// <summary>Enough for some two thousand oscillations; a claim has hundreds of cases.</summary>
     private const int MaxSteps = 20_000;
@@ -49,17 +54,26 @@ internal sealed class AdaptiveTrajectory(ModelCase model, double tolerance, Canc
     public CancellationToken Cancellation => cancellation;
 
     public static UndecidedException Stopped(Solution solution) =>
-        new("the solver stopped early", solution.Message + (solution.Status == SolverStatus.StepBudget ? " Set a shorter 'horizon'." : ""));
+        new(
+            "the solver stopped early",
+            solution.Message + (solution.Status == SolverStatus.StepBudget ? " Set a shorter 'horizon'." : "")
+        );
 
     /// <summary>The run so far if it reaches <paramref name="end"/> or could not get further, and otherwise a new one.</summary>
     public AdaptiveSolution Until(double end, int steps = MaxSteps)
     {
-        bool canGoFurther = solution?.Status is SolverStatus.Completed or SolverStatus.ToleranceNotMet
+        bool canGoFurther =
+            solution?.Status is SolverStatus.Completed or SolverStatus.ToleranceNotMet
             || (solution?.Status == SolverStatus.StepBudget && steps > budget);
         if (solution is null || (solution.End < end && canGoFurther))
         {
             CaputoProblem problem = model.Problem(end);
-            solution = AdaptiveSolver.Solve(problem, end, new() { Tolerance = tolerance, MaxSteps = steps }, cancellation);
+            solution = AdaptiveSolver.Solve(
+                problem,
+                end,
+                new() { Tolerance = tolerance, MaxSteps = steps },
+                cancellation
+            );
             (Switches, budget) = (problem.Breakpoints, steps);
             states.Clear();
         }
@@ -72,7 +86,9 @@ internal sealed class AdaptiveTrajectory(ModelCase model, double tolerance, Canc
     {
         if (!outlooks.TryGetValue(always, out Outlook? outlook))
         {
-            outlook = statedHorizon is { } horizon ? Horizon.Stated(this, horizon) : new Horizon(this, [.. always.Parts.OfType<Comparison>().Select(comparison => comparison.Gap)]).Find();
+            outlook = statedHorizon is { } horizon
+                ? Horizon.Stated(this, horizon)
+                : new Horizon(this, [.. always.Parts.OfType<Comparison>().Select(comparison => comparison.Gap)]).Find();
             outlooks[always] = outlook;
         }
 
@@ -88,7 +104,8 @@ internal sealed class AdaptiveTrajectory(ModelCase model, double tolerance, Canc
     public AdaptiveSolution Reaching(double t) => Until(t) is var run && run.End >= t ? run : throw Stopped(run);
 
     public Fate Fate(Epidemic epidemic, Equilibrium target, double? horizon) =>
-        fates.GetValueOrDefault(target) ?? (fates[target] = LongRun.Of(epidemic, target, Math.Max(tolerance, 1e-9) * 100, horizon, cancellation));
+        fates.GetValueOrDefault(target)
+        ?? (fates[target] = LongRun.Of(epidemic, target, Math.Max(tolerance, 1e-9) * 100, horizon, cancellation));
 
     public Interval<Float64>[] StateAt(double t)
     {
@@ -104,8 +121,14 @@ internal sealed class AdaptiveTrajectory(ModelCase model, double tolerance, Canc
             double[] values = Reaching(t).At(t);
             double largest = MaxNorm.Of(values);
             double adrift = HasDrifted(t) ? solution!.RelativeError * largest : 0;
-            double Bound(double value, double estimate) => Math.Max(Math.Max(estimate, adrift), promised.Allowed(Math.Abs(value), largest));
-            state = [.. values.Zip(solution!.ErrorAt(t), (value, error) => Interval<Float64>.Around(new Estimate<double>(value, Bound(value, error))))];
+            double Bound(double value, double estimate) =>
+                Math.Max(Math.Max(estimate, adrift), promised.Allowed(Math.Abs(value), largest));
+            state =
+            [
+                .. values.Zip(solution!.ErrorAt(t), (value, error) =>
+                    Interval<Float64>.Around(new Estimate<double>(value, Bound(value, error)))
+                ),
+            ];
             states[t] = state;
         }
 
@@ -115,8 +138,16 @@ internal sealed class AdaptiveTrajectory(ModelCase model, double tolerance, Canc
     /// <summary>Errors in the trajectory are amplified unevenly, so their effect is measured against a coarser run.</summary>
     public Estimate<double> Caputo(Func<double, double[], double> function, double order, double t)
     {
-        Estimate<double> On(AdaptiveSolution run) => FractionalCalculus.CaputoDerivative(time => function(time, run.At(time)), order, t, 10 * tolerance, SmoothSince(t));
-        Estimate<double> fine = On(Reaching(t)), coarse = On(Coarser.Reaching(solution!.End));
+        Estimate<double> On(AdaptiveSolution run) =>
+            FractionalCalculus.CaputoDerivative(
+                time => function(time, run.At(time)),
+                order,
+                t,
+                10 * tolerance,
+                SmoothSince(t)
+            );
+        Estimate<double> fine = On(Reaching(t)),
+            coarse = On(Coarser.Reaching(solution!.End));
         return new(fine.Value, (4 * fine.Error) + (4 * Math.Abs(fine.Value - coarse.Value)));
     }
 
@@ -155,7 +186,19 @@ internal sealed class MeshTrajectory(AdaptiveTrajectory leader, int pieces, Mesh
         }
 
         (double[] coarse, double[] fine) = (Run(t, pieces).States[^1], Run(t, 2 * pieces).States[^1]);
-        return [.. fine.Select((value, i) => Interval<Float64>.Around(new Estimate<double>(value, (1.5 * Math.Abs(value - coarse[i])) + (1e-13 * (Math.Abs(value) + Math.Abs(leader.Model.Initial[i]))))))];
+        return
+        [
+            .. fine.Select(
+                (value, i) =>
+                    Interval<Float64>.Around(
+                        new Estimate<double>(
+                            value,
+                            (1.5 * Math.Abs(value - coarse[i]))
+                                + (1e-13 * (Math.Abs(value) + Math.Abs(leader.Model.Initial[i])))
+                        )
+                    )
+            ),
+        ];
     }
 
     /// <summary>The L1 formula: the function is taken as linear between the mesh points. It converges at least linearly.</summary>
@@ -166,14 +209,18 @@ internal sealed class MeshTrajectory(AdaptiveTrajectory leader, int pieces, Mesh
             (double[] mesh, double[][] states) = Run(t, cuts);
             double[] values = [.. mesh.Zip(states, function)];
             double Power(int k) => k == mesh.Length - 1 ? 0 : Math.Pow(t - mesh[k], 1 - order);
-            return Enumerable.Range(0, mesh.Length - 1).Sum(k => (values[k + 1] - values[k]) / (mesh[k + 1] - mesh[k]) * (Power(k) - Power(k + 1))) * Gamma.Reciprocal(2 - order);
+            return Enumerable
+                    .Range(0, mesh.Length - 1)
+                    .Sum(k => (values[k + 1] - values[k]) / (mesh[k + 1] - mesh[k]) * (Power(k) - Power(k + 1)))
+                * Gamma.Reciprocal(2 - order);
         }
 
         double fine = Derivative(2 * pieces);
         return new(fine, (3 * Math.Abs(fine - Derivative(pieces))) + (1e-6 * Math.Abs(fine)));
     }
 
-    public ITrajectory Along(AdaptiveSolution solution) => new MeshTrajectory((AdaptiveTrajectory)leader.Along(solution), pieces, this);
+    public ITrajectory Along(AdaptiveSolution solution) =>
+        new MeshTrajectory((AdaptiveTrajectory)leader.Along(solution), pieces, this);
 
     private (double[] Mesh, double[][] States) Run(double t, int cuts)
     {
@@ -183,7 +230,14 @@ internal sealed class MeshTrajectory(AdaptiveTrajectory leader, int pieces, Mesh
             AdaptiveSolution guide = leader.Reaching(t);
             double[] mesh = MeshTrapezoid.Refine(guide.Times, guide.At, t, cuts);
             double[][]? states = mesh.Length <= MaxSteps ? MeshTrapezoid.Solve(leader.Model.Problem(t), mesh) : null;
-            runs[(t, cuts)] = run = (mesh, states ?? throw new UndecidedException("the second solver failed", $"The trapezoidal rule cannot reach t = {t:G4} accurately within {MaxSteps} steps."));
+            runs[(t, cuts)] = run = (
+                mesh,
+                states
+                    ?? throw new UndecidedException(
+                        "the second solver failed",
+                        $"The trapezoidal rule cannot reach t = {t:G4} accurately within {MaxSteps} steps."
+                    )
+            );
             (parent ?? this).Steps = Math.Max((parent ?? this).Steps, mesh.Length - 1);
         }
 

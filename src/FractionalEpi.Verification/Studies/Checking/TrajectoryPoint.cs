@@ -30,15 +30,27 @@ internal sealed class TrajectoryPoint(CasePoint origin, ITrajectory trajectory) 
     {
         if (!comparison.AtCase.Any(side => side.UsesTime || side.UsesState))
         {
-            return constant.GetValueOrDefault(comparison.Tape) ?? (constant[comparison.Tape] = origin.Compare(comparison));
+            return constant.GetValueOrDefault(comparison.Tape)
+                ?? (constant[comparison.Tape] = origin.Compare(comparison));
         }
 
         return CasePoint.Guard(() =>
         {
             Interval<Float64>[] sides = Evaluate(comparison.Tape);
-            Evidence evidence = comparison.Relation.Judge(comparison.LeftLabel, sides[0], comparison.RightLabel, sides[1]);
+            Evidence evidence = comparison.Relation.Judge(
+                comparison.LeftLabel,
+                sides[0],
+                comparison.RightLabel,
+                sides[1]
+            );
             return evidence.Truth == Truth.Tie
-                ? evidence.RequireSharp(CasePoint.TrajectoryTie * Math.Max(evidence.Sides!.Scale, State.Select(x => x.Magnitude.ToDouble()).Append(origin.Trial.Model.Scale).Max()))
+                ? evidence.RequireSharp(
+                    CasePoint.TrajectoryTie
+                        * Math.Max(
+                            evidence.Sides!.Scale,
+                            State.Select(x => x.Magnitude.ToDouble()).Append(origin.Trial.Model.Scale).Max()
+                        )
+                )
                 : evidence;
         });
     }
@@ -67,14 +79,23 @@ internal sealed class TrajectoryPoint(CasePoint origin, ITrajectory trajectory) 
     {
         ModelCase model = origin.Trial.Model;
         double[] all = model.RequireOrders();
-        double[] own = [.. Expression.InOrder([query.Operands[0]]).Where(e => e.Operation == Operation.State).Select(e => all[e.Index])];
+        double[] own =
+        [
+            .. Expression
+                .InOrder([query.Operands[0]])
+                .Where(e => e.Operation == Operation.State)
+                .Select(e => all[e.Index]),
+        ];
         if ((own.Length > 0 ? own : all).Distinct().ToArray() is not [var order] || time == 0)
         {
             throw new UndecidedException("caputo() needs a time after 0 and one order for all the states in it");
         }
 
-        var function = origin.Trial.Claim.Operands(query, 0)
-            .Bind<double, DoubleArithmetic>(model.Variables, inner => Queries.Evaluate<Float64>(origin, inner).MiddleOrNaN);
+        var function = origin
+            .Trial.Claim.Operands(query, 0)
+            .Bind<double, DoubleArithmetic>(model.Variables, inner =>
+                Queries.Evaluate<Float64>(origin, inner).MiddleOrNaN
+            );
         return Interval<Float64>.Around(trajectory.Caputo((t, y) => function.At(t, y)[0], order, time));
     }
 }

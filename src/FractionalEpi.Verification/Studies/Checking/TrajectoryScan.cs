@@ -37,13 +37,27 @@ internal sealed class TrajectoryScan(CasePoint origin, Always whole, Condition c
 
         (Condition decisive, Evidence weakest) = found.MinBy(entry => (entry.Evidence.Truth, Slack(entry.Evidence)));
         ITrajectory trajectory = origin.Trajectory!;
-        return trajectory == trajectory.Leader || !(weakest.Time > 0) ? weakest : decisive.Evaluate(new TrajectoryPoint(origin, trajectory).MoveTo(weakest.Time.Value)) with { Time = weakest.Time, Horizon = weakest.Horizon };
+        return trajectory == trajectory.Leader || !(weakest.Time > 0)
+            ? weakest
+            : decisive.Evaluate(new TrajectoryPoint(origin, trajectory).MoveTo(weakest.Time.Value)) with
+            {
+                Time = weakest.Time,
+                Horizon = weakest.Horizon,
+            };
     }
 
     private Evidence Weakest()
     {
         // The start is algebra, so equalities there are settled exactly.
-        Evidence start = differentiates ? Evidence.Exactly(true) with { Margin = double.PositiveInfinity } : condition.Evaluate(new CasePoint(origin.Trial.FrozenAt(0), trajectory, atStart: true)) with { Time = 0 };
+        Evidence start = differentiates
+            ? Evidence.Exactly(true) with
+            {
+                Margin = double.PositiveInfinity,
+            }
+            : condition.Evaluate(new CasePoint(origin.Trial.FrozenAt(0), trajectory, atStart: true)) with
+            {
+                Time = 0,
+            };
         if (start.Truth == Truth.False)
         {
             return start;
@@ -86,11 +100,18 @@ internal sealed class TrajectoryScan(CasePoint origin, Always whole, Condition c
         int last = int.MaxValue;
         double end = outlook.End;
         (double first, double settled) = Onset(solution, end);
-        HashSet<double> own = end > 0 && !differentiates && condition.AtCase.Any(e => e.UsesTime) ? [.. OwnTimes(end)] : [];
+        HashSet<double> own =
+            end > 0 && !differentiates && condition.AtCase.Any(e => e.UsesTime) ? [.. OwnTimes(end)] : [];
         foreach (double t in Times(solution, first, end).Union(own).Order().TakeWhile(_ => samples.Count < last))
         {
             // Until the large states have moved too, the start speaks for what the error leaves open.
-            if (At(t) is var sample && t < settled && !own.Contains(t) && sample.Truth is Truth.Unknown or Truth.Tie && (differentiates || double.IsFinite(sample.Error)))
+            if (
+                At(t) is var sample
+                && t < settled
+                && !own.Contains(t)
+                && sample.Truth is Truth.Unknown or Truth.Tie
+                && (differentiates || double.IsFinite(sample.Error))
+            )
             {
                 continue;
             }
@@ -98,14 +119,30 @@ internal sealed class TrajectoryScan(CasePoint origin, Always whole, Condition c
             samples.Add(sample);
 
             // Toward a blow-up the margin falls for ever, and no two solvers agree on it.
-            last = samples[^1].Truth == Truth.False ? Math.Min(last, Math.Max(solution.Status == SolverStatus.BlowUp || origin.Trial.WantsEarlyWitness ? 0 : WitnessReach, samples.Count + (3 * SamplesPerStep))) : last;
+            last =
+                samples[^1].Truth == Truth.False
+                    ? Math.Min(
+                        last,
+                        Math.Max(
+                            solution.Status == SolverStatus.BlowUp || origin.Trial.WantsEarlyWitness ? 0 : WitnessReach,
+                            samples.Count + (3 * SamplesPerStep)
+                        )
+                    )
+                    : last;
         }
 
-        IEnumerable<int> dips = Enumerable.Range(1, Math.Max(0, samples.Count - 2))
+        IEnumerable<int> dips = Enumerable
+            .Range(1, Math.Max(0, samples.Count - 2))
             .Where(k => samples[k].Margin < samples[k - 1].Margin && samples[k].Margin <= samples[k + 1].Margin)
-            .OrderBy(k => Slack(samples[k]) - (Math.Max(samples[k - 1].Margin, samples[k + 1].Margin) - samples[k].Margin))
+            .OrderBy(k =>
+                Slack(samples[k]) - (Math.Max(samples[k - 1].Margin, samples[k + 1].Margin) - samples[k].Margin)
+            )
             .Take(differentiates ? 1 : RefinedDips);
-        Evidence[] all = [.. samples, .. dips.SelectMany(k => Refine(samples[k - 1].Time ?? 0, samples[k], samples[k + 1].Time!.Value))];
+        Evidence[] all =
+        [
+            .. samples,
+            .. dips.SelectMany(k => Refine(samples[k - 1].Time ?? 0, samples[k], samples[k + 1].Time!.Value)),
+        ];
 
         Evidence weakest = all.MinBy(evidence => (evidence.Truth, Slack(evidence)))!;
         if (weakest.Truth == Truth.False)
@@ -120,13 +157,23 @@ internal sealed class TrajectoryScan(CasePoint origin, Always whole, Condition c
 
         // When the budget ends a motion that is still changing, it is enough that it changes away from a violation.
         bool isFarEnough = outlook.IsFarEnough || (outlook.IsCut && IsNotClosingIn(samples, end));
-        return isFarEnough ? weakest with { Horizon = new(end, outlook.IsCut) } : throw AdaptiveTrajectory.Stopped(solution);
+        return isFarEnough
+            ? weakest with
+            {
+                Horizon = new(end, outlook.IsCut),
+            }
+            : throw AdaptiveTrajectory.Stopped(solution);
     }
 
     /// <summary>Whether the least margin in the last third of the time is no less than in the third before.</summary>
     private static bool IsNotClosingIn(List<Evidence> samples, double end)
     {
-        double Least(int third) => samples.Where(sample => (int)Math.Min(3 * sample.Time / end ?? 0, 2) == third).Select(Slack).DefaultIfEmpty(double.NaN).Min();
+        double Least(int third) =>
+            samples
+                .Where(sample => (int)Math.Min(3 * sample.Time / end ?? 0, 2) == third)
+                .Select(Slack)
+                .DefaultIfEmpty(double.NaN)
+                .Min();
         return Least(2) >= Least(1);
     }
 
@@ -136,13 +183,25 @@ internal sealed class TrajectoryScan(CasePoint origin, Always whole, Condition c
 
     private IEnumerable<double> Times(AdaptiveSolution solution, double from, double end)
     {
-        double[] steps = [.. solution.Times.Where(t => t >= from && t < end && !IsNearSwitch(t)), IsNearSwitch(end) ? trajectory.Leader.SmoothSince(end * (1 + 1e-13)) * (1 - 1e-12) : end];
+        double[] steps =
+        [
+            .. solution.Times.Where(t => t >= from && t < end && !IsNearSwitch(t)),
+            IsNearSwitch(end) ? trajectory.Leader.SmoothSince(end * (1 + 1e-13)) * (1 - 1e-12) : end,
+        ];
         if (end == 0 || differentiates)
         {
-            return end == 0 ? [] : steps.Where((_, k) => k % (1 + (steps.Length / DerivativeSamples)) == 0 || k == steps.Length - 1).Concat(BetweenSwitches(end).Where(t => !IsNearSwitch(t)));
+            return end == 0
+                ? []
+                : steps
+                    .Where((_, k) => k % (1 + (steps.Length / DerivativeSamples)) == 0 || k == steps.Length - 1)
+                    .Concat(BetweenSwitches(end).Where(t => !IsNearSwitch(t)));
         }
 
-        IEnumerable<double> inside = steps.Zip(steps.Skip(1), (a, b) => Enumerable.Range(0, SamplesPerStep).Select(k => double.Lerp(a, b, (double)k / SamplesPerStep))).SelectMany(part => part);
+        IEnumerable<double> inside = steps
+            .Zip(steps.Skip(1), (a, b) =>
+                Enumerable.Range(0, SamplesPerStep).Select(k => double.Lerp(a, b, (double)k / SamplesPerStep))
+            )
+            .SelectMany(part => part);
         IEnumerable<double> first = Enumerable.Range(1, SamplesPerStep - 1).Select(k => steps[0] * k / SamplesPerStep);
         return first.Concat(inside).Append(end);
     }
@@ -151,23 +210,47 @@ internal sealed class TrajectoryScan(CasePoint origin, Always whole, Condition c
     /// At a switch the derivative is that from the left, while the equations may already be those to the right. Just
     /// after one it has too short a stretch to be taken over, as in the first instants after the start.
     /// </summary>
-    private bool IsNearSwitch(double t) => differentiates && trajectory.Leader.SmoothSince(t * (1 + 1e-13)) is > 0 and var since
-        && t - since < 1e-4 * Math.Min(t, trajectory.Leader.Switches.Where(time => time > since).Append(double.PositiveInfinity).Min() - since);
+    private bool IsNearSwitch(double t) =>
+        differentiates
+        && trajectory.Leader.SmoothSince(t * (1 + 1e-13)) is > 0 and var since
+        && t - since
+            < 1e-4
+                * Math.Min(
+                    t,
+                    trajectory.Leader.Switches.Where(time => time > since).Append(double.PositiveInfinity).Min() - since
+                );
 
     /// <summary>Early, midway and late between one switch and the next, since few steps are sampled and a pulse has only some of them.</summary>
     private IEnumerable<double> BetweenSwitches(double end)
     {
         double[] switches = [.. trajectory.Leader.Switches.Where(time => time < end).Take(DerivativeSamples)];
-        return switches.Zip(switches.Skip(1).Append(end), (from, to) => Shares.Select(share => from + (share * Math.Min(to - from, from)))).SelectMany(times => times);
+        return switches
+            .Zip(switches.Skip(1).Append(end), (from, to) =>
+                Shares.Select(share => from + (share * Math.Min(to - from, from)))
+            )
+            .SelectMany(times => times);
     }
 
     /// <summary>A condition with its own dependence on t can vary where the solution does not.</summary>
     private IEnumerable<double> OwnTimes(double end)
     {
-        double[] grid = [.. Enumerable.Range(1, 1000).SelectMany(k => (double[])[end * k / 1000, end * Math.Pow(1e-3 / Math.Max(end, 1), k / 1000.0)]).Order()];
+        double[] grid =
+        [
+            .. Enumerable
+                .Range(1, 1000)
+                .SelectMany(k => (double[])[end * k / 1000, end * Math.Pow(1e-3 / Math.Max(end, 1), k / 1000.0)])
+                .Order(),
+        ];
         ModelCase model = origin.Trial.Model;
-        IEnumerable<double> switches = new SwitchTimes([.. condition.AtCase.Where(e => !e.UsesQuery)]).Before(end, [.. model.Variables]).Where(t => t > 0);
-        return grid.Concat(switches).Concat(Expression.Oscillate(condition.AtCase) ? grid.Zip(grid.Skip(1), new PulseFinder(condition.AtCase).Bind(model)).SelectMany(times => times) : []);
+        IEnumerable<double> switches = new SwitchTimes([.. condition.AtCase.Where(e => !e.UsesQuery)])
+            .Before(end, [.. model.Variables])
+            .Where(t => t > 0);
+        return grid.Concat(switches)
+            .Concat(
+                Expression.Oscillate(condition.AtCase)
+                    ? grid.Zip(grid.Skip(1), new PulseFinder(condition.AtCase).Bind(model)).SelectMany(times => times)
+                    : []
+            );
     }
 
     /// <summary>
@@ -178,11 +261,24 @@ internal sealed class TrajectoryScan(CasePoint origin, Always whole, Condition c
     {
         ModelCase model = origin.Trial.Model;
         double[] times = [.. solution.Times.Where(t => t > 0 && t < end)];
-        double[][] moves = [.. times.Select(t => solution.At(t).Zip(model.Initial, (now, start) => Math.Abs(now - start)).ToArray())];
-        double farthest = moves.Select(move => move.Max()).DefaultIfEmpty().Max(), smallest = model.Initial.Where(x => x != 0).Select(Math.Abs).Append(farthest).Min();
-        double When(Func<double[], double[], bool> hasMoved) => times.Where((t, k) => hasMoved(moves[k], solution.ErrorAt(t))).Append(end).First();
-        double first = When((move, error) => move.Zip(error).Any(state => state.First > Math.Max(100 * state.Second, (differentiates ? 1e-3 : 1e-6) * smallest)));
-        double settled = When((move, error) => move.Max() > Math.Min(Math.Max(100 * error.Max(), differentiates ? 1e-3 * model.Scale : 0), 0.1 * farthest));
+        double[][] moves =
+        [
+            .. times.Select(t => solution.At(t).Zip(model.Initial, (now, start) => Math.Abs(now - start)).ToArray()),
+        ];
+        double farthest = moves.Select(move => move.Max()).DefaultIfEmpty().Max(),
+            smallest = model.Initial.Where(x => x != 0).Select(Math.Abs).Append(farthest).Min();
+        double When(Func<double[], double[], bool> hasMoved) =>
+            times.Where((t, k) => hasMoved(moves[k], solution.ErrorAt(t))).Append(end).First();
+        double first = When(
+            (move, error) =>
+                move.Zip(error)
+                    .Any(state => state.First > Math.Max(100 * state.Second, (differentiates ? 1e-3 : 1e-6) * smallest))
+        );
+        double settled = When(
+            (move, error) =>
+                move.Max()
+                > Math.Min(Math.Max(100 * error.Max(), differentiates ? 1e-3 * model.Scale : 0), 0.1 * farthest)
+        );
         return (Math.Min(first, settled), settled);
     }
 
@@ -191,9 +287,19 @@ internal sealed class TrajectoryScan(CasePoint origin, Always whole, Condition c
     {
         // A margin that keeps falling, as that of I != 0.05 does at a crossing, is followed to the resolution of the time.
         double first = lowest.Margin;
-        for (int k = 0; k < (differentiates ? 6 : lowest.Truth == Truth.True && lowest.Margin < 0.01 * first ? 80 : 32); k++)
+        for (
+            int k = 0;
+            k
+                < (
+                    differentiates ? 6
+                    : lowest.Truth == Truth.True && lowest.Margin < 0.01 * first ? 80
+                    : 32
+                );
+            k++
+        )
         {
-            double middle = lowest.Time!.Value, t = double.Lerp(middle, to - middle > middle - from ? to : from, 0.382);
+            double middle = lowest.Time!.Value,
+                t = double.Lerp(middle, to - middle > middle - from ? to : from, 0.382);
             if (IsNearSwitch(t))
             {
                 yield break;
@@ -201,9 +307,10 @@ internal sealed class TrajectoryScan(CasePoint origin, Always whole, Condition c
 
             Evidence probe = At(t);
             yield return probe;
-            (from, lowest, to) = probe.Margin < lowest.Margin
-                ? (t > middle ? middle : from, probe, t > middle ? to : middle)
-                : (t > middle ? from : t, lowest, t > middle ? t : to);
+            (from, lowest, to) =
+                probe.Margin < lowest.Margin
+                    ? (t > middle ? middle : from, probe, t > middle ? to : middle)
+                    : (t > middle ? from : t, lowest, t > middle ? t : to);
         }
     }
 }

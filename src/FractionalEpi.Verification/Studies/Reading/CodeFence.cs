@@ -26,7 +26,8 @@ internal static partial class CodeFence
             if (StartsWithKey(lines[outside]))
             {
                 int column = lines[outside].Length - lines[outside].TrimStart().Length + 1;
-                string message = $"This is outside the Markdown code fence that opens on line {open + 1}. "
+                string message =
+                    $"This is outside the Markdown code fence that opens on line {open + 1}. "
                     + "Keep one study in a file, all inside one fence, or remove the fences.";
                 throw new InputException(new Diagnostic(file, outside + 1, column, message));
             }

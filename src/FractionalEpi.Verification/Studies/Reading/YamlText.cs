@@ -15,7 +15,11 @@ internal abstract record YamlValue(SourceText Place)
 
     internal sealed record Sequence(SourceText Place, IReadOnlyList<YamlValue> Items, bool IsFlow) : YamlValue(Place);
 
-    internal sealed record Mapping(SourceText Place, IReadOnlyList<(YamlValue Key, YamlValue Value)> Entries, bool IsFlow) : YamlValue(Place);
+    internal sealed record Mapping(
+        SourceText Place,
+        IReadOnlyList<(YamlValue Key, YamlValue Value)> Entries,
+        bool IsFlow
+    ) : YamlValue(Place);
 }
 
 /// <summary>Parses YAML within limits, and turns the parser's errors into advice.</summary>
@@ -61,12 +65,18 @@ internal sealed partial class YamlText
             {
                 YamlValue document = Read(0);
                 parser.Consume<DocumentEnd>();
-                root = document is YamlValue.Scalar { IsEmpty: true } ? root
+                root =
+                    document is YamlValue.Scalar { IsEmpty: true } ? root
                     : root is null ? document
-                    : throw new InputException(document.Place.Error("A second document starts here. Keep one study in a file."));
+                    : throw new InputException(
+                        document.Place.Error("A second document starts here. Keep one study in a file.")
+                    );
             }
 
-            return root ?? throw new InputException(At(0).Error("The file is empty. A study needs 'equations', 'claims' or both."));
+            return root
+                ?? throw new InputException(
+                    At(0).Error("The file is empty. A study needs 'equations', 'claims' or both.")
+                );
         }
         catch (Exception failure) when (failure is YamlException or InvalidOperationException)
         {
@@ -74,7 +84,8 @@ internal sealed partial class YamlText
         }
     }
 
-    private SourceText At(long offset, string value = "") => new(value, file, content.Length == 0 ? "\n" : content, (int)offset);
+    private SourceText At(long offset, string value = "") =>
+        new(value, file, content.Length == 0 ? "\n" : content, (int)offset);
 
     private YamlValue Read(int depth)
     {
@@ -84,33 +95,46 @@ internal sealed partial class YamlText
         reached = (int)start.End.Index;
         YamlValue value = start switch
         {
-            _ when depth > MaxDepth => throw new InputException(place.Error($"Lists and mappings nest more than {MaxDepth} deep.")),
+            _ when depth > MaxDepth => throw new InputException(
+                place.Error($"Lists and mappings nest more than {MaxDepth} deep.")
+            ),
             AnchorAlias alias => Resolve(alias, place),
-            NodeEvent { Tag.IsEmpty: false } => throw new InputException(place.Error("YAML takes a leading '!' for a tag. Write 'not', or put the value in quotes.")),
+            NodeEvent { Tag.IsEmpty: false } => throw new InputException(
+                place.Error("YAML takes a leading '!' for a tag. Write 'not', or put the value in quotes.")
+            ),
             SequenceStart sequence => ReadSequence(place, sequence.Style == SequenceStyle.Flow, depth),
             MappingStart mapping => ReadMapping(place, mapping.Style == MappingStyle.Flow, depth),
-            _ => new YamlValue.Scalar(start is Scalar { Style: ScalarStyle.Plain, Value: "~" or "null" } ? place with { Value = "" } : place),
+            _ => new YamlValue.Scalar(
+                start is Scalar { Style: ScalarStyle.Plain, Value: "~" or "null" } ? place with { Value = "" } : place
+            ),
         };
         if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
         {
             anchors[anchored.Anchor] = (value, values - before);
         }
 
-        return values <= MaxValues ? value : throw new InputException(place.Error($"The file has more than {MaxValues} values once its aliases are expanded."));
+        return values <= MaxValues
+            ? value
+            : throw new InputException(
+                place.Error($"The file has more than {MaxValues} values once its aliases are expanded.")
+            );
     }
 
     private YamlValue Resolve(AnchorAlias alias, SourceText place)
     {
         if (!anchors.TryGetValue(alias.Value, out (YamlValue Value, int Size) target))
         {
-            throw new InputException(place.Error($"YAML takes a leading '*' for an alias, and no anchor '&{alias.Value}' comes before it."));
+            throw new InputException(
+                place.Error($"YAML takes a leading '*' for an alias, and no anchor '&{alias.Value}' comes before it.")
+            );
         }
 
         values += target.Size;
         return target.Value;
     }
 
-    private YamlValue.Sequence ReadSequence(SourceText place, bool flow, int depth) => new(place, Items<SequenceEnd>(place, flow ? '[' : ' ', depth), flow);
+    private YamlValue.Sequence ReadSequence(SourceText place, bool flow, int depth) =>
+        new(place, Items<SequenceEnd>(place, flow ? '[' : ' ', depth), flow);
 
     /// <summary>
     /// The merge key brings in the entries of another mapping, or of a list of them, that this one does not set. In a
@@ -142,14 +166,18 @@ internal sealed partial class YamlText
         IReadOnlyList<YamlValue> sources = value is YamlValue.Sequence list ? list.Items : [value];
         if (!sources.All(source => source is YamlValue.Mapping))
         {
-            throw new InputException(key.Place.Error(
-                "'<<' merges 'name: value' pairs. Give it an alias, or a list of aliases as in <<: [*a, *b]."));
+            throw new InputException(
+                key.Place.Error(
+                    "'<<' merges 'name: value' pairs. Give it an alias, or a list of aliases as in <<: [*a, *b]."
+                )
+            );
         }
 
         return sources.Cast<YamlValue.Mapping>().SelectMany(source => source.Entries);
     }
 
-    private List<YamlValue> Items<TEnd>(SourceText place, char bracket, int depth) where TEnd : ParsingEvent
+    private List<YamlValue> Items<TEnd>(SourceText place, char bracket, int depth)
+        where TEnd : ParsingEvent
     {
         open.Push((bracket, place.Start));
         List<YamlValue> items = [];
@@ -171,13 +199,19 @@ internal sealed partial class YamlText
 
         if (open.TryPeek(out (char Bracket, int Offset) flow) && flow.Bracket != ' ')
         {
-            return At(flow.Offset).Error($"This '{flow.Bracket}' is not closed properly. Close it, and put any value inside that has a comma, a colon or a bracket in quotes.");
+            return At(flow.Offset)
+                .Error(
+                    $"This '{flow.Bracket}' is not closed properly. Close it, and put any value inside that has a comma, a colon or a bracket in quotes."
+                );
         }
 
         int offset = failure is YamlException { Start.Index: > 0 } located ? (int)located.Start.Index : reached;
-        return At(offset).Error(failure.Message.Contains("mapping", StringComparison.OrdinalIgnoreCase)
-            ? "YAML cannot read this line. Check that it is indented like its neighbours, and put text that contains ': ' or starts with a quote or a bracket in quotes."
-            : $"YAML cannot read this: {failure.Message.TrimEnd('.')}. Check the indentation, the space after each ':', and that quotes and brackets are closed.");
+        return At(offset)
+            .Error(
+                failure.Message.Contains("mapping", StringComparison.OrdinalIgnoreCase)
+                    ? "YAML cannot read this line. Check that it is indented like its neighbours, and put text that contains ': ' or starts with a quote or a bracket in quotes."
+                    : $"YAML cannot read this: {failure.Message.TrimEnd('.')}. Check the indentation, the space after each ':', and that quotes and brackets are closed."
+            );
     }
 
     [GeneratedRegex("^ *\t(?=[ \t]*[^ \t\n#])", RegexOptions.Multiline)]

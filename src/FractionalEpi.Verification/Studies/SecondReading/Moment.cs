@@ -22,7 +22,9 @@ internal sealed class Moment(Func<string, Real> state, Real time, IReadOnlyList<
 
     /// <summary>The moment at which an argument is read: without the moves that hold it.</summary>
     public Moment For(PassedText argument) =>
-        moves.Any(move => move.Nudge.Held.Contains(argument)) ? With(moves.Where(move => !move.Nudge.Held.Contains(argument))) : this;
+        moves.Any(move => move.Nudge.Held.Contains(argument))
+            ? With(moves.Where(move => !move.Nudge.Held.Contains(argument)))
+            : this;
 
     public Real Moved(Real value, Func<Nudge, bool> applies) =>
         moves.Where(move => applies(move.Nudge)).Aggregate(value, (sum, move) => sum + move.Amount);

@@ -45,10 +45,13 @@ internal sealed record Nudge(string? Name, PassedText? Argument, IReadOnlyCollec
                 continue;
             }
 
-            bool nameMoves = used is null
-                || (passed is not (null or "pi")
+            bool nameMoves =
+                used is null
+                || (
+                    passed is not (null or "pi")
                     && !IsComputed(names.Find(passed, argument.Caller), names)
-                    && !Spelled(e, frame, [.. held, argument], names).Found.Contains(passed));
+                    && !Spelled(e, frame, [.. held, argument], names).Found.Contains(passed)
+                );
             return new(nameMoves ? passed : null, nameMoves ? null : used, held) { Messengers = messengers };
         }
     }
@@ -59,17 +62,20 @@ internal sealed record Nudge(string? Name, PassedText? Argument, IReadOnlyCollec
     private static IEnumerable<Syntax> ValuesIn(Syntax syntax) =>
         syntax is Syntax.Call { Function: "diff" } ? syntax.Children.Take(1) : syntax.Children;
 
-    private static string? NameIn(Syntax syntax, PlainNames names) => syntax switch
-    {
-        Syntax.Group group => NameIn(group.Inner, names),
-        Syntax.Name name => name.Text,
-        Syntax.Call { Arguments: [Syntax.Name { Text: "t" }] } call when names.IsState(call.Function) => call.Function,
-        _ => null,
-    };
+    private static string? NameIn(Syntax syntax, PlainNames names) =>
+        syntax switch
+        {
+            Syntax.Group group => NameIn(group.Inner, names),
+            Syntax.Name name => name.Text,
+            Syntax.Call { Arguments: [Syntax.Name { Text: "t" }] } call when names.IsState(call.Function) =>
+                call.Function,
+            _ => null,
+        };
 
     private static bool IsComputed(Definition? definition, PlainNames names)
     {
-        static bool HasName(Syntax syntax) => syntax is Syntax.Name { Text: not ("t" or "pi") } || syntax.Children.Any(HasName);
+        static bool HasName(Syntax syntax) =>
+            syntax is Syntax.Name { Text: not ("t" or "pi") } || syntax.Children.Any(HasName);
         return definition is not null && HasName(names.Read(definition.Body));
     }
 
@@ -77,7 +83,12 @@ internal sealed record Nudge(string? Name, PassedText? Argument, IReadOnlyCollec
     /// The names and the arguments that a text spells out, also through the functions that it calls; and the arguments that
     /// a derivative in it takes as names.
     /// </summary>
-    private static (HashSet<object> Found, HashSet<PassedText> TakenAsNames) Spelled(Syntax text, Frame start, List<PassedText> closed, PlainNames names)
+    private static (HashSet<object> Found, HashSet<PassedText> TakenAsNames) Spelled(
+        Syntax text,
+        Frame start,
+        List<PassedText> closed,
+        PlainNames names
+    )
     {
         HashSet<object> found = [];
         HashSet<PassedText> takenAsNames = [];

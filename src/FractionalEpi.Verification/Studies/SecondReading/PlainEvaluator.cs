@@ -26,7 +26,12 @@ internal sealed class OutOfReachException() : Exception("The second reader canno
 /// <param name="varied">The case.</param>
 /// <param name="facts">R0 and the equilibria.</param>
 /// <param name="stepBits">A difference is taken over 2^−stepBits of the value that moves.</param>
-internal sealed class PlainEvaluator(PlainNames names, IReadOnlyDictionary<string, Rational> varied, IEquilibriumFacts facts, int stepBits)
+internal sealed class PlainEvaluator(
+    PlainNames names,
+    IReadOnlyDictionary<string, Rational> varied,
+    IEquilibriumFacts facts,
+    int stepBits
+)
 {
     /// <summary>Pieces of syntax to visit: ten times what the binder allows a claim, and some seconds of work.</summary>
     private const int MaxVisits = 2_000_000;
@@ -56,36 +61,42 @@ internal sealed class PlainEvaluator(PlainNames names, IReadOnlyDictionary<strin
             Syntax.Unary { Operator: TokenKind.Plus } unary => Value(unary.Operand, frame, moment),
             Syntax.Unary { Operator: TokenKind.Minus } unary => -Value(unary.Operand, frame, moment),
             Syntax.Unary negation => 1 - Value(negation.Operand, frame, moment),
-            Syntax.Binary binary => Apply(binary.Operator, Value(binary.Left, frame, moment), Value(binary.Right, frame, moment)),
+            Syntax.Binary binary => Apply(
+                binary.Operator,
+                Value(binary.Left, frame, moment),
+                Value(binary.Right, frame, moment)
+            ),
             _ => ValueOfCall((Syntax.Call)syntax, frame, moment),
         };
     }
 
     /// <summary>A condition is 1 or 0, and [0, 1] where the enclosures of its sides leave it open.</summary>
-    public static Real Apply(TokenKind operation, Real a, Real b) => operation switch
-    {
-        TokenKind.Plus => a + b,
-        TokenKind.Minus => a - b,
-        TokenKind.Times => a * b,
-        TokenKind.Divide => a / b,
-        TokenKind.Power => a.Pow(b),
-        TokenKind.And => a * b,
-        TokenKind.Or => Real.Max(a, b),
-        TokenKind.Less => IsLess(a, b),
-        TokenKind.Greater => IsLess(b, a),
-        TokenKind.LessOrEqual => 1 - IsLess(b, a),
-        TokenKind.GreaterOrEqual => 1 - IsLess(a, b),
-        TokenKind.NotEqual => Real.Max(IsLess(a, b), IsLess(b, a)),
-        _ => 1 - Real.Max(IsLess(a, b), IsLess(b, a)),
-    };
+    public static Real Apply(TokenKind operation, Real a, Real b) =>
+        operation switch
+        {
+            TokenKind.Plus => a + b,
+            TokenKind.Minus => a - b,
+            TokenKind.Times => a * b,
+            TokenKind.Divide => a / b,
+            TokenKind.Power => a.Pow(b),
+            TokenKind.And => a * b,
+            TokenKind.Or => Real.Max(a, b),
+            TokenKind.Less => IsLess(a, b),
+            TokenKind.Greater => IsLess(b, a),
+            TokenKind.LessOrEqual => 1 - IsLess(b, a),
+            TokenKind.GreaterOrEqual => 1 - IsLess(a, b),
+            TokenKind.NotEqual => Real.Max(IsLess(a, b), IsLess(b, a)),
+            _ => 1 - Real.Max(IsLess(a, b), IsLess(b, a)),
+        };
 
-    private static Real IsLess(Real a, Real b) => (b - a) switch
-    {
-        { IsDefined: false } => Real.Undefined,
-        { IsPositive: true } => 1,
-        { IsNonPositive: true } => 0,
-        _ => Real.Hull(0, 1),
-    };
+    private static Real IsLess(Real a, Real b) =>
+        (b - a) switch
+        {
+            { IsDefined: false } => Real.Undefined,
+            { IsPositive: true } => 1,
+            { IsNonPositive: true } => 0,
+            _ => Real.Hull(0, 1),
+        };
 
     private static Real Remembered(object key, Moment moment, Func<Real> compute)
     {
@@ -171,7 +182,8 @@ internal sealed class PlainEvaluator(PlainNames names, IReadOnlyDictionary<strin
 
         Syntax[] arguments = call.Arguments;
         Real Argument(int index) => Value(arguments[index], frame, moment);
-        bool isValueAtATime = arguments.Length == 1 && (names.IsState(call.Function) || names.Find(call.Function, frame) is not null);
+        bool isValueAtATime =
+            arguments.Length == 1 && (names.IsState(call.Function) || names.Find(call.Function, frame) is not null);
         if (isValueAtATime)
         {
             return AtTime(arguments[0], new Syntax.Name(call.Function, call.Start, call.End), frame, moment);
@@ -193,7 +205,11 @@ internal sealed class PlainEvaluator(PlainNames names, IReadOnlyDictionary<strin
             "diff" => PartialDerivative(arguments[0], ((Syntax.Name)arguments[1]).Text, frame, moment),
             "lie" => LieDerivative(arguments[0], frame, moment),
             "at" when arguments[0] is Syntax.Number => AtTime(arguments[0], arguments[1], frame, moment),
-            "dfe" or "endemic" or "r0" or "r0_split" or "endemic_count" or "critical_order" => OfEquilibrium(call, frame, moment),
+            "dfe" or "endemic" or "r0" or "r0_split" or "endemic_count" or "critical_order" => OfEquilibrium(
+                call,
+                frame,
+                moment
+            ),
             _ => throw new OutOfReachException(),
         };
     }
@@ -246,7 +262,10 @@ internal sealed class PlainEvaluator(PlainNames names, IReadOnlyDictionary<strin
 
         if (call.Function is "dfe" or "endemic")
         {
-            var equilibrium = new Moment(state => facts.State(state, call.Function == "endemic"), moment.Time, []) { KnowsEquilibria = true };
+            var equilibrium = new Moment(state => facts.State(state, call.Function == "endemic"), moment.Time, [])
+            {
+                KnowsEquilibria = true,
+            };
             return Value(call.Arguments[0], frame, equilibrium);
         }
 
@@ -279,13 +298,18 @@ internal sealed class PlainEvaluator(PlainNames names, IReadOnlyDictionary<strin
     }
 
     /// <summary>What a step is relative to. At zero nothing gives a scale, so the step is made much shorter.</summary>
-    private BigFloat Size(Real value) => value.IsPositive || value.IsNegative ? value.Magnitude : ((BigFloat)1).ScaleB(-stepBits);
+    private BigFloat Size(Real value) =>
+        value.IsPositive || value.IsNegative ? value.Magnitude : ((BigFloat)1).ScaleB(-stepBits);
 
     /// <summary>(e(x + h) − e(x − h))/2h; or the one-sided quotient at the edge of the domain.</summary>
     private Real Difference(Syntax e, Frame frame, Moment moment, List<(Nudge Nudge, Real Rate)> direction, Real step)
     {
         Real After(Real distance) =>
-            Value(e, frame, moment.With(moment.Moves.Concat(direction.Select(part => (part.Nudge, part.Rate * distance)))));
+            Value(
+                e,
+                frame,
+                moment.With(moment.Moves.Concat(direction.Select(part => (part.Nudge, part.Rate * distance))))
+            );
 
         TookDifferences = true;
         Real here = Value(e, frame, moment);

@@ -5,7 +5,11 @@ using Real = FractionalEpi.Arithmetic.Interval<FractionalEpi.Arithmetic.BigFloat
 namespace FractionalEpi.Verification.Studies.SecondReading;
 
 /// <summary>What the second reader makes of a claim's texts at one case.</summary>
-internal sealed class PlainReading(PlainNames names, IReadOnlyDictionary<string, Rational> varied, IEquilibriumFacts facts)
+internal sealed class PlainReading(
+    PlainNames names,
+    IReadOnlyDictionary<string, Rational> varied,
+    IEquilibriumFacts facts
+)
 {
     /// <summary>Two steps, as bits below the value that moves. The change between them bounds the error of the finer.</summary>
     private const int CoarseStepBits = 50;
@@ -75,8 +79,14 @@ internal sealed class PlainReading(PlainNames names, IReadOnlyDictionary<string,
                 Real second = Condition(both.Right, frame, sides, atProbe);
                 return PlainEvaluator.Apply(both.Operator, first, second);
             case Syntax.Binary comparison:
-                sides.Add(new(Number(comparison.Left, frame, atProbe), Number(comparison.Right, frame, atProbe), atProbe));
-                Real truth = PlainEvaluator.Apply(comparison.Operator, sides[^1].Left ?? default, sides[^1].Right ?? default);
+                sides.Add(
+                    new(Number(comparison.Left, frame, atProbe), Number(comparison.Right, frame, atProbe), atProbe)
+                );
+                Real truth = PlainEvaluator.Apply(
+                    comparison.Operator,
+                    sides[^1].Left ?? default,
+                    sides[^1].Right ?? default
+                );
                 return truth.IsDefined ? truth : Open;
             case Syntax.Call { Function: "printed", Arguments: [var value, var digits] }:
                 sides.Add(new(Number(value, frame, atProbe), Number(digits, frame, atProbe), atProbe));
@@ -94,7 +104,8 @@ internal sealed class PlainReading(PlainNames names, IReadOnlyDictionary<string,
         var evaluator = new PlainEvaluator(names, varied, facts, FineStepBits);
         Real fine = evaluator.Value(syntax, frame, Where(evaluator, atProbe));
         DifferentiatedUndefined |= evaluator.DifferentiatedUndefined && !fine.IsDefined;
-        isSharp = !evaluator.TookDifferences || fine.Radius.Log2 < Math.Max(fine.Magnitude.Log2 - SharpBits, NegligibleLog2);
+        isSharp =
+            !evaluator.TookDifferences || fine.Radius.Log2 < Math.Max(fine.Magnitude.Log2 - SharpBits, NegligibleLog2);
         if (!evaluator.TookDifferences || !fine.IsDefined)
         {
             return fine;

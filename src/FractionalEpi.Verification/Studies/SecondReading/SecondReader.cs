@@ -35,7 +35,11 @@ internal sealed class SecondReader : IEquilibriumFacts
         this.trial = trial;
         point = new(trial, null);
         names = new(study, text);
-        reading = new(names, text.Vary.Select(range => range.Name).Zip(trial.Model.ExactVariables).ToDictionary(), this);
+        reading = new(
+            names,
+            text.Vary.Select(range => range.Name).Zip(trial.Model.ExactVariables).ToDictionary(),
+            this
+        );
     }
 
     /// <param name="conclusion">What the engine made of the check at this case, if it got that far.</param>
@@ -78,7 +82,10 @@ internal sealed class SecondReader : IEquilibriumFacts
         if (!numbers.TryGetValue((function, endemic), out Real value))
         {
             using BigFloat.PrecisionScope precision = BigFloat.Precision(BigFloat.DefaultBits);
-            value = Queries.Evaluate<BigFloat>(point, Functions.Query(function, endemic ? Expression.One : Expression.Zero));
+            value = Queries.Evaluate<BigFloat>(
+                point,
+                Functions.Query(function, endemic ? Expression.One : Expression.Zero)
+            );
             numbers[(function, endemic)] = value;
         }
 
@@ -88,15 +95,18 @@ internal sealed class SecondReader : IEquilibriumFacts
     Real IEquilibriumFacts.State(string name, bool endemic)
     {
         using BigFloat.PrecisionScope precision = BigFloat.Precision(BigFloat.DefaultBits);
-        return trial.Epidemic.EncloseWithTotals<BigFloat>(trial.Equilibrium(endemic))[Array.IndexOf(names.Study.States, name)];
+        return trial.Epidemic.EncloseWithTotals<BigFloat>(trial.Equilibrium(endemic))[
+            Array.IndexOf(names.Study.States, name)
+        ];
     }
 
-    private static IEnumerable<Comparison> Comparisons(Condition condition) => condition switch
-    {
-        PrintedDigits printed => [printed.Shown],
-        Comparison comparison => [comparison],
-        _ => condition.Children.SelectMany(Comparisons),
-    };
+    private static IEnumerable<Comparison> Comparisons(Condition condition) =>
+        condition switch
+        {
+            PrintedDigits printed => [printed.Shown],
+            Comparison comparison => [comparison],
+            _ => condition.Children.SelectMany(Comparisons),
+        };
 
     private Real CompareCondition(SourceText source, Condition bound)
     {
@@ -142,7 +152,9 @@ internal sealed class SecondReader : IEquilibriumFacts
 
         if (!(first - second).Widen(second.Magnitude * Agreement).Contains(0))
         {
-            differences.Add($"{label} is {DecimalText.Of(first, ShownDigits)} by one and {DecimalText.Of(second, ShownDigits)} by the other");
+            differences.Add(
+                $"{label} is {DecimalText.Of(first, ShownDigits)} by one and {DecimalText.Of(second, ShownDigits)} by the other"
+            );
         }
     }
 
@@ -162,7 +174,10 @@ internal sealed class SecondReader : IEquilibriumFacts
                 return point.Evaluate<BigFloat>(tape)[0];
             }
 
-            Real[] state = [.. Enumerable.Range(0, trial.Model.Dimension).Select(i => Real.Of(PlainReading.ProbeState(i)))];
+            Real[] state =
+            [
+                .. Enumerable.Range(0, trial.Model.Dimension).Select(i => Real.Of(PlainReading.ProbeState(i))),
+            ];
             return trial.Model.Enclose<BigFloat>(tape).At(Real.Of(PlainReading.ProbeTime), state)[0];
         }
         catch (UndecidedException)

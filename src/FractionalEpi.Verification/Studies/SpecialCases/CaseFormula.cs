@@ -16,7 +16,8 @@ internal sealed class CaseFormula(Expression e)
     public bool IsCheap => !tape.Nodes.Any(node => node.Operation is Operation.MittagLeffler or Operation.Gamma);
 
     /// <summary>For a sum of powers and absolute values, such as a² + c·|b|, their bases: a and b.</summary>
-    public CaseFormula[] Bases => field ??= [.. BasesOf(e).Distinct().Take(MaxBases).Select(part => new CaseFormula(part))];
+    public CaseFormula[] Bases =>
+        field ??= [.. BasesOf(e).Distinct().Take(MaxBases).Select(part => new CaseFormula(part))];
 
     public double At(IReadOnlyList<double> values) => tape.Evaluate<double, DoubleArithmetic>(values)[0];
 
@@ -68,7 +69,15 @@ internal sealed class CaseFormula(Expression e)
             {
                 pending.Push(part.Operands[0]);
             }
-            else if (part.Operation is Operation.Named or Operation.Negate or Operation.Add or Operation.Subtract or Operation.Multiply or Operation.Max)
+            else if (
+                part.Operation
+                is Operation.Named
+                    or Operation.Negate
+                    or Operation.Add
+                    or Operation.Subtract
+                    or Operation.Multiply
+                    or Operation.Max
+            )
             {
                 part.Operands.ToList().ForEach(pending.Push);
             }

@@ -66,7 +66,9 @@ internal sealed class CommonZero(CaseFormula[] formulas, int[] moving, Case anch
             bool hasConverged = true;
             foreach ((int k, int index) in moving.Index())
             {
-                BigFloat change = residual.Select((value, j) => value!.Value * inverse[k, j]).Aggregate((sum, term) => sum + term);
+                BigFloat change = residual
+                    .Select((value, j) => value!.Value * inverse[k, j])
+                    .Aggregate((sum, term) => sum + term);
                 point[index] = Interval<BigFloat>.Point(point[index].Middle - change);
                 hasConverged &= Math.Abs(change.ToDouble()) <= Accuracy * Math.Abs(values[index]);
                 if (!(Math.Abs(change.ToDouble()) <= Math.Abs(values[index])))
@@ -84,15 +86,19 @@ internal sealed class CommonZero(CaseFormula[] formulas, int[] moving, Case anch
         return null;
     }
 
-    private Vector<double> Residual(double[] values) => Vector<double>.Build.DenseOfEnumerable(formulas.Select(formula => formula.At(values)));
+    private Vector<double> Residual(double[] values) =>
+        Vector<double>.Build.DenseOfEnumerable(formulas.Select(formula => formula.At(values)));
 
-    private Matrix<double> Jacobian(double[] values) => Matrix<double>.Build.DenseOfColumnVectors(moving.Select(index =>
-    {
-        double step = DifferenceStep * (values[index] == 0 ? 1 : Math.Abs(values[index]));
-        double[] ahead = [.. values];
-        double[] behind = [.. values];
-        ahead[index] += step;
-        behind[index] -= step;
-        return (Residual(ahead) - Residual(behind)) / (2 * step);
-    }));
+    private Matrix<double> Jacobian(double[] values) =>
+        Matrix<double>.Build.DenseOfColumnVectors(
+            moving.Select(index =>
+            {
+                double step = DifferenceStep * (values[index] == 0 ? 1 : Math.Abs(values[index]));
+                double[] ahead = [.. values];
+                double[] behind = [.. values];
+                ahead[index] += step;
+                behind[index] -= step;
+                return (Residual(ahead) - Residual(behind)) / (2 * step);
+            })
+        );
 }

@@ -14,16 +14,24 @@ internal static class SignChanges
     /// <param name="points">The size of the grid on the linear scale, and again on the logarithmic one.</param>
     public static IEnumerable<double> Find(Func<double, double> function, Variable range, double start, int points)
     {
-        IEnumerable<double> grid = Enumerable.Range(0, points + 1)
-            .SelectMany(k => (double[])[range.FromUnit((double)k / points, logScale: false), range.FromUnit((double)k / points, logScale: true)]);
+        IEnumerable<double> grid = Enumerable
+            .Range(0, points + 1)
+            .SelectMany(k =>
+                (double[])
+                    [
+                        range.FromUnit((double)k / points, logScale: false),
+                        range.FromUnit((double)k / points, logScale: true),
+                    ]
+            );
         (double X, int Sign)[] samples =
         [
             .. from x in grid.Append(start).Distinct().Order()
-               let value = function(x)
-               where !double.IsNaN(value)
-               select (x, Math.Sign(value)),
+            let value = function(x)
+            where !double.IsNaN(value)
+            select (x, Math.Sign(value)),
         ];
-        return samples.Zip(samples.Skip(1))
+        return samples
+            .Zip(samples.Skip(1))
             .Where(pair => pair.First.Sign != pair.Second.Sign)
             .OrderBy(pair => Math.Abs(pair.First.X - start))
             .Select(pair => Bisect(function, pair.First.X, pair.Second.X, pair.First.Sign))

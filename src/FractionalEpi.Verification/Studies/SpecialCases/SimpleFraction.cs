@@ -19,9 +19,12 @@ internal static class SimpleFraction
     {
         // Past this denominator, every double is surprisingly near to a fraction: itself.
         const long LargestDenominator = 10_000_000;
-        return value.Convergents()
+        return value
+            .Convergents()
             .TakeWhile(fraction => fraction.Denominator <= LargestDenominator)
-            .Where(fraction => Rational.Abs(fraction - value) <= DoubleAccuracy * Rational.Abs(value) && IsSurprising(fraction, value))
+            .Where(fraction =>
+                Rational.Abs(fraction - value) <= DoubleAccuracy * Rational.Abs(value) && IsSurprising(fraction, value)
+            )
             .Select(fraction => (Rational?)fraction)
             .LastOrDefault();
     }

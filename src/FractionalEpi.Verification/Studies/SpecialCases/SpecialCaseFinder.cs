@@ -54,12 +54,17 @@ internal sealed class SpecialCaseFinder
     {
         foreach ((int turn, Case anchor) in anchors.Index())
         {
-            IEnumerable<Surface> frozen = usesTrajectory || !space.Free.Any(IsState) ? [] : surfaces.Select(surface => InStatesAlone(surface, anchor)).OfType<Surface>();
+            IEnumerable<Surface> frozen =
+                usesTrajectory || !space.Free.Any(IsState)
+                    ? []
+                    : surfaces.Select(surface => InStatesAlone(surface, anchor)).OfType<Surface>();
             Surface[] here = [.. frozen, .. surfaces];
             IEnumerable<SpecialCase> found = here.SelectMany(surface => Across(surface, anchor, turn));
             if (!usesTrajectory)
             {
-                found = AtEnds(anchor, turn).Concat(found).Concat(here.SelectMany(surface => AtTouchingPoints(surface, anchor)));
+                found = AtEnds(anchor, turn)
+                    .Concat(found)
+                    .Concat(here.SelectMany(surface => AtTouchingPoints(surface, anchor)));
             }
 
             foreach (SpecialCase special in found.Where(special => space.Adopt(special.Case) is not null))
@@ -70,12 +75,18 @@ internal sealed class SpecialCaseFinder
     }
 
     /// <summary>The comparisons outside always(), each with whether it is an alternative in an "or".</summary>
-    private static IEnumerable<(Comparison Comparison, bool IsAlternative)> Comparisons(Condition condition, bool isAlternative = false) => condition switch
-    {
-        Always => [],
-        Comparison comparison => comparison.UsesTrajectory ? [] : [(comparison, isAlternative)],
-        _ => condition.Children.SelectMany(child => Comparisons(child, isAlternative || condition is Junction { IsAll: false } or Negation)),
-    };
+    private static IEnumerable<(Comparison Comparison, bool IsAlternative)> Comparisons(
+        Condition condition,
+        bool isAlternative = false
+    ) =>
+        condition switch
+        {
+            Always => [],
+            Comparison comparison => comparison.UsesTrajectory ? [] : [(comparison, isAlternative)],
+            _ => condition.Children.SelectMany(child =>
+                Comparisons(child, isAlternative || condition is Junction { IsAll: false } or Negation)
+            ),
+        };
 
     private IEnumerable<Surface> FindSurfaces()
     {
@@ -105,9 +116,13 @@ internal sealed class SpecialCaseFinder
             }
         }
 
-        IEnumerable<Expression> sides = claim.Conditions.SelectMany(condition => Comparisons(condition)).SelectMany(entry => entry.Comparison.AtCase);
+        IEnumerable<Expression> sides = claim
+            .Conditions.SelectMany(condition => Comparisons(condition))
+            .SelectMany(entry => entry.Comparison.AtCase);
         bool usesModel = claim.Conditions.Any(condition => condition.UsesTrajectory || condition.UsesEquilibria);
-        IEnumerable<Expression> inModel = usesModel ? Expression.Switches(claim.Model.Field).Where(e => !e.UsesState && !e.UsesTime) : [];
+        IEnumerable<Expression> inModel = usesModel
+            ? Expression.Switches(claim.Model.Field).Where(e => !e.UsesState && !e.UsesTime)
+            : [];
         foreach (Expression e in Expression.Switches(sides).Concat(inModel))
         {
             yield return Of(e, mayTouch: false);
@@ -136,7 +151,9 @@ internal sealed class SpecialCaseFinder
         {
             int[] states = [.. space.Free.Where(IsState)];
             var formula = new CaseFormula(new CaseAlgebra(claim.Model, space.Variables) { OfQuery = Constant }.Of(gap));
-            return states.Length == 0 ? null : new(sample => formula.At(sample.Values), formula, MayTouch: true) { Moving = states };
+            return states.Length == 0
+                ? null
+                : new(sample => formula.At(sample.Values), formula, MayTouch: true) { Moving = states };
         }
         catch (ArithmeticException)
         {
@@ -151,7 +168,9 @@ internal sealed class SpecialCaseFinder
         cancellation.ThrowIfCancellationRequested();
         try
         {
-            return new CasePoint(new(claim, sample, Rigor.Search, cancellation), null).Evaluate<Float64>(tape)[0].MiddleOrNaN;
+            return new CasePoint(new(claim, sample, Rigor.Search, cancellation), null)
+                .Evaluate<Float64>(tape)[0]
+                .MiddleOrNaN;
         }
         catch (ArithmeticException)
         {
@@ -205,11 +224,21 @@ internal sealed class SpecialCaseFinder
         Variable range = space.Variables[index];
         double start = anchor.Values[index];
         IEnumerable<double> Zeros(Func<Case, double> function) =>
-            SignChanges.Find(x => function(anchor.With(index, x)), range, start, surface.Formula is null ? EquilibriumGrid : FormulaGrid).Take(ZerosPerLine);
+            SignChanges
+                .Find(
+                    x => function(anchor.With(index, x)),
+                    range,
+                    start,
+                    surface.Formula is null ? EquilibriumGrid : FormulaGrid
+                )
+                .Take(ZerosPerLine);
 
         foreach (double zero in Zeros(surface.Value))
         {
-            foreach (SpecialCase special in Beside(anchor, index, zero).Concat(Exactly([surface.Formula], [index], anchor.With(index, zero))))
+            foreach (
+                SpecialCase special in Beside(anchor, index, zero)
+                    .Concat(Exactly([surface.Formula], [index], anchor.With(index, zero)))
+            )
             {
                 yield return special;
             }
@@ -223,7 +252,9 @@ internal sealed class SpecialCaseFinder
 
         foreach (Case turning in Zeros(sample => slope.At(sample.Values)).Select(x => anchor.With(index, x)))
         {
-            foreach (SpecialCase special in NearlyVanishes(surface, turning, index) ? Exactly([slope], [index], turning) : [])
+            foreach (
+                SpecialCase special in NearlyVanishes(surface, turning, index) ? Exactly([slope], [index], turning) : []
+            )
             {
                 yield return special;
             }
@@ -253,7 +284,10 @@ internal sealed class SpecialCaseFinder
         }
 
         int[] used = [.. (surface.Moving ?? space.Free).Where(index => formula.Slope(index) is not null)];
-        IEnumerable<int[]> pairs = used.Length > MaxNamesToPair ? [] : used.SelectMany(first => used.Where(second => second > first), (a, b) => new[] { a, b });
+        IEnumerable<int[]> pairs =
+            used.Length > MaxNamesToPair
+                ? []
+                : used.SelectMany(first => used.Where(second => second > first), (a, b) => new[] { a, b });
         IEnumerable<int[]> sets = pairs.Prepend([.. used.Where(IsState)]).Append(used).Where(set => set.Length > 1);
         foreach (int[] moving in sets.DistinctBy(set => string.Join(' ', set)))
         {
@@ -261,7 +295,11 @@ internal sealed class SpecialCaseFinder
 
             // Under a fourth power or abs() the gradient has no simple zero, but the bases have.
             CaseFormula[] gradient = [.. moving.Select(index => formula.Slope(index)!)];
-            foreach (CaseFormula[] system in ((CaseFormula[][])[formula.Bases, gradient]).Where(system => system.Length == moving.Length))
+            foreach (
+                CaseFormula[] system in ((CaseFormula[][])[formula.Bases, gradient]).Where(system =>
+                    system.Length == moving.Length
+                )
+            )
             {
                 if (new CommonZero(system, moving, anchor).Find(space.Variables) is not { } values)
                 {
@@ -269,7 +307,9 @@ internal sealed class SpecialCaseFinder
                 }
 
                 Case zero = anchor with { Values = [.. values] };
-                foreach (SpecialCase special in NearlyVanishes(surface, zero, moving[0]) ? Exactly(system, moving, zero) : [])
+                foreach (
+                    SpecialCase special in NearlyVanishes(surface, zero, moving[0]) ? Exactly(system, moving, zero) : []
+                )
                 {
                     yield return special;
                 }
@@ -283,7 +323,8 @@ internal sealed class SpecialCaseFinder
         Variable range = space.Variables[index];
         double x = sample.Values[index];
         double step = Further * (x == 0 ? range.High - range.Low : Math.Abs(x));
-        return Math.Abs(surface.Value(sample)) <= NearlyZero * Math.Abs(surface.Value(sample.With(index, x + step <= range.High ? x + step : x - step)));
+        return Math.Abs(surface.Value(sample))
+            <= NearlyZero * Math.Abs(surface.Value(sample.With(index, x + step <= range.High ? x + step : x - step)));
     }
 
     /// <summary>The zero that a case approximates: as fractions if it is rational, and otherwise as a limit.</summary>
@@ -298,14 +339,23 @@ internal sealed class SpecialCaseFinder
             ? new CommonZero(formulas!, moving, approximate).Polish([.. approximate.Values])
             : null;
         Rational[] values = precise ?? [.. moving.Select(index => Rational.FromBinary(approximate.Values[index]))];
-        Rational?[] fractions = [.. values.Select(value => precise is null ? SimpleFraction.Near(value) : SimpleFraction.Within(value, CommonZero.Accuracy))];
+        Rational?[] fractions =
+        [
+            .. values.Select(value =>
+                precise is null ? SimpleFraction.Near(value) : SimpleFraction.Within(value, CommonZero.Accuracy)
+            ),
+        ];
         bool isExact = fractions.All(fraction => fraction is not null);
         if (!isExact && precise is null)
         {
             yield break;
         }
 
-        Case point = moving.Index().Aggregate(approximate, (sample, entry) => sample.WithExactly(entry.Item, fractions[entry.Index] ?? values[entry.Index]));
+        Case point = moving
+            .Index()
+            .Aggregate(approximate, (sample, entry) =>
+                sample.WithExactly(entry.Item, fractions[entry.Index] ?? values[entry.Index])
+            );
         int side = approximate.Values[moving[0]] < space.Variables[moving[0]].High ? 1 : -1;
         yield return SpecialCase.At(point, moving[0], fractions[0] ?? values[0], isExact, side);
     }

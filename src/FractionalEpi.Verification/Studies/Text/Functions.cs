@@ -30,18 +30,39 @@ internal static class Functions
     };
 
     /// <summary>How each is called; the commas give the number of arguments.</summary>
-    public static readonly Dictionary<string, string> Usage = Elementary.Keys.Select(name => $"{name}(x)").Concat(
-    [
-        "min(x, y, ...)", "max(x, y, ...)", "if(condition, x, y)", "ml(a, b, z)", "diff(e, x)", "lie(e)", "caputo(e)", "r0()", "r0_split()", "dfe(e)", "endemic(e)",
-        "endemic_count()", "critical_order(endemic)", "at(t, e)", "stable(dfe)", "converges(dfe)", "always(condition)", "printed(e, 0.2893)",
-    ]).ToDictionary(usage => usage[..usage.IndexOf('(', StringComparison.Ordinal)]);
+    public static readonly Dictionary<string, string> Usage = Elementary
+        .Keys.Select(name => $"{name}(x)")
+        .Concat([
+            "min(x, y, ...)",
+            "max(x, y, ...)",
+            "if(condition, x, y)",
+            "ml(a, b, z)",
+            "diff(e, x)",
+            "lie(e)",
+            "caputo(e)",
+            "r0()",
+            "r0_split()",
+            "dfe(e)",
+            "endemic(e)",
+            "endemic_count()",
+            "critical_order(endemic)",
+            "at(t, e)",
+            "stable(dfe)",
+            "converges(dfe)",
+            "always(condition)",
+            "printed(e, 0.2893)",
+        ])
+        .ToDictionary(usage => usage[..usage.IndexOf('(', StringComparison.Ordinal)]);
 
     public static bool IsBuiltIn(string name) => Usage.ContainsKey(name);
 
     public static bool IsCondition(string name) => name is "stable" or "converges" or "always" or "printed";
 
     public static bool Accepts(string name, int arguments) =>
-        name is "min" or "max" ? arguments >= 2 : arguments == (Usage[name].EndsWith("()", StringComparison.Ordinal) ? 0 : Usage[name].Count(c => c == ',') + 1);
+        name is "min" or "max"
+            ? arguments >= 2
+            : arguments
+                == (Usage[name].EndsWith("()", StringComparison.Ordinal) ? 0 : Usage[name].Count(c => c == ',') + 1);
 
     public static bool IsOfTrajectory(Expression e) => e is { Operation: Operation.Query, Name: At or Caputo };
 
@@ -49,8 +70,20 @@ internal static class Functions
 
     /// <summary>R0 or the like of equations that use the time. Along a trajectory it is that of the rates at each time.</summary>
     public static Expression QueryInTime(string name, params Expression[] operands) =>
-        new(Operation.Query, operands) { Name = name, UsesQuery = true, UsesState = false, UsesTime = true };
+        new(Operation.Query, operands)
+        {
+            Name = name,
+            UsesQuery = true,
+            UsesState = false,
+            UsesTime = true,
+        };
 
     public static Expression Query(string name, params Expression[] operands) =>
-        new(Operation.Query, operands) { Name = name, UsesQuery = true, UsesState = name == Caputo, UsesTime = name == Caputo };
+        new(Operation.Query, operands)
+        {
+            Name = name,
+            UsesQuery = true,
+            UsesState = name == Caputo,
+            UsesTime = name == Caputo,
+        };
 }

@@ -21,7 +21,8 @@ internal sealed record SourceText(string Value, string File, string Content, int
             return new(File, 0, 0, message);
         }
 
-        int position = Math.Min(Start, Content.Length), next = position;
+        int position = Math.Min(Start, Content.Length),
+            next = position;
         foreach (char c in Value.Take(offset + 1).Where(c => !char.IsWhiteSpace(c)))
         {
             int found = Content.IndexOf(c, next);

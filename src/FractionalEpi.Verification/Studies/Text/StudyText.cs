@@ -39,7 +39,12 @@ internal sealed record ClaimText(string Id, SourceText Check)
 }
 
 /// <summary>A plot of some expressions along one trajectory for each of <see cref="Runs"/>, a set of overrides.</summary>
-internal sealed record SimulationText(string Says, SourceText End, IReadOnlyList<SourceText> Plot, IReadOnlyList<IReadOnlyList<Definition>> Runs)
+internal sealed record SimulationText(
+    string Says,
+    SourceText End,
+    IReadOnlyList<SourceText> Plot,
+    IReadOnlyList<IReadOnlyList<Definition>> Runs
+)
 {
     public IReadOnlyList<Definition> With { get; init; } = [];
 

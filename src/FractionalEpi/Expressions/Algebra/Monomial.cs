@@ -11,14 +11,20 @@ internal readonly record struct Monomial(UInt128 High, UInt128 Low) : IComparabl
     public int this[int variable] => (int)(byte)((variable < 16 ? Low : High) >> (8 * (variable % 16)));
 
     public static Monomial Of(int variable, int exponent = 1) =>
-        variable < 16 ? new(0, (UInt128)exponent << (8 * variable)) : new((UInt128)exponent << (8 * (variable - 16)), 0);
+        variable < 16
+            ? new(0, (UInt128)exponent << (8 * variable))
+            : new((UInt128)exponent << (8 * (variable - 16)), 0);
 
     public static Monomial operator *(Monomial a, Monomial b) =>
-        (((a.High + b.High) | (a.Low + b.Low)) & Guard) == 0 ? new(a.High + b.High, a.Low + b.Low) : throw new AlgebraBudgetException();
+        (((a.High + b.High) | (a.Low + b.Low)) & Guard) == 0
+            ? new(a.High + b.High, a.Low + b.Low)
+            : throw new AlgebraBudgetException();
 
     /// <summary>Null unless b divides a.</summary>
     public static Monomial? operator /(Monomial a, Monomial b) =>
-        (((a.High | Guard) - b.High) & ((a.Low | Guard) - b.Low) & Guard) == Guard ? new(a.High - b.High, a.Low - b.Low) : null;
+        (((a.High | Guard) - b.High) & ((a.Low | Guard) - b.Low) & Guard) == Guard
+            ? new(a.High - b.High, a.Low - b.Low)
+            : null;
 
     public static bool operator <(Monomial a, Monomial b) => a.CompareTo(b) < 0;
 

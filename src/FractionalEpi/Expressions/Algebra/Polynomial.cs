@@ -17,7 +17,12 @@ internal sealed class Polynomial : IEquatable<Polynomial>
             CollectionsMarshal.GetValueRefOrAddDefault(sums, power, out _) += coefficient;
         }
 
-        Terms = [.. sums.Where(term => !term.Value.IsZero).Select(term => (term.Key, term.Value)).OrderByDescending(term => term.Key)];
+        Terms =
+        [
+            .. sums.Where(term => !term.Value.IsZero)
+                .Select(term => (term.Key, term.Value))
+                .OrderByDescending(term => term.Key),
+        ];
         hash = HashCode.Combine(Terms.Length, Terms.FirstOrDefault(), Terms.LastOrDefault());
     }
 
@@ -35,11 +40,22 @@ internal sealed class Polynomial : IEquatable<Polynomial>
     public Polynomial Times(Polynomial other, AlgebraBudget budget)
     {
         // Long coefficients cost more than short ones.
-        budget.Spend((long)Terms.Length * other.Terms.Length * (1 + (Terms.Concat(other.Terms).Select(term => term.Coefficient.GetBitLength()).DefaultIfEmpty().Max() / 256)));
+        budget.Spend(
+            (long)Terms.Length
+                * other.Terms.Length
+                * (
+                    1
+                    + (
+                        Terms.Concat(other.Terms).Select(term => term.Coefficient.GetBitLength()).DefaultIfEmpty().Max()
+                        / 256
+                    )
+                )
+        );
         return new(Terms.SelectMany(a => other.Terms.Select(b => (a.Power * b.Power, a.Coefficient * b.Coefficient))));
     }
 
-    public Polynomial Power(int exponent, AlgebraBudget budget) => Enumerable.Repeat(this, exponent).Aggregate(Constant(1), (product, factor) => product.Times(factor, budget));
+    public Polynomial Power(int exponent, AlgebraBudget budget) =>
+        Enumerable.Repeat(this, exponent).Aggregate(Constant(1), (product, factor) => product.Times(factor, budget));
 
     /// <summary>The quotient by a polynomial whose coefficients share no factor; null unless it is exact.</summary>
     public Polynomial? Over(Polynomial divisor, AlgebraBudget budget)
@@ -50,12 +66,18 @@ internal sealed class Polynomial : IEquatable<Polynomial>
         }
 
         budget.Spend(Terms.Length);
-        SortedDictionary<Monomial, BigInteger> rest = new(Terms.ToDictionary(), Comparer<Monomial>.Create((a, b) => b.CompareTo(a)));
+        SortedDictionary<Monomial, BigInteger> rest = new(
+            Terms.ToDictionary(),
+            Comparer<Monomial>.Create((a, b) => b.CompareTo(a))
+        );
         List<(Monomial, BigInteger)> quotient = [];
         while (rest.Count > 0)
         {
             (Monomial leading, BigInteger coefficient) = rest.First();
-            if (leading / divisor.Terms[0].Power is not { } power || BigInteger.DivRem(coefficient, divisor.Terms[0].Coefficient) is not (var factor, { IsZero: true }))
+            if (
+                leading / divisor.Terms[0].Power is not { } power
+                || BigInteger.DivRem(coefficient, divisor.Terms[0].Coefficient) is not (var factor, { IsZero: true })
+            )
             {
                 return null;
             }
@@ -77,20 +99,34 @@ internal sealed class Polynomial : IEquatable<Polynomial>
     /// <summary>The polynomial whose square this is, found term by term from the top; null if there is none.</summary>
     public Polynomial? SquareRoot(AlgebraBudget budget)
     {
-        Monomial top = Enumerable.Range(0, Monomial.MaxVariables).Aggregate(default(Monomial), (half, v) => half * Monomial.Of(v, Terms[0].Power[v] / 2));
-        if (top * top != Terms[0].Power || Terms[^1].Coefficient.Sign < 0 || Terms.Length > 500 || ExactArithmetic.WholeRoot(Terms[0].Coefficient, 2) is not { } lead)
+        Monomial top = Enumerable
+            .Range(0, Monomial.MaxVariables)
+            .Aggregate(default(Monomial), (half, v) => half * Monomial.Of(v, Terms[0].Power[v] / 2));
+        if (
+            top * top != Terms[0].Power
+            || Terms[^1].Coefficient.Sign < 0
+            || Terms.Length > 500
+            || ExactArithmetic.WholeRoot(Terms[0].Coefficient, 2) is not { } lead
+        )
         {
             return null;
         }
 
-        for (Polynomial root = new([(top, lead)]); root.Terms.Length <= Terms.Length;)
+        for (Polynomial root = new([(top, lead)]); root.Terms.Length <= Terms.Length; )
         {
-            if ((this + root.Times(root, budget).Times(Constant(-1), budget)).Terms is not [var (power, coefficient), ..])
+            if (
+                (this + root.Times(root, budget).Times(Constant(-1), budget)).Terms
+                is not [var (power, coefficient), ..]
+            )
             {
                 return root;
             }
 
-            if (power / top is not { } next || BigInteger.DivRem(coefficient, 2 * lead) is not (var factor, { IsZero: true }) || next >= root.Terms[^1].Power)
+            if (
+                power / top is not { } next
+                || BigInteger.DivRem(coefficient, 2 * lead) is not (var factor, { IsZero: true })
+                || next >= root.Terms[^1].Power
+            )
             {
                 break;
             }
@@ -101,7 +137,8 @@ internal sealed class Polynomial : IEquatable<Polynomial>
         return null;
     }
 
-    public bool Equals(Polynomial? other) => other is not null && hash == other.hash && Terms.AsSpan().SequenceEqual(other.Terms);
+    public bool Equals(Polynomial? other) =>
+        other is not null && hash == other.hash && Terms.AsSpan().SequenceEqual(other.Terms);
 
     public override bool Equals(object? obj) => Equals(obj as Polynomial);
 

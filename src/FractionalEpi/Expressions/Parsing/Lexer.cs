@@ -13,18 +13,31 @@ internal static partial class Lexer
 
     private static readonly (string Spellings, TokenKind Kind)[] Symbols =
     [
-        ("** .^ ^ ˆ", TokenKind.Power), (".* * · × ⋅ ∗ ∙", TokenKind.Times), ("./ / ÷ ∕ ⁄", TokenKind.Divide),
-        ("+", TokenKind.Plus), ("- − – ‐ ‑", TokenKind.Minus), ("(", TokenKind.Open), (")", TokenKind.Close), (",", TokenKind.Comma),
-        ("<= ≤ ⩽", TokenKind.LessOrEqual), (">= ≥ ⩾", TokenKind.GreaterOrEqual), ("<", TokenKind.Less), (">", TokenKind.Greater),
-        ("==", TokenKind.Equal), ("!= ~= ≠", TokenKind.NotEqual),
+        ("** .^ ^ ˆ", TokenKind.Power),
+        (".* * · × ⋅ ∗ ∙", TokenKind.Times),
+        ("./ / ÷ ∕ ⁄", TokenKind.Divide),
+        ("+", TokenKind.Plus),
+        ("- − – ‐ ‑", TokenKind.Minus),
+        ("(", TokenKind.Open),
+        (")", TokenKind.Close),
+        (",", TokenKind.Comma),
+        ("<= ≤ ⩽", TokenKind.LessOrEqual),
+        (">= ≥ ⩾", TokenKind.GreaterOrEqual),
+        ("<", TokenKind.Less),
+        (">", TokenKind.Greater),
+        ("==", TokenKind.Equal),
+        ("!= ~= ≠", TokenKind.NotEqual),
     ];
 
-    private static readonly (string Text, TokenKind Kind)[] Spellings = [.. Symbols.SelectMany(entry => entry.Spellings.Split(' ').Select(text => (text, entry.Kind)))];
+    private static readonly (string Text, TokenKind Kind)[] Spellings =
+    [
+        .. Symbols.SelectMany(entry => entry.Spellings.Split(' ').Select(text => (text, entry.Kind))),
+    ];
 
     public static Token<TokenKind>[] Tokenize(string text)
     {
         List<Token<TokenKind>> tokens = [];
-        for (int start = 0; start < text.Length;)
+        for (int start = 0; start < text.Length; )
         {
             if (char.IsWhiteSpace(text[start]) || text[start] is '\u200B' or '\uFEFF')
             {
@@ -37,13 +50,19 @@ internal static partial class Lexer
             start += length;
             if (tokens.Count > MaxTokens)
             {
-                throw new SyntaxException(0, $"The expression has more than {MaxTokens} symbols. Name parts of it under 'let'.");
+                throw new SyntaxException(
+                    0,
+                    $"The expression has more than {MaxTokens} symbols. Name parts of it under 'let'."
+                );
             }
         }
 
         if (FlattenedPower().Match(text) is { Success: true } flat)
         {
-            throw new SyntaxException(flat.Index, $"'{flat.Value}' looks like a power of ten whose exponent was lost in pasting. Write ×10^{flat.Groups[1].Value}, or use * for a plain product.");
+            throw new SyntaxException(
+                flat.Index,
+                $"'{flat.Value}' looks like a power of ten whose exponent was lost in pasting. Write ×10^{flat.Groups[1].Value}, or use * for a plain product."
+            );
         }
 
         CheckNeighbours(tokens);
@@ -63,7 +82,16 @@ internal static partial class Lexer
         if (Names.IsStart(text[start]))
         {
             int length = Run(Names.IsPart);
-            return (text.Substring(start, length) switch { "and" => TokenKind.And, "or" => TokenKind.Or, "not" => TokenKind.Not, _ => TokenKind.Name }, length);
+            return (
+                text.Substring(start, length) switch
+                {
+                    "and" => TokenKind.And,
+                    "or" => TokenKind.Or,
+                    "not" => TokenKind.Not,
+                    _ => TokenKind.Name,
+                },
+                length
+            );
         }
 
         if (Run(Superscripts.Contains) is > 0 and var raised)
@@ -79,15 +107,19 @@ internal static partial class Lexer
             }
         }
 
-        throw new SyntaxException(start, text[start] switch
-        {
-            '=' => "A single '=' means nothing here. Write '==' to compare.",
-            '&' or '|' or '!' or '~' => $"'{text[start]}' is not an operator. Write 'and', 'or', 'not' or abs(x).",
-            '[' or ']' or '{' or '}' => "Only round parentheses group an expression.",
-            '%' => "'%' is not an operator. Write a percentage as a fraction: 0.05 for 5 %.",
-            ';' => "Remove the ';'.",
-            var c => $"The character '{(char.IsControl(c) ? '?' : c)}' (U+{(int)c:X4}) cannot stand in an expression.",
-        });
+        throw new SyntaxException(
+            start,
+            text[start] switch
+            {
+                '=' => "A single '=' means nothing here. Write '==' to compare.",
+                '&' or '|' or '!' or '~' => $"'{text[start]}' is not an operator. Write 'and', 'or', 'not' or abs(x).",
+                '[' or ']' or '{' or '}' => "Only round parentheses group an expression.",
+                '%' => "'%' is not an operator. Write a percentage as a fraction: 0.05 for 5 %.",
+                ';' => "Remove the ';'.",
+                var c =>
+                    $"The character '{(char.IsControl(c) ? '?' : c)}' (U+{(int)c:X4}) cannot stand in an expression.",
+            }
+        );
     }
 
     private static void CheckNeighbours(List<Token<TokenKind>> tokens)
@@ -95,15 +127,31 @@ internal static partial class Lexer
         foreach ((Token<TokenKind> left, Token<TokenKind> right) in tokens.Zip(tokens.Skip(1)))
         {
             bool ends = left.Kind is TokenKind.Number or TokenKind.Name or TokenKind.Close or TokenKind.Superscript;
-            if (ends && (right.Kind is TokenKind.Number or TokenKind.Name || (right.Kind == TokenKind.Open && left.Kind != TokenKind.Name)))
+            if (
+                ends
+                && (
+                    right.Kind is TokenKind.Number or TokenKind.Name
+                    || (right.Kind == TokenKind.Open && left.Kind != TokenKind.Name)
+                )
+            )
             {
-                throw new SyntaxException(right.Position.Absolute, $"Missing '*' between '{left.ToStringValue()}' and '{right.ToStringValue()}'. Every multiplication needs one.");
+                throw new SyntaxException(
+                    right.Position.Absolute,
+                    $"Missing '*' between '{left.ToStringValue()}' and '{right.ToStringValue()}'. Every multiplication needs one."
+                );
             }
         }
 
         // Each of these makes the parser recurse.
-        if (tokens.Count(token => token.Kind is TokenKind.Power or TokenKind.Not) > 300
-            || tokens.Zip(tokens.Skip(1)).Count(pair => pair.First.Kind is TokenKind.Minus or TokenKind.Plus && pair.Second.Kind is TokenKind.Minus or TokenKind.Plus) > MaxNesting)
+        if (
+            tokens.Count(token => token.Kind is TokenKind.Power or TokenKind.Not) > 300
+            || tokens
+                .Zip(tokens.Skip(1))
+                .Count(pair =>
+                    pair.First.Kind is TokenKind.Minus or TokenKind.Plus
+                    && pair.Second.Kind is TokenKind.Minus or TokenKind.Plus
+                ) > MaxNesting
+        )
         {
             throw new SyntaxException(0, "The expression has too many powers or signs. Name parts of it under 'let'.");
         }
@@ -120,10 +168,12 @@ internal static partial class Lexer
             }
 
             bool inCall = open.TryPeek(out int last) && last > 0 && tokens[last - 1].Kind == TokenKind.Name;
-            string? problem = open.Count > MaxNesting ? $"Parentheses nest more than {MaxNesting} deep."
+            string? problem =
+                open.Count > MaxNesting ? $"Parentheses nest more than {MaxNesting} deep."
                 : token.Kind == TokenKind.Close && !open.TryPop(out _) ? "This ')' closes nothing."
                 : token.Kind != TokenKind.Comma || inCall ? null
-                : k > 0 && tokens[k - 1].Kind == TokenKind.Number ? "A comma cannot stand in a number. Write a decimal point, as in 0.5, and no thousands separator."
+                : k > 0 && tokens[k - 1].Kind == TokenKind.Number
+                    ? "A comma cannot stand in a number. Write a decimal point, as in 0.5, and no thousands separator."
                 : "A comma can only separate a function's arguments. Join conditions with 'and'.";
             if (problem is not null)
             {

@@ -5,14 +5,15 @@ namespace FractionalEpi.Expressions.Parsing;
 /// <param name="End">The offset after its last.</param>
 internal abstract record Syntax(int Start, int End)
 {
-    public IReadOnlyList<Syntax> Children => this switch
-    {
-        Call call => call.Arguments,
-        Group group => [group.Inner],
-        Unary unary => [unary.Operand],
-        Binary binary => [binary.Left, binary.Right],
-        _ => [],
-    };
+    public IReadOnlyList<Syntax> Children =>
+        this switch
+        {
+            Call call => call.Arguments,
+            Group group => [group.Inner],
+            Unary unary => [unary.Operand],
+            Binary binary => [binary.Left, binary.Right],
+            _ => [],
+        };
 
     internal sealed record Number(string Text, int Start, int End) : Syntax(Start, End);
 

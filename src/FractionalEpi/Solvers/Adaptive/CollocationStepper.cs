@@ -40,7 +40,14 @@ internal sealed class CollocationStepper
 
     public CollocationStepper(CaputoProblem problem, double end, LocalTolerance tolerance, int stages, int maxSteps)
     {
-        (this.problem, this.tolerance, this.maxSteps) = (problem, tolerance with { Small = problem.SmallShare }, maxSteps);
+        (this.problem, this.tolerance, this.maxSteps) = (
+            problem,
+            tolerance with
+            {
+                Small = problem.SmallShare,
+            },
+            maxSteps
+        );
         scheme = RadauScheme.WithStages(stages);
         (memory, equations) = (new(scheme, problem.Orders), new(problem, scheme));
         watch = problem.IsAutonomous ? null : new(problem, scheme);
@@ -69,13 +76,20 @@ internal sealed class CollocationStepper
         {
             if (++attempts > maxSteps)
             {
-                return Fail(SolverStatus.StepBudget, $"The budget of {maxSteps} steps ran out at t = {time.Hi}, with steps of {step:G2}.");
+                return Fail(
+                    SolverStatus.StepBudget,
+                    $"The budget of {maxSteps} steps ran out at t = {time.Hi}, with steps of {step:G2}."
+                );
             }
 
             bool first = Age == 0;
-            double remaining = (stops.Min - time).Hi, shortest = first ? shortestFirstStep : 1e-13 * Age;
-            bool lands = remaining <= 1.25 * step, forced = step <= shortest;
-            double logStep = lands ? Math.Log(remaining) : Math.Round(Math.Log(Math.Max(step, shortest)) / CompressedMemory.Spacing) * CompressedMemory.Spacing;
+            double remaining = (stops.Min - time).Hi,
+                shortest = first ? shortestFirstStep : 1e-13 * Age;
+            bool lands = remaining <= 1.25 * step,
+                forced = step <= shortest;
+            double logStep = lands
+                ? Math.Log(remaining)
+                : Math.Round(Math.Log(Math.Max(step, shortest)) / CompressedMemory.Spacing) * CompressedMemory.Spacing;
             double h = Math.Exp(logStep);
             bool solved = Collocate(h, logStep, singular: first || rejections >= 4);
             metNonFinite |= equations.MetNonFinite;
@@ -84,7 +98,13 @@ internal sealed class CollocationStepper
             if (watch is not null)
             {
                 error = Math.Max(error, Mismatch(watch, h, solved));
-                if (error > 1 && watch.FindJump(y, weights) is { } jump && jump > time.Hi && jump < stops.Min && stops.Add(jump))
+                if (
+                    error > 1
+                    && watch.FindJump(y, weights) is { } jump
+                    && jump > time.Hi
+                    && jump < stops.Min
+                    && stops.Add(jump)
+                )
                 {
                     continue;
                 }
@@ -98,8 +118,20 @@ internal sealed class CollocationStepper
             if (error <= 1 || (forced && (first ? solved : CanStepOver())))
             {
                 unresolvedAge = first && error > 1 ? 1e14 * h : unresolvedAge;
-                double[] final = [.. y.Select((value, i) => value + equations.Increments[((i + 1) * scheme.Stages) - 1])];
-                var segment = new Segment(scheme, time, lands ? stops.Min : time + h, y, final, coefficients, [.. equations.Noise], Age >= unresolvedAge);
+                double[] final =
+                [
+                    .. y.Select((value, i) => value + equations.Increments[((i + 1) * scheme.Stages) - 1]),
+                ];
+                var segment = new Segment(
+                    scheme,
+                    time,
+                    lands ? stops.Min : time + h,
+                    y,
+                    final,
+                    coefficients,
+                    [.. equations.Noise],
+                    Age >= unresolvedAge
+                );
                 if (MaxNorm.Of(final) > Overflow)
                 {
                     return Fail(SolverStatus.BlowUp, $"The solution passes {Overflow:G1} near t = {time.Hi}.");
@@ -112,7 +144,10 @@ internal sealed class CollocationStepper
 
                 if (underflow.Lost is { } lost)
                 {
-                    return Fail(SolverStatus.Underflow, $"{problem.Names?[lost] ?? $"y[{lost}]"} has fallen below {UnderflowWatch.Floor:G1}, where doubles lose it, and would grow again after t = {time.Hi:G6}. Choose other units, or solve for its logarithm.");
+                    return Fail(
+                        SolverStatus.Underflow,
+                        $"{problem.Names?[lost] ?? $"y[{lost}]"} has fallen below {UnderflowWatch.Floor:G1}, where doubles lose it, and would grow again after t = {time.Hi:G6}. Choose other units, or solve for its logarithm."
+                    );
                 }
 
                 stops.Add(underflow.RevivalTime!.Value);
@@ -125,9 +160,13 @@ internal sealed class CollocationStepper
             }
 
             // In a first step the error goes like h^α, later like h^s.
-            step = h * (!solved ? (first ? 1e-3 : 0.25)
-                : first ? Math.Clamp(Math.Pow(0.3 / error, 1 / problem.Orders.Min()), 1e-30, 0.5)
-                : Math.Clamp(0.8 * Math.Pow(error, -1.0 / scheme.Stages), 0.05, rejections == 0 ? 0.7 : 0.4));
+            step =
+                h
+                * (
+                    !solved ? (first ? 1e-3 : 0.25)
+                    : first ? Math.Clamp(Math.Pow(0.3 / error, 1 / problem.Orders.Min()), 1e-30, 0.5)
+                    : Math.Clamp(0.8 * Math.Pow(error, -1.0 / scheme.Stages), 0.05, rejections == 0 ? 0.7 : 0.4)
+                );
         }
 
         return null;
@@ -170,7 +209,10 @@ internal sealed class CollocationStepper
         {
             for (int k = 0; k < s; k++)
             {
-                coefficients[start + k] = Simd.Dot(scheme.ToCoefficients.AsSpan(k * s, s), equations.Increments.AsSpan(start));
+                coefficients[start + k] = Simd.Dot(
+                    scheme.ToCoefficients.AsSpan(k * s, s),
+                    equations.Increments.AsSpan(start)
+                );
             }
         }
 
@@ -184,7 +226,9 @@ internal sealed class CollocationStepper
         double error = 0;
         for (int i = 0; i < y.Length; i++)
         {
-            double top = Math.Max(Math.Abs(coefficients[((i + 1) * s) - 1]), Math.Abs(coefficients[((i + 1) * s) - 2]) / 16) / ((4 * s) - 2);
+            double top =
+                Math.Max(Math.Abs(coefficients[((i + 1) * s) - 1]), Math.Abs(coefficients[((i + 1) * s) - 2]) / 16)
+                / ((4 * s) - 2);
 
             // No polynomial follows t^α before the first node, so all that happens there counts as error.
             double start = first ? Math.Abs(equations.Increments[i * s]) * (1 - problem.Orders[i]) : 0;
@@ -195,7 +239,9 @@ internal sealed class CollocationStepper
                 derivative[m] = equations.Derivative(i, m);
             }
 
-            double gap = first ? 0 : Math.Abs(Simd.Dot(scheme.ToStart, derivative) - lastDerivative[i]) * equations.Gain[i] * headShare[i];
+            double gap = first
+                ? 0
+                : Math.Abs(Simd.Dot(scheme.ToStart, derivative) - lastDerivative[i]) * equations.Gain[i] * headShare[i];
             error = Math.Max(error, Math.Max(top, Math.Max(start, gap)) / allowed[i]);
         }
 
@@ -204,7 +250,8 @@ internal sealed class CollocationStepper
 
     private Segment Accept(Segment segment, double logStep, double error)
     {
-        double h = Math.Exp(logStep), age = Age;
+        double h = Math.Exp(logStep),
+            age = Age;
 
         // The last step has a length off the table of responses, and nothing follows it.
         if (segment.EndsBefore(stops.Max))
@@ -213,7 +260,8 @@ internal sealed class CollocationStepper
         }
 
         (time, y) = (segment.End, segment.Final);
-        (sizeWhenStepsWereLong, shortSteps) = h > 1e-7 * age ? (MaxNorm.Of(y), 0) : (sizeWhenStepsWereLong, shortSteps + 1);
+        (sizeWhenStepsWereLong, shortSteps) =
+            h > 1e-7 * age ? (MaxNorm.Of(y), 0) : (sizeWhenStepsWereLong, shortSteps + 1);
         metNonFinite &= shortSteps > 0;
         for (int i = 0; i < y.Length; i++)
         {
@@ -237,14 +285,26 @@ internal sealed class CollocationStepper
     /// At a switch that depends on the state no step is accurate, and Newton's method may not settle on one side. The
     /// shortest step is then taken as it is, provided that it hardly moves the state; the twin run measures the harm.
     /// </summary>
-    private bool CanStepOver() => !equations.MetNonFinite && !IsBlowingUp() && MaxNorm.Of(equations.Increments) <= 1e-3 * MaxNorm.Of(y);
+    private bool CanStepOver() =>
+        !equations.MetNonFinite && !IsBlowingUp() && MaxNorm.Of(equations.Increments) <= 1e-3 * MaxNorm.Of(y);
 
     private bool IsBlowingUp() => Age > 0 && MaxNorm.Of(y) > 1.5 * sizeWhenStepsWereLong;
 
     private Segment? Diagnose() =>
-        IsBlowingUp() ? Fail(SolverStatus.BlowUp, $"The solution blows up near t = {time.Hi:G10}, where it has reached {MaxNorm.Of(y):G3}.")
-        : metNonFinite ? Fail(SolverStatus.NotFinite, $"The right-hand side is not finite just after t = {time.Hi:G10}, at the state ({string.Join(", ", y.Select(value => $"{value:G6}"))}).")
-        : Fail(SolverStatus.Stalled, $"No step is short enough at t = {time.Hi:G10}. The right-hand side may be singular there, or switch back and forth with the state.");
+        IsBlowingUp()
+            ? Fail(
+                SolverStatus.BlowUp,
+                $"The solution blows up near t = {time.Hi:G10}, where it has reached {MaxNorm.Of(y):G3}."
+            )
+        : metNonFinite
+            ? Fail(
+                SolverStatus.NotFinite,
+                $"The right-hand side is not finite just after t = {time.Hi:G10}, at the state ({string.Join(", ", y.Select(value => $"{value:G6}"))})."
+            )
+        : Fail(
+            SolverStatus.Stalled,
+            $"No step is short enough at t = {time.Hi:G10}. The right-hand side may be singular there, or switch back and forth with the state."
+        );
 
     private Segment? Fail(SolverStatus status, string message)
     {

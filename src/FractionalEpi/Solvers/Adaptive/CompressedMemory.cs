@@ -48,21 +48,25 @@ internal sealed class CompressedMemory(RadauScheme scheme, IReadOnlyList<double>
         double h = Math.Exp(logStep);
         Cover(logStep, elapsed + h);
         int s = scheme.Stages;
-        double logLowest = (lowest * Spacing) + logStep, rate = Math.Exp(lowest * Spacing);
+        double logLowest = (lowest * Spacing) + logStep,
+            rate = Math.Exp(lowest * Spacing);
         for (int i = 0; i < n; i++)
         {
             double alpha = orders[i];
             weights[i] = Spacing * Gamma.SinPi(alpha) / Math.PI * Math.Exp(alpha * logLowest);
-            double constant = weights[i] / Rounding.ExpM1(alpha * Spacing), linear = weights[i] * rate / Rounding.ExpM1((alpha + 1) * Spacing);
+            double constant = weights[i] / Rounding.ExpM1(alpha * Spacing),
+                linear = weights[i] * rate / Rounding.ExpM1((alpha + 1) * Spacing);
             for (int m = 0; m < s; m++)
             {
-                result[(i * s) + m] = (constant * change[i]) - (linear * (changeIntegral[i] + (scheme.Nodes[m] * h * change[i])));
+                result[(i * s) + m] =
+                    (constant * change[i]) - (linear * (changeIntegral[i] + (scheme.Nodes[m] * h * change[i])));
             }
         }
 
         for (int k = 0; k < modes.Count && logLowest + (k * Spacing) < fast; k++)
         {
-            double[] decay = response(logLowest + (k * Spacing)).Decay, mode = modes[k];
+            double[] decay = response(logLowest + (k * Spacing)).Decay,
+                mode = modes[k];
             for (int i = 0; i < n; i++)
             {
                 Simd.AddScaled(result.Slice(i * s, s), weights[i] * mode[i], decay);
@@ -79,7 +83,8 @@ internal sealed class CompressedMemory(RadauScheme scheme, IReadOnlyList<double>
             return;
         }
 
-        int s = scheme.Stages, kept = Math.Min(modes.Count, (int)Math.Ceiling((fast - logStep) / Spacing) - lowest);
+        int s = scheme.Stages,
+            kept = Math.Min(modes.Count, (int)Math.Ceiling((fast - logStep) / Spacing) - lowest);
         modes.RemoveRange(kept, modes.Count - kept);
         for (int k = 0; k < modes.Count; k++)
         {

@@ -57,14 +57,22 @@ internal sealed class ForcingWatch
     /// <summary>The time of the largest jump in the step last probed, found by bisection down to neighbouring doubles.</summary>
     public double? FindJump(double[] y, double[] weights)
     {
-        double Change(double[] a, double[] b) => Enumerable.Range(0, y.Length).Max(i => Math.Abs(a[i] - b[i]) * weights[i]);
+        double Change(double[] a, double[] b) =>
+            Enumerable.Range(0, y.Length).Max(i => Math.Abs(a[i] - b[i]) * weights[i]);
 
         int k = Enumerable.Range(0, Probes).MaxBy(j => Change(samples[j], samples[j + 1]));
-        (double low, double high, double[] before, double[] after) = (times[k], times[k + 1], samples[k], samples[k + 1]);
+        (double low, double high, double[] before, double[] after) = (
+            times[k],
+            times[k + 1],
+            samples[k],
+            samples[k + 1]
+        );
         double initial = Change(before, after);
 
         // On a fine enough scale every function is a staircase of roundings.
-        bool matters = initial > 0.01 && before.Zip(after).Any(pair => Math.Abs(pair.First - pair.Second) > 1e-12 * Math.Abs(pair.First));
+        bool matters =
+            initial > 0.01
+            && before.Zip(after).Any(pair => Math.Abs(pair.First - pair.Second) > 1e-12 * Math.Abs(pair.First));
         if (!matters || high - low < 1000 * Rounding.Epsilon * high)
         {
             return null;
@@ -80,7 +88,10 @@ internal sealed class ForcingWatch
                 return middle;
             }
 
-            (low, high, before, after) = Change(before, value) > Change(value, after) ? (low, middle, before, value) : (middle, high, value, after);
+            (low, high, before, after) =
+                Change(before, value) > Change(value, after)
+                    ? (low, middle, before, value)
+                    : (middle, high, value, after);
             if (Change(before, after) < initial / 16)
             {
                 return null;

@@ -10,13 +10,18 @@ internal readonly record struct LocalTolerance(double Relative)
     public double Small { get; init; } = UsualSmall;
 
     /// <summary>Polynomials of even degree leave the stage equations no real singular point.</summary>
-    public int Stages => Relative > 3e-6 ? 6 : Relative > 3e-9 ? 8 : Relative > 3e-12 ? 10 : 12;
+    public int Stages =>
+        Relative > 3e-6 ? 6
+        : Relative > 3e-9 ? 8
+        : Relative > 3e-12 ? 10
+        : 12;
 
     /// <summary>The relative error of a state far below the others.</summary>
     private double Digits => 0.1 * Math.Sqrt(Relative);
 
     /// <summary>The error allowed in a state of some size, beside the largest.</summary>
-    public double Allowed(double size, double largest) => Math.Min(Relative * Math.Max(size, Small * largest), Digits * size);
+    public double Allowed(double size, double largest) =>
+        Math.Min(Relative * Math.Max(size, Small * largest), Digits * size);
 
     /// <summary>
     /// However small a state is, it is still followed to a few digits: an infection of 1e-20 can return, and a long
@@ -24,10 +29,14 @@ internal readonly record struct LocalTolerance(double Relative)
     /// </summary>
     public void Fill(double[] sizes, double[] noise, bool[] isRising, double[] allowed)
     {
-        double largest = MaxNorm.Of(sizes), digits = Digits;
+        double largest = MaxNorm.Of(sizes),
+            digits = Digits;
         for (int i = 0; i < sizes.Length; i++)
         {
-            double wanted = double.MinNumber(Relative * Math.Max(sizes[i], Small * largest), isRising[i] ? double.PositiveInfinity : digits * sizes[i]);
+            double wanted = double.MinNumber(
+                Relative * Math.Max(sizes[i], Small * largest),
+                isRising[i] ? double.PositiveInfinity : digits * sizes[i]
+            );
             allowed[i] = Math.Max(wanted, 16 * noise[i]);
         }
     }

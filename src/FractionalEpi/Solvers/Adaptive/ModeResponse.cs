@@ -26,16 +26,24 @@ internal sealed class ModeResponse
     public static Func<double, ModeResponse> For(RadauScheme scheme)
     {
         ModeResponse[] table = Tables.GetOrAdd(scheme.Stages, _ =>
-            [.. Enumerable.Range(LowestTabulated, Tabulated).Select(k => new ModeResponse(scheme, Math.Exp(k * CompressedMemory.Spacing)))]);
-        return logX => (logX / CompressedMemory.Spacing) - LowestTabulated is >= 0 and < Tabulated and var index && double.IsInteger(index)
-            ? table[(int)index]
-            : new(scheme, Math.Exp(logX));
+            [
+                .. Enumerable
+                    .Range(LowestTabulated, Tabulated)
+                    .Select(k => new ModeResponse(scheme, Math.Exp(k * CompressedMemory.Spacing))),
+            ]
+        );
+        return logX =>
+            (logX / CompressedMemory.Spacing) - LowestTabulated is >= 0 and < Tabulated and var index
+            && double.IsInteger(index)
+                ? table[(int)index]
+                : new(scheme, Math.Exp(logX));
     }
 
     /// <summary>e^(−x/2) iₖ(x/2), with iₖ the modified spherical Bessel function.</summary>
     private static double Moment(int k, double x)
     {
-        double sum = 0, term = 1;
+        double sum = 0,
+            term = 1;
         if (x > 100)
         {
             // Integration by parts ends after k + 1 terms; the boundary terms at τ = 0 carry e^−x.

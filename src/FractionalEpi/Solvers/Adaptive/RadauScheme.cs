@@ -21,8 +21,17 @@ internal sealed class RadauScheme
         // The Radau points are the zeros of P_s − P_{s−1}; they lie near these angles and well apart.
         double Radau(double tau) => Jacobi(0, tau, stages + 1) is var p ? p[^1] - p[^2] : 0;
         double Angle(double k) => (1 - Math.Cos(Math.PI * k / stages)) / 2;
-        Nodes = [.. Enumerable.Range(0, stages - 1).Select(k => Bisection.FindRoot(Radau, Angle(k + 0.35), Angle(k + 1.2), 1e-13)), 1];
-        ToCoefficients = Matrix<double>.Build.DenseOfRowArrays(Nodes.Select(node => Basis(node, new double[stages]).ToArray())).Inverse().ToRowMajorArray();
+        Nodes =
+        [
+            .. Enumerable
+                .Range(0, stages - 1)
+                .Select(k => Bisection.FindRoot(Radau, Angle(k + 0.35), Angle(k + 1.2), 1e-13)),
+            1,
+        ];
+        ToCoefficients = Matrix<double>
+            .Build.DenseOfRowArrays(Nodes.Select(node => Basis(node, new double[stages]).ToArray()))
+            .Inverse()
+            .ToRowMajorArray();
         ToStart = Lagrange(0);
     }
 
@@ -40,17 +49,26 @@ internal sealed class RadauScheme
 
     /// <summary>The weights that interpolate values at the nodes to τ.</summary>
     public double[] Lagrange(double tau) =>
-        [.. Nodes.Select(node => Nodes.Where(other => other != node).Aggregate(1.0, (product, other) => product * (tau - other) / (node - other)))];
+        [
+            .. Nodes.Select(node =>
+                Nodes
+                    .Where(other => other != node)
+                    .Aggregate(1.0, (product, other) => product * (tau - other) / (node - other))
+            ),
+        ];
 
     /// <summary>∫₀^τ Pₖ for k &lt; s.</summary>
     public Span<double> Basis(double tau, Span<double> basis)
     {
-        double x = (2 * tau) - 1, before = 1, current = x;
+        double x = (2 * tau) - 1,
+            before = 1,
+            current = x;
         basis[0] = tau;
         for (int k = 1; k < Stages; k++)
         {
             // Legendre's recurrence, with the divisions kept off the chain of dependent operations.
-            double share = k / (k + 1.0), next = ((1 + share) * x * current) - (share * before);
+            double share = k / (k + 1.0),
+                next = ((1 + share) * x * current) - (share * before);
             (basis[k], before, current) = ((next - before) / ((4 * k) + 2), current, next);
         }
 
@@ -71,7 +89,11 @@ internal sealed class RadauScheme
             double factor = Math.Pow(Nodes[m], nu) * Gamma.Reciprocal(1 + nu);
             for (int k = 0; k < Stages; k++)
             {
-                Simd.AddScaled(matrix.AsSpan(m * Stages, Stages), factor * jacobi[k], ToCoefficients.AsSpan(k * Stages));
+                Simd.AddScaled(
+                    matrix.AsSpan(m * Stages, Stages),
+                    factor * jacobi[k],
+                    ToCoefficients.AsSpan(k * Stages)
+                );
                 factor *= (k + 1) / (k + 1 + nu);
             }
         }

@@ -11,7 +11,16 @@ namespace FractionalEpi.Solvers.Adaptive;
 /// <param name="Coefficients">aₖ of state i at index i·s + k.</param>
 /// <param name="Noise">The rounding level of each state.</param>
 /// <param name="IsResolved">False in the first instants after a start that no step was short enough for.</param>
-internal sealed record Segment(RadauScheme Scheme, DoubleDouble Start, DoubleDouble End, double[] Initial, double[] Final, double[] Coefficients, double[] Noise, bool IsResolved)
+internal sealed record Segment(
+    RadauScheme Scheme,
+    DoubleDouble Start,
+    DoubleDouble End,
+    double[] Initial,
+    double[] Final,
+    double[] Coefficients,
+    double[] Noise,
+    bool IsResolved
+)
 {
     public bool EndsBefore(DoubleDouble t) => (End - t).Hi < 0;
 

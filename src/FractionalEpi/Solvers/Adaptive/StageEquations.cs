@@ -32,12 +32,31 @@ internal sealed class StageEquations
     public StageEquations(CaputoProblem problem, RadauScheme scheme)
     {
         (this.problem, n, s) = (problem, problem.Dimension, scheme.Stages);
-        Dictionary<double, double[]> matrices = problem.Orders.Distinct().ToDictionary(alpha => alpha, scheme.CaputoMatrix);
+        Dictionary<double, double[]> matrices = problem
+            .Orders.Distinct()
+            .ToDictionary(alpha => alpha, scheme.CaputoMatrix);
         derivative = [.. problem.Orders.Select(alpha => matrices[alpha])];
         (lu, isRising) = (new(n * s, s), new bool[n]);
-        (Increments, Memory, values, correction) = (new double[n * s], new double[n * s], new double[n * s], new double[n * s]);
-        (Times, jacobian, point, value, stepPowers) = (new double[s], new double[n * n], new double[n], new double[n], new double[n]);
-        (Sizes, Noise, Gain, other, timeNoise) = (new double[n], new double[n], new double[n], new double[n], new double[n]);
+        (Increments, Memory, values, correction) = (
+            new double[n * s],
+            new double[n * s],
+            new double[n * s],
+            new double[n * s]
+        );
+        (Times, jacobian, point, value, stepPowers) = (
+            new double[s],
+            new double[n * n],
+            new double[n],
+            new double[n],
+            new double[n]
+        );
+        (Sizes, Noise, Gain, other, timeNoise) = (
+            new double[n],
+            new double[n],
+            new double[n],
+            new double[n],
+            new double[n]
+        );
     }
 
     /// <summary>In: the time of each stage.</summary>
@@ -94,7 +113,10 @@ internal sealed class StageEquations
             double norm = 0;
             for (int i = 0; i < n; i++)
             {
-                norm = Math.Max(norm, MaxNorm.Of(correction.AsSpan(i * s, s)) / Math.Max(NewtonShare * allowed[i], Noise[i]));
+                norm = Math.Max(
+                    norm,
+                    MaxNorm.Of(correction.AsSpan(i * s, s)) / Math.Max(NewtonShare * allowed[i], Noise[i])
+                );
             }
 
             // Either converged, or stagnating at a rounding level that is still well inside the allowance.
@@ -117,7 +139,8 @@ internal sealed class StageEquations
     /// <summary>D^α yᵢ at stage m of the solved step. It equals fᵢ there, without the noise that stiffness puts into f.</summary>
     public double Derivative(int i, int m) => ScaledDerivative(i, m) / stepPowers[i];
 
-    private double ScaledDerivative(int i, int m) => Memory[(i * s) + m] + Simd.Dot(derivative[i].AsSpan(m * s, s), Increments.AsSpan(i * s));
+    private double ScaledDerivative(int i, int m) =>
+        Memory[(i * s) + m] + Simd.Dot(derivative[i].AsSpan(m * s, s), Increments.AsSpan(i * s));
 
     /// <summary>How much f changes between neighbouring doubles of t; the lesser of two probes, since one may straddle a jump.</summary>
     private void MeasureTimeNoise(double[] y)
@@ -203,7 +226,8 @@ internal sealed class StageEquations
 
                 correction[(i * s) + m] = Rounding.Epsilon * ((stepPowers[i] * terms) + Math.Abs(Memory[(i * s) + m]));
                 Gain[i] = stepPowers[i] / (1 + (stepPowers[i] * Math.Abs(jacobian[(i * n) + i])));
-                Noise[i] = (correction[(i * s) + m] * Gain[i] / stepPowers[i]) + (Rounding.Epsilon * Math.Abs(point[i]));
+                Noise[i] =
+                    (correction[(i * s) + m] * Gain[i] / stepPowers[i]) + (Rounding.Epsilon * Math.Abs(point[i]));
             }
         }
 

@@ -30,17 +30,25 @@ internal sealed class Trough
     /// <param name="tolerance">For the small system.</param>
     public static Trough? Follow(CaputoProblem problem, int[] block, List<Segment> steps, double tolerance)
     {
-        int first = steps.FindLastIndex(step => block.All(i => Math.Abs(step.Initial[i]) > 1e17 * UnderflowWatch.Floor));
-        if (first < 0 || block.Any(i => problem.Orders[i] != 1 || Math.Abs(steps[first].Initial[i]) > UnderflowWatch.Ceiling))
+        int first = steps.FindLastIndex(step =>
+            block.All(i => Math.Abs(step.Initial[i]) > 1e17 * UnderflowWatch.Floor)
+        );
+        if (
+            first < 0
+            || block.Any(i => problem.Orders[i] != 1 || Math.Abs(steps[first].Initial[i]) > UnderflowWatch.Ceiling)
+        )
         {
             return null;
         }
 
         Segment[] past = [.. steps.Skip(first)];
-        double[] ends = [.. past.Select(step => step.End.Hi)], y = new double[problem.Dimension], value = new double[problem.Dimension];
+        double[] ends = [.. past.Select(step => step.End.Hi)],
+            y = new double[problem.Dimension],
+            value = new double[problem.Dimension];
         double[] Rates(double t, ReadOnlySpan<double> w, double scale)
         {
-            past[Math.Min(Array.BinarySearch(ends, t) is var found && found < 0 ? ~found : found, past.Length - 1)].At(t, y);
+            past[Math.Min(Array.BinarySearch(ends, t) is var found && found < 0 ? ~found : found, past.Length - 1)]
+                .At(t, y);
             for (int k = 0; k < block.Length; k++)
             {
                 y[block[k]] = scale * w[k];
@@ -50,10 +58,14 @@ internal sealed class Trough
             return [.. block.Select(i => value[i] / scale)];
         }
 
-        double start = past[0].Start.Hi, size = block.Max(i => Math.Abs(past[0].Initial[i]));
+        double start = past[0].Start.Hi,
+            size = block.Max(i => Math.Abs(past[0].Initial[i]));
         double[] direction = [.. block.Select(i => past[0].Initial[i] / size)];
-        bool IsLinear(double t) => MaxNorm.Of(Rates(t, new double[block.Length], 1)) == 0
-            && Rates(t, direction, Probe) is var rates && MaxNorm.Distance(rates, Rates(t, direction, 1e-100 * Probe)) <= 1e-10 * Math.Max(MaxNorm.Of(rates), 1 / (ends[^1] - start));
+        bool IsLinear(double t) =>
+            MaxNorm.Of(Rates(t, new double[block.Length], 1)) == 0
+            && Rates(t, direction, Probe) is var rates
+            && MaxNorm.Distance(rates, Rates(t, direction, 1e-100 * Probe))
+                <= 1e-10 * Math.Max(MaxNorm.Of(rates), 1 / (ends[^1] - start));
         void Field(double time, ReadOnlySpan<double> state, Span<double> result)
         {
             ReadOnlySpan<double> w = state[..^1];
@@ -64,8 +76,16 @@ internal sealed class Trough
             result[^1] = growth / Unit;
         }
 
-        var small = new CaputoProblem(1, [.. direction, Math.Log(size) / Unit], Field) { Breakpoints = [.. problem.Breakpoints.Select(t => t - start)] };
-        return ends.Append(start).All(IsLinear) ? new(AdaptiveSolver.Solve(small, ends[^1] - start, new() { Tolerance = tolerance, MaxSteps = MaxSteps }), start) : null;
+        var small = new CaputoProblem(1, [.. direction, Math.Log(size) / Unit], Field)
+        {
+            Breakpoints = [.. problem.Breakpoints.Select(t => t - start)],
+        };
+        return ends.Append(start).All(IsLinear)
+            ? new(
+                AdaptiveSolver.Solve(small, ends[^1] - start, new() { Tolerance = tolerance, MaxSteps = MaxSteps }),
+                start
+            )
+            : null;
     }
 
     /// <summary>About the logarithm of the largest state.</summary>
@@ -78,8 +98,13 @@ internal sealed class Trough
     {
         const int Looks = 16;
         double[] times = [from, .. solution.Times.Select(time => start + time).Where(t => t > from)];
-        double low = from, high = times.Zip(times.Skip(1), (a, b) => Enumerable.Range(1, Looks).Select(k => double.Lerp(a, b, (double)k / Looks))).SelectMany(part => part)
-            .FirstOrDefault(t => LogSize(t) >= level, double.NaN);
+        double low = from,
+            high = times
+                .Zip(times.Skip(1), (a, b) =>
+                    Enumerable.Range(1, Looks).Select(k => double.Lerp(a, b, (double)k / Looks))
+                )
+                .SelectMany(part => part)
+                .FirstOrDefault(t => LogSize(t) >= level, double.NaN);
         for (int k = 0; k < 60 && !double.IsNaN(high); k++)
         {
             double middle = (low + high) / 2;

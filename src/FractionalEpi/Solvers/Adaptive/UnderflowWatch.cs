@@ -58,7 +58,10 @@ internal sealed class UnderflowWatch(CaputoProblem problem, double tolerance)
             isDeep |= size is > 0 and < Deep;
             if (size is > 0 and < Floor)
             {
-                (depths[i], segment.Final[i]) = (Math.Max(depths.GetValueOrDefault(i, double.NegativeInfinity), Math.Log(size)), 0);
+                (depths[i], segment.Final[i]) = (
+                    Math.Max(depths.GetValueOrDefault(i, double.NegativeInfinity), Math.Log(size)),
+                    0
+                );
             }
         }
 
@@ -92,7 +95,11 @@ internal sealed class UnderflowWatch(CaputoProblem problem, double tolerance)
     {
         int[] lost = [.. depths.Keys.Except(revival?.Block ?? [])];
         Growth[] growth = Integrate(segment, lost);
-        Dictionary<int, (double Amount, double Depth)> after = lost.Zip(growth).ToDictionary(pair => pair.First, pair => (Math.Exp(depths[pair.First] + pair.Second.Peak), depths[pair.First] + pair.Second.Net));
+        Dictionary<int, (double Amount, double Depth)> after = lost.Zip(growth)
+            .ToDictionary(
+                pair => pair.First,
+                pair => (Math.Exp(depths[pair.First] + pair.Second.Peak), depths[pair.First] + pair.Second.Net)
+            );
         foreach (int k in Enumerable.Range(0, lost.Length))
         {
             // Where an inflow has lifted the state, what it lost must be negligible. A rising inflow is lost a little at a time.
@@ -104,7 +111,10 @@ internal sealed class UnderflowWatch(CaputoProblem problem, double tolerance)
 
             int[] block = growth[k].Block!;
             Trough? trough = Trough.Follow(problem, block, kept, tolerance);
-            if (trough?.Reaches(Math.Max(Math.Log(Deep), trough.LogSize(segment.Start.Hi) + 1), segment.Start.Hi) is { } time)
+            if (
+                trough?.Reaches(Math.Max(Math.Log(Deep), trough.LogSize(segment.Start.Hi) + 1), segment.Start.Hi) is
+                { } time
+            )
             {
                 revival = (time, block, trough.Values(time));
                 return false;
@@ -116,7 +126,12 @@ internal sealed class UnderflowWatch(CaputoProblem problem, double tolerance)
                 return false;
             }
 
-            Array.ForEach(block, state => after[state] = (Math.Max(Deep, Math.E * Math.Exp(trough.LogSize(segment.Start.Hi))), trough.LogSize(segment.End.Hi)));
+            Array.ForEach(block, state =>
+                after[state] = (
+                    Math.Max(Deep, Math.E * Math.Exp(trough.LogSize(segment.Start.Hi))),
+                    trough.LogSize(segment.End.Hi)
+                )
+            );
         }
 
         foreach (int state in depths.Keys.ToArray())
@@ -136,12 +151,15 @@ internal sealed class UnderflowWatch(CaputoProblem problem, double tolerance)
     private Growth[] Integrate(Segment segment, int[] lost)
     {
         int samples = 2;
-        Growth[] coarse, fine = Integrate(segment, lost, samples);
+        Growth[] coarse,
+            fine = Integrate(segment, lost, samples);
         do
         {
             (coarse, fine) = (fine, Integrate(segment, lost, samples = (2 * samples) + 1));
-        }
-        while (samples < MaxSamples && fine.Zip(coarse).Any(pair => Math.Abs(pair.First.Net - pair.Second.Net) > 1e-3 * pair.First.Gross));
+        } while (
+            samples < MaxSamples
+            && fine.Zip(coarse).Any(pair => Math.Abs(pair.First.Net - pair.Second.Net) > 1e-3 * pair.First.Gross)
+        );
 
         return fine;
     }
@@ -151,7 +169,9 @@ internal sealed class UnderflowWatch(CaputoProblem problem, double tolerance)
     {
         int n = problem.Dimension;
         double h = (segment.End - segment.Start).Hi / samples;
-        double[] y = new double[n], value = new double[n], jacobian = new double[n * n];
+        double[] y = new double[n],
+            value = new double[n],
+            jacobian = new double[n * n];
         var growth = new Growth[lost.Length];
         for (int k = 0; k < samples; k++)
         {
@@ -163,7 +183,17 @@ internal sealed class UnderflowWatch(CaputoProblem problem, double tolerance)
             double Entry(int i, int j) => jacobian[(lost[i] * n) + lost[j]];
             foreach (int[] block in new CouplingGraph(lost.Length, (i, j) => Entry(i, j) != 0).Components())
             {
-                double change = h * (block is [var only] ? Entry(only, only) : Spectrum.Bound(Matrix<double>.Build.Dense(block.Length, block.Length, (i, j) => Entry(block[i], block[j]))));
+                double change =
+                    h
+                    * (
+                        block is [var only]
+                            ? Entry(only, only)
+                            : Spectrum.Bound(
+                                Matrix<double>.Build.Dense(block.Length, block.Length, (i, j) =>
+                                    Entry(block[i], block[j])
+                                )
+                            )
+                    );
                 int[] states = [.. block.Select(i => lost[i])];
                 Array.ForEach(block, i => growth[i] = growth[i].Add(change < 0 ? DecayShare * change : change, states));
             }
@@ -175,6 +205,12 @@ internal sealed class UnderflowWatch(CaputoProblem problem, double tolerance)
     /// <summary>∫ρ over a step, the largest value that it takes on the way, ∫|ρ|, and the largest block that ρ belonged to.</summary>
     private readonly record struct Growth(double Net, double Peak, double Gross, int[]? Block)
     {
-        public Growth Add(double change, int[] block) => new(Net + change, Math.Max(Peak, Net + change), Gross + Math.Abs(change), Block?.Length >= block.Length ? Block : block);
+        public Growth Add(double change, int[] block) =>
+            new(
+                Net + change,
+                Math.Max(Peak, Net + change),
+                Gross + Math.Abs(change),
+                Block?.Length >= block.Length ? Block : block
+            );
     }
 }

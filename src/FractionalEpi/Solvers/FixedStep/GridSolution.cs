@@ -1,10 +1,20 @@
 namespace FractionalEpi.Solvers.FixedStep;
 
 /// <summary>States on a grid, one array per component, joined by straight lines.</summary>
-internal sealed class GridSolution(double[] grid, double[][] states, int count, double end, SolverStatus status, string message) : Solution(status, message)
+internal sealed class GridSolution(
+    double[] grid,
+    double[][] states,
+    int count,
+    double end,
+    SolverStatus status,
+    string message
+) : Solution(status, message)
 {
     /// <inheritdoc/>
-    public override IReadOnlyList<double> Times { get; } = count == grid.Length && grid[^1] <= end ? grid.AsReadOnly() : [.. grid.AsSpan(0, count - 1), Math.Min(grid[count - 1], end)];
+    public override IReadOnlyList<double> Times { get; } =
+        count == grid.Length && grid[^1] <= end
+            ? grid.AsReadOnly()
+            : [.. grid.AsSpan(0, count - 1), Math.Min(grid[count - 1], end)];
 
     private protected override double[] Interpolate(double t)
     {

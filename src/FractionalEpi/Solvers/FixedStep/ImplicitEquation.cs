@@ -34,7 +34,8 @@ internal sealed class ImplicitEquation(CaputoProblem problem)
             }
 
             lu.Solve(step);
-            double size = MaxNorm.Of(step), scale = Math.Max(MaxNorm.Of(y), Rounding.Underflow);
+            double size = MaxNorm.Of(step),
+                scale = Math.Max(MaxNorm.Of(y), Rounding.Underflow);
             Simd.AddScaled(y, 1, step);
             problem.Field(t, y, value);
 
@@ -46,7 +47,10 @@ internal sealed class ImplicitEquation(CaputoProblem problem)
             }
 
             // A small step that no longer halves is rounding.
-            if (size <= 8 * Rounding.Epsilon * scale || (size > previous / 2 && size <= 1e-9 * Math.Max(scale, MaxNorm.Of(known))))
+            if (
+                size <= 8 * Rounding.Epsilon * scale
+                || (size > previous / 2 && size <= 1e-9 * Math.Max(scale, MaxNorm.Of(known)))
+            )
             {
                 return double.IsFinite(MaxNorm.Of(value));
             }

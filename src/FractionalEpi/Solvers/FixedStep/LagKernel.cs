@@ -23,7 +23,12 @@ internal sealed class LagKernel
             }
         }
 
-        Reversed = [.. Enumerable.Range(0, RunningConvolution.Direct).Select(k => Weights.ElementAtOrDefault(RunningConvolution.Direct - k))];
+        Reversed =
+        [
+            .. Enumerable
+                .Range(0, RunningConvolution.Direct)
+                .Select(k => Weights.ElementAtOrDefault(RunningConvolution.Direct - k)),
+        ];
     }
 
     /// <summary>The weight of fⱼ in yₙ at index n − j, for j ≥ 1.</summary>

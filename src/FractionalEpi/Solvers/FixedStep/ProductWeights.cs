@@ -8,7 +8,8 @@ internal static class ProductWeights
     /// <summary>∫₀¹ (d + x)^(α−1) x dx for the far end, and the same with 1 − x for the near one.</summary>
     public static (double Far, double Near) Linear(double alpha, double d)
     {
-        double total = 0, far = 0;
+        double total = 0,
+            far = 0;
         if (d < 4)
         {
             total = d == 0 ? 1 / alpha : Math.Pow(d, alpha) * Rounding.ExpM1(alpha * Rounding.Log1P(1 / d)) / alpha;
@@ -17,7 +18,8 @@ internal static class ProductWeights
         }
 
         // The closed form cancels by d², so the binomial series is used instead.
-        double term = Math.Pow(d, alpha - 1), inverse = 1 / d;
+        double term = Math.Pow(d, alpha - 1),
+            inverse = 1 / d;
         for (int k = 0; Math.Abs(term) > Rounding.Epsilon * far; k++)
         {
             double share = term / (k + 1);

@@ -30,7 +30,9 @@ internal sealed class RunningConvolution(LagKernel kernel, double[] values, doub
         }
 
         int count = Math.Min(recent, n - 1);
-        return distant[n] + (kernel.First(n) * values[0]) + Simd.Dot(values.AsSpan(n - count, count), kernel.Reversed.AsSpan(Direct - count));
+        return distant[n]
+            + (kernel.First(n) * values[0])
+            + Simd.Dot(values.AsSpan(n - count, count), kernel.Reversed.AsSpan(Direct - count));
     }
 
     private void PassOn(int n, int block)
@@ -54,7 +56,8 @@ internal sealed class RunningConvolution(LagKernel kernel, double[] values, doub
         values.AsSpan(n - block, block).CopyTo(buffer);
         buffer[block..].Clear();
         buffer[0] = n == block ? 0 : buffer[0];
-        Span<Complex> product = transform.Forward(buffer), factors = MemoryMarshal.Cast<double, Complex>(spectrum.AsSpan());
+        Span<Complex> product = transform.Forward(buffer),
+            factors = MemoryMarshal.Cast<double, Complex>(spectrum.AsSpan());
         for (int k = 0; k < product.Length; k++)
         {
             product[k] *= factors[k];

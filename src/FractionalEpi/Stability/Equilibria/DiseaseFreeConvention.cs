@@ -41,7 +41,8 @@ internal sealed class DiseaseFreeConvention
     /// <summary>The state before the disease. It is linear in both arguments, so it serves for their slopes too.</summary>
     /// <param name="initial">The initial values.</param>
     /// <param name="stated">The values that the study gives, where it does.</param>
-    public Interval<T>[] Apply<T>(Interval<T>[] initial, Interval<T>[] stated) where T : struct, IReal<T>, IEndpoint<T>
+    public Interval<T>[] Apply<T>(Interval<T>[] initial, Interval<T>[] stated)
+        where T : struct, IReal<T>, IEndpoint<T>
     {
         Interval<T>[] state = [.. initial];
         foreach ((int from, int[] to) in receivers)
@@ -56,7 +57,8 @@ internal sealed class DiseaseFreeConvention
         return state;
     }
 
-    public Interval<T>[] Enclose<T>() where T : struct, IReal<T>, IEndpoint<T> =>
+    public Interval<T>[] Enclose<T>()
+        where T : struct, IReal<T>, IEndpoint<T> =>
         Apply(model.EncloseInitial<T>(), model.Enclose<T>(epidemic.StatedDiseaseFreeTape).At(0, []));
 
     /// <summary>Of equally susceptible classes the largest, and all of those that tie in that too.</summary>
@@ -71,7 +73,10 @@ internal sealed class DiseaseFreeConvention
         const double Few = 1e-3;
         const double HardlyAny = 1e-12;
         double Share(int i) => classes.Contains(i) ? HardlyAny : Few;
-        double[] point = [.. Enumerable.Range(0, model.Dimension).Select(i => Share(i) * model.Scale / model.Dimension)];
+        double[] point =
+        [
+            .. Enumerable.Range(0, model.Dimension).Select(i => Share(i) * model.Scale / model.Dimension),
+        ];
         double[] susceptibility = epidemic.Susceptibility.Bind<double, DoubleArithmetic>(model.Variables).At(0, point);
         return Greatest(Greatest(classes, susceptibility), model.Initial);
     }

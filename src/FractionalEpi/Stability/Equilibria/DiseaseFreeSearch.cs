@@ -36,7 +36,8 @@ internal static class DiseaseFreeSearch
         {
             throw new UndecidedException(
                 "the population is closed, so its equilibria depend on the total",
-                "Give every state an initial value, or state 'disease-free'.");
+                "Give every state an initial value, or state 'disease-free'."
+            );
         }
 
         return new(system, Approximate(epidemic, system));
@@ -46,13 +47,22 @@ internal static class DiseaseFreeSearch
     public static int[] NotAtRest(EpidemicModel epidemic, Equilibrium found)
     {
         double allowed = StatedAccuracy * MaxNorm.Of(found.State);
-        return [.. epidemic.StatedDiseaseFree.Keys.Where(i => !(Math.Abs(found.State[i] - found.System.Reference[i]) <= allowed))];
+        return
+        [
+            .. epidemic.StatedDiseaseFree.Keys.Where(i =>
+                !(Math.Abs(found.State[i] - found.System.Reference[i]) <= allowed)
+            ),
+        ];
     }
 
     private static double[] Approximate(EpidemicModel epidemic, EquilibriumSystem system)
     {
         int[] free = [.. epidemic.Uninfected.Except(epidemic.RunningTotals).Except(epidemic.StatedDiseaseFree.Keys)];
-        double[] x = Start(epidemic, system, SeedShare * system.Reference.Where(value => value > 0).Append(system.Model.Scale).Min());
+        double[] x = Start(
+            epidemic,
+            system,
+            SeedShare * system.Reference.Where(value => value > 0).Append(system.Model.Scale).Min()
+        );
         if (epidemic.Uninfected.Length == 0)
         {
             return x;
@@ -106,7 +116,8 @@ internal static class DiseaseFreeSearch
         double[] start = new double[system.Model.Dimension];
         foreach (int i in epidemic.Uninfected)
         {
-            bool isFixed = epidemic.StatedDiseaseFree.ContainsKey(i) || system.Laws.Any(law => law.Coefficients[i] != 0);
+            bool isFixed =
+                epidemic.StatedDiseaseFree.ContainsKey(i) || system.Laws.Any(law => law.Coefficients[i] != 0);
             start[i] = system.Reference[i] > 0 || isFixed ? system.Reference[i] : seed;
         }
 
@@ -125,22 +136,32 @@ internal static class DiseaseFreeSearch
     private static bool Settle(EquilibriumSystem system, double[] x, bool keepsSign)
     {
         int[] unknowns = system.Unknowns;
-        int n = x.Length, size = unknowns.Length;
+        int n = x.Length,
+            size = unknowns.Length;
         var lu = new BlockLu(size, size);
         double[] residual = new double[n];
-        double rate = MaxNorm.Of(system.Linearize(x, residual).Where(double.IsFinite).ToArray()) + 1e-30, damping = 10 * rate;
+        double rate = MaxNorm.Of(system.Linearize(x, residual).Where(double.IsFinite).ToArray()) + 1e-30,
+            damping = 10 * rate;
         for (int step = 0; step < MaxSteps; step++)
         {
-            double[] jacobian = system.Linearize(x, residual), change = [.. unknowns.Select(i => residual[i])];
+            double[] jacobian = system.Linearize(x, residual),
+                change = [.. unknowns.Select(i => residual[i])];
             for (int k = 0; k < size * size; k++)
             {
                 (int i, int j) = (unknowns[k / size], unknowns[k % size]);
-                lu.Entries[k] = (i == j && system.Laws.All(law => law.Pivot != i) ? damping : 0) - jacobian[(i * n) + j];
+                lu.Entries[k] =
+                    (i == j && system.Laws.All(law => law.Pivot != i) ? damping : 0) - jacobian[(i * n) + j];
             }
 
             double scale = Math.Max(MaxNorm.Of(x), 1e-6 * system.Model.Scale);
-            if (!EquilibriumSystem.Solve(lu, change, [.. unknowns.Select(i => Math.Abs(x[i]) + (1e-6 * scale))])
-                || unknowns.Where((i, k) => (keepsSign && x[i] + change[k] < -1e-9 * scale) || Math.Abs(change[k]) > 10 * scale).Any())
+            if (
+                !EquilibriumSystem.Solve(lu, change, [.. unknowns.Select(i => Math.Abs(x[i]) + (1e-6 * scale))])
+                || unknowns
+                    .Where(
+                        (i, k) => (keepsSign && x[i] + change[k] < -1e-9 * scale) || Math.Abs(change[k]) > 10 * scale
+                    )
+                    .Any()
+            )
             {
                 damping *= 4;
                 continue;

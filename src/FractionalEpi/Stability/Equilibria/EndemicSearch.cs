@@ -36,7 +36,10 @@ internal sealed class EndemicSearch
         // A second strain, a predator or an immune response may invade an equilibrium that lacks it.
         for (int k = 0; k < Math.Min(found.Count, MaxOrigins); k++)
         {
-            if (Enumerable.Range(0, n).Where(i => found[k][i] == 0 && system.Laws.All(law => law.Pivot != i)).ToArray() is [_, ..] absent)
+            if (
+                Enumerable.Range(0, n).Where(i => found[k][i] == 0 && system.Laws.All(law => law.Pivot != i)).ToArray()
+                is [_, ..] absent
+            )
             {
                 FollowBranches(found[k], absent, isDiseaseFree: false);
             }
@@ -47,7 +50,11 @@ internal sealed class EndemicSearch
         for (int k = 0; k < starts; k++)
         {
             double depth = 1 + (k % 4 * 3);
-            Polish([.. diseaseFree.Select(x => (x > 0 && k % 2 == 0 ? x : scale) * Math.Exp(1 - ((1 + depth) * random.NextDouble())))]);
+            Polish([
+                .. diseaseFree.Select(x =>
+                    (x > 0 && k % 2 == 0 ? x : scale) * Math.Exp(1 - ((1 + depth) * random.NextDouble()))
+                ),
+            ]);
         }
 
         FoundOffBranches = found.Count - onBranches;
@@ -81,11 +88,21 @@ internal sealed class EndemicSearch
     {
         int n = origin.Length;
         double[] residual = new double[n];
-        double[] Jacobian(double share, double[]? value = null) => [.. system.Linearize([.. origin.Select((x, i) => absent.Contains(i) ? share * scale : x)], value ?? new double[n])];
-        Matrix<double> Among(double[] entries) => Matrix<double>.Build.Dense(absent.Length, absent.Length, (i, j) => entries[(absent[i] * n) + absent[j]] is var entry && Math.Abs(entry) < 1e-150 ? 0 : entry);
+        double[] Jacobian(double share, double[]? value = null) =>
+            [
+                .. system.Linearize(
+                    [.. origin.Select((x, i) => absent.Contains(i) ? share * scale : x)],
+                    value ?? new double[n]
+                ),
+            ];
+        Matrix<double> Among(double[] entries) =>
+            Matrix<double>.Build.Dense(absent.Length, absent.Length, (i, j) =>
+                entries[(absent[i] * n) + absent[j]] is var entry && Math.Abs(entry) < 1e-150 ? 0 : entry
+            );
 
         // The limit from inside exists where the value at zero may not, and is vast for an incidence such as √I.
-        double[] inside = Jacobian(1e-200, residual), jacobian = double.IsFinite(MaxNorm.Of(Jacobian(0))) ? inside : Jacobian(Trace);
+        double[] inside = Jacobian(1e-200, residual),
+            jacobian = double.IsFinite(MaxNorm.Of(Jacobian(0))) ? inside : Jacobian(Trace);
         (Matrix<double> growth, Matrix<double> limit) = (Among(jacobian), Among(inside));
         if (!double.IsFinite(growth.LargestEntry() + limit.LargestEntry()))
         {
@@ -96,23 +113,41 @@ internal sealed class EndemicSearch
         {
             // The diagonal and the eigenvalues are as large as the rates that cancel at the threshold, whatever the units of the states.
             Matrix<double> part = growth.Principal(members);
-            double bound = Spectrum.Bound(part), own = Enumerable.Range(0, n).Where(i => system.Laws.All(law => law.Pivot != i)).Max(i => Math.Abs(jacobian[(i * n) + i]));
+            double bound = Spectrum.Bound(part),
+                own = Enumerable
+                    .Range(0, n)
+                    .Where(i => system.Laws.All(law => law.Pivot != i))
+                    .Max(i => Math.Abs(jacobian[(i * n) + i]));
             double rate = Math.Max(own, Spectrum.Radius(part)) is > 0 and var r ? r : 1;
             bool isNeutral = isDiseaseFree && Math.Abs(bound) < 1e-11 * rate;
             IsNearThreshold |= isNeutral;
 
             // Two steps of inverse iteration give the direction in which infection first grows.
-            Matrix<double> shifted = (Matrix<double>.Build.DenseIdentity(members.Length) * (bound + (1e-7 * rate))) - part;
-            Vector<double> direction = shifted.Solve(shifted.Solve(Vector<double>.Build.Dense(members.Length, 1))).PointwiseAbs().Normalize(1);
+            Matrix<double> shifted =
+                (Matrix<double>.Build.DenseIdentity(members.Length) * (bound + (1e-7 * rate))) - part;
+            Vector<double> direction = shifted
+                .Solve(shifted.Solve(Vector<double>.Build.Dense(members.Length, 1)))
+                .PointwiseAbs()
+                .Normalize(1);
             int[] block = [.. members.Select(k => absent[k])];
-            double[] start = [.. origin.Select((x, i) => Array.IndexOf(block, i) is >= 0 and var k ? direction[k] * Trace * scale : x)];
+            double[] start =
+            [
+                .. origin.Select(
+                    (x, i) => Array.IndexOf(block, i) is >= 0 and var k ? direction[k] * Trace * scale : x
+                ),
+            ];
             var branch = new InfectionBranch(system, block, scale, rate);
             List<double[]> zeros = branch.Zeros(start, bound);
             zeros.ForEach(Polish);
 
             // A change of sign below the start of the branch is an equilibrium, unless the equations jump at zero, as a constant removal does.
             bool jumps = block.Any(i => Math.Abs(residual[i]) > Trace * scale * rate);
-            HasTraceLevel |= isDiseaseFree && ((!jumps && branch.FirstRemoval * Spectrum.Bound(limit.Principal(members)) < 0) || zeros.Exists(x => Level(x) <= Least * scale));
+            HasTraceLevel |=
+                isDiseaseFree
+                && (
+                    (!jumps && branch.FirstRemoval * Spectrum.Bound(limit.Principal(members)) < 0)
+                    || zeros.Exists(x => Level(x) <= Least * scale)
+                );
             (Branches, BranchPoints) = (Branches + 1, BranchPoints + branch.Points);
 
             // A neutral branch starts at a zero, and rounding there looks like a fold.
@@ -124,8 +159,14 @@ internal sealed class EndemicSearch
     private void Polish(double[] start)
     {
         int n = start.Length;
-        double[] x = [.. start.Select(value => Math.Max(value, 0))], change = new double[n], scales = new double[n];
-        for (int iteration = 0; iteration < 60 && Level(x) is var level && level > Trace * scale / 2 && MaxNorm.Of(x) < 1e12 * scale; iteration++)
+        double[] x = [.. start.Select(value => Math.Max(value, 0))],
+            change = new double[n],
+            scales = new double[n];
+        for (
+            int iteration = 0;
+            iteration < 60 && Level(x) is var level && level > Trace * scale / 2 && MaxNorm.Of(x) < 1e12 * scale;
+            iteration++
+        )
         {
             system.Linearize(x, change).CopyTo(lu.Entries, 0);
             foreach (int i in infected.Where(i => system.Laws.All(law => law.Pivot != i)))
@@ -161,7 +202,13 @@ internal sealed class EndemicSearch
     private void Add(double[] x)
     {
         double level = Level(x);
-        if (level > Least * scale && !found.Any(other => x.Select((value, i) => Math.Abs(value - other[i]) <= (1e-7 * (value + level)) + (1e-14 * scale)).All(close => close)))
+        if (
+            level > Least * scale
+            && !found.Any(other =>
+                x.Select((value, i) => Math.Abs(value - other[i]) <= (1e-7 * (value + level)) + (1e-14 * scale))
+                    .All(close => close)
+            )
+        )
         {
             // Newton's method can slide toward a point at which βSI/N is 0/0. That is no equilibrium.
             double[] state = [.. x.Select(value => value < 1e-11 * level ? 0 : value)];

@@ -10,7 +10,12 @@ namespace FractionalEpi.Stability.Equilibria;
 /// <param name="unknowns">The states that may differ from zero.</param>
 /// <param name="laws">The conservation laws among them.</param>
 /// <param name="convention">Turns the initial state into the reference; null if the initial state is the reference.</param>
-internal sealed class EquilibriumSystem(ModelCase model, int[] unknowns, List<ConservationLaw> laws, DiseaseFreeConvention? convention = null)
+internal sealed class EquilibriumSystem(
+    ModelCase model,
+    int[] unknowns,
+    List<ConservationLaw> laws,
+    DiseaseFreeConvention? convention = null
+)
 {
     private readonly double[] fullJacobian = new double[model.Dimension * model.Dimension];
 
@@ -21,16 +26,17 @@ internal sealed class EquilibriumSystem(ModelCase model, int[] unknowns, List<Co
     public List<ConservationLaw> Laws => laws;
 
     /// <summary>NaN where an initial value is missing.</summary>
-    public double[] Reference => field ??= [.. EncloseReference<Float64>().Select((x, i) => IsSetAside(i) ? 0 : x.MiddleOrNaN)];
+    public double[] Reference =>
+        field ??= [.. EncloseReference<Float64>().Select((x, i) => IsSetAside(i) ? 0 : x.MiddleOrNaN)];
 
     public DiseaseFreeConvention? Convention => convention;
 
-    public Interval<T>[] EncloseReference<T>() where T : struct, IReal<T>, IEndpoint<T> =>
-        convention?.Enclose<T>() ?? model.EncloseInitial<T>();
+    public Interval<T>[] EncloseReference<T>()
+        where T : struct, IReal<T>, IEndpoint<T> => convention?.Enclose<T>() ?? model.EncloseInitial<T>();
 
     /// <summary>The total that a law is to have. A running total that was set aside stays at zero.</summary>
-    public Interval<T> Total<T>(ConservationLaw law, Interval<T>[] reference) where T : struct, IReal<T>, IEndpoint<T> =>
-        IsSetAside(law.Pivot) ? 0 : law.Total(reference);
+    public Interval<T> Total<T>(ConservationLaw law, Interval<T>[] reference)
+        where T : struct, IReal<T>, IEndpoint<T> => IsSetAside(law.Pivot) ? 0 : law.Total(reference);
 
     public bool IsSetAside(int state) => model.Model.Field[state] == Expression.Zero;
 
@@ -54,7 +60,8 @@ internal sealed class EquilibriumSystem(ModelCase model, int[] unknowns, List<Co
         return fullJacobian;
     }
 
-    public Interval<T>[] EncloseResidual<T>(Interval<T>[] x) where T : struct, IReal<T>, IEndpoint<T>
+    public Interval<T>[] EncloseResidual<T>(Interval<T>[] x)
+        where T : struct, IReal<T>, IEndpoint<T>
     {
         Interval<T>[] residual = model.Enclose<T>(model.Model.FieldTape).At(0, x);
         Interval<T>[] reference = laws.Count == 0 ? [] : EncloseReference<T>();
@@ -62,7 +69,8 @@ internal sealed class EquilibriumSystem(ModelCase model, int[] unknowns, List<Co
         return residual;
     }
 
-    public Interval<T>[] EncloseJacobian<T>(Interval<T>[] x) where T : struct, IReal<T>, IEndpoint<T>
+    public Interval<T>[] EncloseJacobian<T>(Interval<T>[] x)
+        where T : struct, IReal<T>, IEndpoint<T>
     {
         Interval<T>[] jacobian = model.Enclose<T>(model.Model.JacobianTape!).At(0, x);
         foreach (ConservationLaw law in laws)

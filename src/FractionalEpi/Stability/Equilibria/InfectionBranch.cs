@@ -29,12 +29,17 @@ internal sealed class InfectionBranch(EquilibriumSystem system, int[] block, dou
     public List<double[]> Zeros(double[] start, double growth)
     {
         List<double[]> zeros = [];
-        double level = Math.Log(block.Sum(i => start[i])), step = 1;
-        Point? last = Correct(new(level, start, growth), level), before = null;
+        double level = Math.Log(block.Sum(i => start[i])),
+            step = 1;
+        Point? last = Correct(new(level, start, growth), level),
+            before = null;
         FirstRemoval = last?.Removal ?? double.NaN;
         while (last is not null && Points++ < MaxPoints && step > 1e-3 && last.Level < Math.Log(1e6 * scale))
         {
-            if (Correct(last, last.Level + step) is not { } next || (step > 0.3 && Math.Abs(next.Removal - last.Removal) > 0.05 * Math.Abs(last.Removal)))
+            if (
+                Correct(last, last.Level + step) is not { } next
+                || (step > 0.3 && Math.Abs(next.Removal - last.Removal) > 0.05 * Math.Abs(last.Removal))
+            )
             {
                 step /= 2;
                 continue;
@@ -44,8 +49,13 @@ internal sealed class InfectionBranch(EquilibriumSystem system, int[] block, dou
             {
                 zeros.Add(Bisect(last, next));
             }
-            else if (before is not null && before.Removal * last.Removal > 0 && Math.Abs(last.Removal) < 0.9999 * Math.Max(Math.Abs(before.Removal), Math.Abs(next.Removal))
-                && Math.Abs(last.Removal) <= Math.Min(Math.Abs(before.Removal), Math.Abs(next.Removal)) && Dip(before, last, next) is { } across)
+            else if (
+                before is not null
+                && before.Removal * last.Removal > 0
+                && Math.Abs(last.Removal) < 0.9999 * Math.Max(Math.Abs(before.Removal), Math.Abs(next.Removal))
+                && Math.Abs(last.Removal) <= Math.Min(Math.Abs(before.Removal), Math.Abs(next.Removal))
+                && Dip(before, last, next) is { } across
+            )
             {
                 zeros.AddRange(Bisect(before, across), Bisect(across, next));
             }
@@ -89,9 +99,14 @@ internal sealed class InfectionBranch(EquilibriumSystem system, int[] block, dou
                 return probe;
             }
 
-            (left, middle, right) = probe.Removal * Math.Sign(left.Removal) < middle.Removal * Math.Sign(left.Removal)
-                ? toRight ? (middle, probe, right) : (left, probe, middle)
-                : toRight ? (left, middle, probe) : (probe, middle, right);
+            (left, middle, right) =
+                probe.Removal * Math.Sign(left.Removal) < middle.Removal * Math.Sign(left.Removal)
+                    ? toRight
+                        ? (middle, probe, right)
+                        : (left, probe, middle)
+                    : toRight
+                        ? (left, middle, probe)
+                        : (probe, middle, right);
         }
 
         FoldLevel = Math.Abs(middle.Removal) < 1e-12 * rate ? Math.Exp(middle.Level) : FoldLevel;
@@ -101,8 +116,13 @@ internal sealed class InfectionBranch(EquilibriumSystem system, int[] block, dou
     /// <summary>Newton's method for the state and s at another level, from a neighbouring point.</summary>
     private Point? Correct(Point from, double level)
     {
-        double[] x = [.. from.State], residual = new double[n], change = new double[n + 1], scales = new double[n + 1];
-        double s = from.Removal, z = Math.Exp(level), previous = double.PositiveInfinity;
+        double[] x = [.. from.State],
+            residual = new double[n],
+            change = new double[n + 1],
+            scales = new double[n + 1];
+        double s = from.Removal,
+            z = Math.Exp(level),
+            previous = double.PositiveInfinity;
         Array.ForEach(block, i => x[i] *= Math.Exp(level - from.Level));
         for (int iteration = 0; iteration < 12; iteration++)
         {
@@ -132,7 +152,10 @@ internal sealed class InfectionBranch(EquilibriumSystem system, int[] block, dou
             s += change[n];
 
             // States fixed by a total carry the rounding of the total.
-            double size = Math.Max(Math.Abs(change[n]) / (rate + Math.Abs(s)), x.Select((value, i) => Math.Abs(change[i]) / (scales[i] + (1e-7 * scale))).Max());
+            double size = Math.Max(
+                Math.Abs(change[n]) / (rate + Math.Abs(s)),
+                x.Select((value, i) => Math.Abs(change[i]) / (scales[i] + (1e-7 * scale))).Max()
+            );
             if (size < 1e-8)
             {
                 return new(level, x, s);

@@ -28,11 +28,16 @@ internal sealed record PopulationGrowth(Epidemic Shares, double Rate)
         double[] state = shares.DiseaseFree.State;
 
         // Of populations that grow at different rates, only the fastest keeps a share.
-        if (epidemic.Network.Populations.Any(members => members.Intersect(epidemic.Rule.Susceptible).Any() && members.All(i => state[i] == 0)))
+        if (
+            epidemic.Network.Populations.Any(members =>
+                members.Intersect(epidemic.Rule.Susceptible).Any() && members.All(i => state[i] == 0)
+            )
+        )
         {
             throw new UndecidedException(
                 "no disease-free equilibrium was found",
-                $"Without infection, the populations of {epidemic.Names(epidemic.Rule.Susceptible)} grow or shrink at different rates.");
+                $"Without infection, the populations of {epidemic.Names(epidemic.Rule.Susceptible)} grow or shrink at different rates."
+            );
         }
 
         double[] rates = new double[state.Length];
@@ -61,6 +66,8 @@ internal sealed record PopulationGrowth(Epidemic Shares, double Rate)
 
         double[] usual = Rates(1);
         double allowed = Rounding * usual.Max(Math.Abs);
-        return ((double[])[1e-9, 1e12]).All(size => Rates(size).Zip(usual).All(pair => Math.Abs((pair.First / size) - pair.Second) <= allowed));
+        return ((double[])[1e-9, 1e12]).All(size =>
+            Rates(size).Zip(usual).All(pair => Math.Abs((pair.First / size) - pair.Second) <= allowed)
+        );
     }
 }

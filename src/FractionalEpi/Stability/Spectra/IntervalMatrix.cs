@@ -4,7 +4,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace FractionalEpi.Stability.Spectra;
 
 /// <summary>A square matrix of intervals, row by row.</summary>
-internal sealed record IntervalMatrix<T>(int Size, Interval<T>[] Entries) where T : struct, IReal<T>, IEndpoint<T>
+internal sealed record IntervalMatrix<T>(int Size, Interval<T>[] Entries)
+    where T : struct, IReal<T>, IEndpoint<T>
 {
     public Interval<T> this[int row, int column] => Entries[(row * Size) + column];
 
@@ -12,7 +13,8 @@ internal sealed record IntervalMatrix<T>(int Size, Interval<T>[] Entries) where 
 
     public static IntervalMatrix<T> From(Matrix<double> matrix) => Build(matrix.RowCount, (i, j) => matrix[i, j]);
 
-    public static IntervalMatrix<T> Build(int size, Func<int, int, Interval<T>> entry) => new(size, [.. Enumerable.Range(0, size * size).Select(k => entry(k / size, k % size))]);
+    public static IntervalMatrix<T> Build(int size, Func<int, int, Interval<T>> entry) =>
+        new(size, [.. Enumerable.Range(0, size * size).Select(k => entry(k / size, k % size))]);
 
     public IntervalMatrix<T> Principal(int[] indices) => Build(indices.Length, (i, j) => this[indices[i], indices[j]]);
 }
