@@ -12,6 +12,11 @@ internal sealed class DiseaseFreeChoices(Epidemic epidemic)
     /// <summary>Each choice gives the text of a value for some states.</summary>
     public IEnumerable<Dictionary<int, string>> All()
     {
+        if (epidemic.Drained.Length > 0)
+        {
+            yield return epidemic.Drained.ToDictionary(i => i, _ => "0");
+        }
+
         int[] totals = [.. model.RunningTotals.Except(epidemic.Convention.Reached)];
         if (totals.Length > 0)
         {
@@ -28,11 +33,6 @@ internal sealed class DiseaseFreeChoices(Epidemic epidemic)
         if (!epidemic.HasDiseaseFreeContinuum && epidemic.Drained.Length == 0)
         {
             yield break;
-        }
-
-        if (epidemic.Drained.Length > 0)
-        {
-            yield return epidemic.Drained.ToDictionary(i => i, _ => "0");
         }
 
         // The start as it is, with the infected left out.
@@ -55,6 +55,59 @@ internal sealed class DiseaseFreeChoices(Epidemic epidemic)
         {
             yield return choice;
         }
+
+        foreach (Dictionary<int, string> choice in AllAtNamedSizes(susceptible))
+        {
+            yield return choice;
+        }
+    }
+
+    /// <summary>With several groups, each is wholly susceptible at once, at a size that the equations name: {S1: N1, S2: N2}.</summary>
+    private IEnumerable<Dictionary<int, string>> AllAtNamedSizes(int[] susceptible)
+    {
+        // Which size belongs to which group is a guess from the initial totals. The likeliest guesses come first.
+        const int MaxGuesses = 27;
+        int[][] groups = [.. model.Network.Populations.Where(members => members.Intersect(susceptible).Any())];
+        if (groups.Length < 2)
+        {
+            return [];
+        }
+
+        List<Dictionary<int, string>> guesses =
+        [
+            [],
+        ];
+        foreach (int[] members in groups)
+        {
+            int[] classes = [.. members.Intersect(susceptible)];
+            List<Dictionary<int, string>> extended = [];
+            foreach (string size in NamedSizes(members).DefaultIfEmpty(SumOfStarts(members)))
+            {
+                extended.AddRange(guesses.Select(guess => guess.Concat(AllInOneClass(classes, size)).ToDictionary()));
+            }
+
+            guesses = [.. extended.Take(MaxGuesses)];
+        }
+
+        return guesses;
+    }
+
+    private Dictionary<int, string> AllInOneClass(int[] susceptible, string size)
+    {
+        int mostSusceptible = epidemic.Convention.MostSusceptible(susceptible)[0];
+        return susceptible.ToDictionary(i => i, i => i == mostSusceptible ? size : "0");
+    }
+
+    /// <summary>A size, and the sizes of the groups that it is the sum of: N, N1 and N2 for N = N1 + N2.</summary>
+    private static IEnumerable<Expression> WithSummands(Expression size)
+    {
+        Expression body = size;
+        while (body.Operation == Operation.Named)
+        {
+            body = body.Operands[0];
+        }
+
+        return body.Operation == Operation.Add ? body.Operands.SelectMany(WithSummands).Prepend(size) : [size];
     }
 
     private string Start(int state) => $"{model.Model.States[state]}(0)";
@@ -71,10 +124,9 @@ internal sealed class DiseaseFreeChoices(Epidemic epidemic)
         }
 
         // Everyone is in the most susceptible class, and the population may be larger than the states that are listed.
-        int first = epidemic.Convention.MostSusceptible(susceptible)[0];
         foreach (string size in PopulationSizes(members))
         {
-            yield return susceptible.ToDictionary(i => i, i => i == first ? size : "0");
+            yield return AllInOneClass(susceptible, size);
         }
 
         if (susceptible.Length == 1)
@@ -96,7 +148,6 @@ internal sealed class DiseaseFreeChoices(Epidemic epidemic)
     /// <summary>The sum of the states; a parameter that divides the incidence, as N does; and 1, for states that are shares.</summary>
     private IEnumerable<string> PopulationSizes(int[] members)
     {
-        double total = members.Sum(i => epidemic.Whole.Initial[i]);
         yield return SumOfStarts(members);
 
         // A flow that was not recognised may have cut the population in two.
@@ -107,19 +158,30 @@ internal sealed class DiseaseFreeChoices(Epidemic epidemic)
             .Order();
         yield return SumOfStarts(everyone.Where(i => !double.IsNaN(epidemic.Whole.Initial[i])));
 
-        IEnumerable<Expression> divisors = Expression
+        foreach (string size in NamedSizes(members))
+        {
+            yield return size;
+        }
+    }
+
+    /// <summary>The divisors of the incidence, and 1, that could be the size of a population; the nearest first.</summary>
+    private IEnumerable<string> NamedSizes(int[] members)
+    {
+        // Initial values are often rounded, or leave out a class, but not by more than these factors.
+        const double Smallest = 0.5;
+        const double Largest = 100;
+        double total = members.Sum(i => epidemic.Whole.Initial[i]);
+        double RatioToTotal(Expression size) =>
+            new Tape([size]).Evaluate<double, DoubleArithmetic>(epidemic.Whole.Variables)[0] / total;
+
+        return Expression
             .InOrder(model.NewInfections)
             .Where(e => e.Operation == Operation.Divide && !e.Operands[1].UsesState)
-            .Select(e => e.Operands[1]);
-        foreach (Expression divisor in divisors.Append(Expression.One))
-        {
-            // Initial values are often rounded, or leave out a class, but not by more than this factor.
-            const double Unlisted = 100;
-            double size = new Tape([divisor]).Evaluate<double, DoubleArithmetic>(epidemic.Whole.Variables)[0];
-            if (size > total / 2 && size < Unlisted * total)
-            {
-                yield return ExpressionText.Of(divisor);
-            }
-        }
+            .SelectMany(e => WithSummands(e.Operands[1]))
+            .Append(Expression.One)
+            .Where(size => RatioToTotal(size) is > Smallest and < Largest)
+            .OrderBy(size => Math.Abs(Math.Log(RatioToTotal(size))))
+            .Select(size => ExpressionText.Of(size))
+            .Distinct();
     }
 }

@@ -267,12 +267,25 @@ internal sealed class Epidemic
             return growing.Shares.DiseaseFree;
         }
 
-        bool isBeforeOutbreak =
-            Model.StatedDiseaseFree.Count > 0
-                ? DiseaseFreeSearch.NotAtRest(Model, settled.Value).Length > 0
-                    && (HasDiseaseFreeContinuum || Drained.Length > 0)
-                : Drained.Length > 0 && Model.Rule.Susceptible.All(i => settled.Value.State[i] == 0);
-        return isBeforeOutbreak ? new(new(Case, Model.Uninfected, [], Convention), []) { IsGiven = true } : DiseaseFree;
+        if (!IsTakenBeforeOutbreak())
+        {
+            return DiseaseFree;
+        }
+
+        return new(new(Case, Model.Uninfected, [], Convention), []) { IsGiven = true };
+    }
+
+    private bool IsTakenBeforeOutbreak()
+    {
+        if (Model.StatedDiseaseFree.Count > 0)
+        {
+            bool isAtRest = DiseaseFreeSearch.NotAtRest(Model, settled.Value).Length == 0;
+            return !isAtRest && (HasDiseaseFreeContinuum || Drained.Length > 0);
+        }
+
+        // Births that all go to a protected class drain the susceptibles too, but that equilibrium is an ordinary one.
+        bool hasNoBirths = HasDiseaseFreeContinuum || settled.Value.State.All(value => value == 0);
+        return hasNoBirths && Drained.Length > 0;
     }
 
     private Equilibrium FindDiseaseFree()
