@@ -168,4 +168,70 @@ public class ConventionTests
                 $"equations: {{{equations}}}\ninfected: [I, J]\ninitial: {{A: 0.4, I: 0.1, B: 0.2, J: 0.1, R: 0.2}}"
             )
             .ShouldBe("holds");
+
+    [Theory]
+    [InlineData("0")]
+    [InlineData("0.2")]
+    public void WithoutBirthsR0IsTakenBeforeAnyoneIsVaccinated(string leak)
+    {
+        string model = $$"""
+            equations: {S: -b*S*I - v*S, V: v*S - e*b*V*I, I: b*(S + e*V)*I - g*I, R: g*I}
+            infected: [I]
+            parameters: {b: 0.5, v: 0.001, e: {{leak}}, g: 0.2}
+            initial: {S: 0.999, V: 0, I: 0.001, R: 0}
+            """;
+        Run("check: r0() == b/g", model).ShouldBe("holds");
+        Run("check: r0() == e*b/g", model).ShouldBe("inconclusive").Reason.ShouldContain("{S: 0}");
+    }
+
+    [Fact]
+    public void VaccinatingEveryNewbornMakesR0Zero()
+    {
+        const string Model = """
+            equations: {S: (1 - p)*m - b*S*I - m*S, I: b*S*I - (g + m)*I, V: p*m - m*V}
+            infected: [I]
+            parameters: {b: 0.5, p: 1, m: 0.02, g: 0.2}
+            initial: {S: 0.999, V: 0, I: 0.001}
+            """;
+        Run("check: r0() == 0", Model).ShouldBe("holds");
+    }
+
+    [Theory]
+    [InlineData("N1", "N2", "3*b/g")]
+    [InlineData("N", "N", "1.5*b/g")]
+    public void AllGroupsAreTriedAtTheirNamedSizesTogether(string firstSize, string secondSize, string r0)
+    {
+        // With everyone susceptible, F is b times the contact matrix [[2, 1], [1, 2]], or half of that.
+        string model = $$"""
+            equations:
+              S1: -b*S1*(2*I1/{{firstSize}} + I2/{{secondSize}})
+              I1: b*S1*(2*I1/{{firstSize}} + I2/{{secondSize}}) - g*I1
+              S2: -b*S2*(I1/{{firstSize}} + 2*I2/{{secondSize}})
+              I2: b*S2*(I1/{{firstSize}} + 2*I2/{{secondSize}}) - g*I2
+            infected: [I1, I2]
+            parameters: {b: 0.1, g: 0.2, N1: 1000, N2: 1000, N: N1 + N2}
+            initial: {S1: 890, I1: 10, S2: 790, I2: 10}
+            """;
+        Run($"check: r0() == {r0}", model).ShouldBe("inconclusive").Reason.ShouldContain("disease-free: {S1: N");
+    }
+
+    [Fact]
+    public void AStrictClaimDoesNotHoldWhereR0TouchesItsBound() =>
+        Run("check: (r0() - 3)^2 > 0 ; vary: {beta: [0.2, 4]}", Sir)
+            .ShouldBe("inconclusive")
+            .Reason.ShouldContain("beta = 1.5");
+
+    [Fact]
+    public void ATailThatEndsJustPastABoundDoesNotHold()
+    {
+        // I rises to 1 − (g + m)/b = 0.56.
+        const string Model = """
+            equations: {S: m - b*S*I - m*S + g*I, I: b*S*I - (g + m)*I}
+            order: 0.9
+            parameters: {m: 0.02, b: 0.5, g: 0.2}
+            initial: {S: 0.99, I: 0.01}
+            """;
+        Run("check: always(I <= 0.55999999)", Model).ShouldBe("inconclusive");
+        Run("check: always(I <= 0.56)", Model).ShouldBe("holds");
+    }
 }

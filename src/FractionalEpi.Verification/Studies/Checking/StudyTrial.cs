@@ -161,6 +161,6 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
     }
 
     /// <summary>A tie on the wrong side by more than rounding.</summary>
-    private static bool IsSuspectTie(Evidence evidence) =>
+    public static bool IsSuspectTie(Evidence evidence) =>
         evidence is { Truth: Truth.Tie, Sides: { } sides } && -evidence.Margin > RoundingDrift * sides.Scale;
 }

@@ -155,6 +155,13 @@ internal sealed class TrajectoryScan(CasePoint origin, Always whole, Condition c
             return departure;
         }
 
+        // A tie on the wrong side is solved again more tightly, so one with a narrower error bound must not hide it.
+        Evidence? shortest = all.Where(StudyTrial.IsSuspectTie).MinBy(evidence => evidence.Margin);
+        if (weakest.Truth == Truth.Tie && shortest is not null && !differentiates)
+        {
+            weakest = shortest;
+        }
+
         // When the budget ends a motion that is still changing, it is enough that it changes away from a violation.
         bool isFarEnough = outlook.IsFarEnough || (outlook.IsCut && IsNotClosingIn(samples, end));
         return isFarEnough

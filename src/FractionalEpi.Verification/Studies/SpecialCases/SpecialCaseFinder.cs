@@ -244,6 +244,22 @@ internal sealed class SpecialCaseFinder
             }
         }
 
+        if (surface is { Formula: null, MayTouch: true })
+        {
+            foreach (double x in Zeros(sample => Rise(surface, sample, index)))
+            {
+                Case turning = anchor.With(index, x);
+                foreach (
+                    SpecialCase special in NearlyVanishes(surface, turning, index)
+                        ? Exactly([null], [index], turning)
+                        : []
+                )
+                {
+                    yield return special;
+                }
+            }
+        }
+
         // A factor that is squared, or two zeros close together, show only in the slope.
         if (surface.Formula?.Slope(index) is not { } slope)
         {
@@ -261,6 +277,20 @@ internal sealed class SpecialCaseFinder
 
             yield return new(turning);
         }
+    }
+
+    /// <summary>A central difference, which stands in for the slope of what has no formula; NaN where that is flat.</summary>
+    private double Rise(Surface surface, Case sample, int index)
+    {
+        // As shares of the value: a step that balances truncation and rounding, and a rise that rounding explains.
+        const double Step = 1e-5;
+        const double Flat = 1e-11;
+        Variable range = space.Variables[index];
+        double x = sample.Values[index];
+        double step = Step * Math.Abs(x);
+        double before = surface.Value(sample.With(index, Math.Max(x - step, range.Low)));
+        double after = surface.Value(sample.With(index, Math.Min(x + step, range.High)));
+        return Math.Abs(after - before) > Flat * Math.Abs(before) ? after - before : double.NaN;
     }
 
     private IEnumerable<SpecialCase> Beside(Case anchor, int index, double zero)
