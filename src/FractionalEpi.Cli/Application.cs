@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using FractionalEpi.Cli.Commands;
 using FractionalEpi.Verification;
+using FractionalEpi.Verification.Runs;
 
 namespace FractionalEpi.Cli;
 
@@ -58,7 +59,10 @@ internal static class Application
             (int code, string message) = cause switch
             {
                 InputException => (ExitCode.BadInput, cause.Message),
-                UsageException => (ExitCode.BadInput, $"error: {cause.Message}\nSee '{command} --help'."),
+                UsageException or SelectionException => (
+                    ExitCode.BadInput,
+                    $"error: {cause.Message}\nSee '{command} --help'."
+                ),
                 OperationCanceledException => (ExitCode.Interrupted, "Interrupted."),
 
                 // A solver that is cancelled stops short, which its caller takes for a failure.

@@ -19,7 +19,7 @@ internal sealed class Baseline
         (this.path, this.updating, bySelection) = (
             path,
             updating,
-            claims.ToLookup(claim => StudySelection.Matches(globs, claim.Id))
+            claims.ToLookup(claim => ClaimSelection.Matches(globs, claim.Id))
         );
         Witnesses = claims
             .Where(claim => claim.Witness is not null)
@@ -78,7 +78,7 @@ internal sealed class Baseline
             return $"Baseline not updated, because {(report.Run.IsPartial ? "the run was interrupted" : "a verdict is not as expected")}: {path}";
         }
 
-        OutputFiles.Write(
+        Output.Write(
             (
                 path,
                 JsonReport.Baseline(

@@ -1,9 +1,6 @@
 using System.CommandLine;
-using System.Globalization;
 using FractionalEpi.Expressions;
-using FractionalEpi.Expressions.Parsing;
 using FractionalEpi.Verification;
-using FractionalEpi.Verification.Claims;
 using FractionalEpi.Verification.Search;
 using FractionalEpi.Verification.Studies.Binding;
 using FractionalEpi.Verification.Studies.Text;
@@ -79,60 +76,5 @@ internal static class Options
             }
         });
         return option;
-    }
-
-    /// <summary>--seed, --cases and --drop.</summary>
-    internal sealed class Search
-    {
-        private readonly Option<string> seed = Text(
-            "--seed",
-            "N",
-            $"The seed of the search, or 'random' to draw one [default: {RunSettings.DefaultSeed}]"
-        );
-        private readonly Option<string> cases = Text(
-            "--cases",
-            "N",
-            "Cases to sample for each claim [default: from 100 for trajectories to 5000 for algebra]"
-        );
-        private readonly Option<string[]> drop = new("--drop")
-        {
-            Description = "A hypothesis to do without; may be repeated",
-            HelpName = "HYPOTHESIS",
-        };
-
-        public void AddTo(Command command) => new List<Option> { seed, cases, drop }.ForEach(command.Add);
-
-        public RunSettings Read(ParseResult parsed, IEnumerable<CheckableClaim> claims, Terminal terminal)
-        {
-            string[] known =
-                [.. claims.SelectMany(claim => claim.Hypotheses).Select(hypothesis => hypothesis.Name).Distinct()],
-                dropped = parsed.GetValue(drop) ?? [];
-            if (dropped.Except(known).FirstOrDefault() is { } unknown)
-            {
-                throw new UsageException(
-                    $"No selected claim has a hypothesis '{unknown}'.{Names.Suggestion(unknown, known)}{(known.Length is > 0 and < 20 ? $" They have: {string.Join(", ", known)}." : "")}"
-                );
-            }
-
-            string? text = parsed.GetValue(seed);
-            ulong value =
-                text is null ? RunSettings.DefaultSeed
-                : text == "random" ? (ulong)Random.Shared.Next()
-                : ulong.TryParse(text, CultureInfo.InvariantCulture, out ulong given) ? given
-                : throw new UsageException(
-                    $"--seed needs a whole number that is not negative, or 'random', not '{text}'."
-                );
-            if (text == "random")
-            {
-                terminal.Tell($"Seed {value}.");
-            }
-
-            return new()
-            {
-                Seed = value,
-                Dropped = dropped,
-                Cases = parsed.GetValue(cases) is { } count ? Whole("--cases", count, 1, RunSettings.MaxCases) : null,
-            };
-        }
     }
 }

@@ -1,10 +1,10 @@
 using FractionalEpi.Reports;
-using FractionalEpi.Verification.Search;
+using FractionalEpi.Verification;
 
 namespace FractionalEpi.Cli;
 
 /// <summary>A bar that redraws itself on a terminal; a plain line for each tenth of the work when piped.</summary>
-internal sealed class Progress(Terminal terminal, int total) : IDisposable
+internal sealed class Progress(Terminal terminal, int total) : IProgress<ClaimOutcome>, IDisposable
 {
     private const int Width = 24;
     private const string ClearLine = "\r\e[K";
@@ -12,14 +12,14 @@ internal sealed class Progress(Terminal terminal, int total) : IDisposable
     private readonly Lock gate = new();
     private int done;
 
-    public void Advance(ClaimResult result)
+    public void Report(ClaimOutcome value)
     {
         lock (gate)
         {
             done++;
             if (terminal.IsInteractive)
             {
-                string id = PlainText.OneLine(result.Info.Id);
+                string id = PlainText.OneLine(value.Id);
                 terminal.Errors.Write(
                     $"{ClearLine}[{new string('#', Width * done / total), -Width}] {done}/{total} {id[..Math.Min(id.Length, 40)]}"
                 );

@@ -36,7 +36,7 @@ internal sealed class Workspace : IDisposable
 
     public Outcome Run(string line) => Run(line.Split(' ', StringSplitOptions.RemoveEmptyEntries));
 
-    public Outcome Run(IEnumerable<string> arguments)
+    public Outcome Run(params IEnumerable<string> arguments)
     {
         using StringWriter output = new(),
             errors = new();

@@ -3,224 +3,170 @@ using FractionalEpi.Models;
 using FractionalEpi.Properties.Harness;
 using FractionalEpi.Solvers;
 using FractionalEpi.Stability;
-using FractionalEpi.Verification.Cases;
 using FractionalEpi.Verification.Claims;
-using FractionalEpi.Verification.Runs;
-using FractionalEpi.Verification.Studies.Binding;
 
 namespace FractionalEpi.Properties.Models;
 
-/// <summary>Laws over random models. Most are a claim in the model's own study file, so a witness runs by itself.</summary>
+/// <summary>The usual theorems of epidemic models, over random models.</summary>
 internal static class ModelLaws
 {
-    /// <summary>Without vaccination or saturating treatment, and from a start with S ≤ S*, the linearisation bounds every infected inflow: Ĝ ≥ 0.</summary>
+    /// <summary>Half a unit in the fourth digit of β, and a little for rounding.</summary>
+    private const double SteeringError = 5.01e-4;
+
+    /// <summary>A target below this leaves R0 below 1, however β is rounded.</summary>
+    private const double SafelyBelowOne = 0.999;
+
+    private const double SearchTolerance = 1e-8;
+    private const double ConfirmingTolerance = 1e-11;
+
+    /// <summary>Covers the rounding of At^α and of the product with the start, beyond the function's own error.</summary>
+    private const double BoundAccuracy = 10 * MatrixMittagLeffler.EntryAccuracy;
+
+    /// <summary>Before, at and after the time scale of the rates.</summary>
+    private static readonly double[] BoundTimes = [0.3, 3, 30];
+
+    /// <summary>
+    /// Without vaccination or saturating treatment, and from a start with S ≤ S*, the linearisation bounds every
+    /// infected inflow: Ĝ ≥ 0.
+    /// </summary>
     private static readonly Premise Sublinear = new(
         "g-hat",
         "Ĝ ≥ 0: there is no vaccination and no saturating treatment",
         lab => Evidence.Exactly(lab["vaccination"] == 0 && lab["treatment"] == 0)
     );
 
-    private static readonly (string Name, string Condition) Subcritical = ("subcritical", "r0() < 1");
+    private static readonly Premise NoDeaths = new("no-deaths", "the disease kills no one", lab =>
+        Evidence.Exactly(lab["death"] == 0)
+    );
 
     public static IEnumerable<Law> All =>
+        [.. Claims.Select(claim => claim.AsLaw()), ModelLaw.OverModels(SteeredR0), ModelLaw.OverModels(LinearBound)];
+
+    private static ModelLaw[] Claims =>
         [
-            Stated(
-                "model-positivity",
-                "No compartment becomes negative.",
-                model => $"always({string.Join(" and ", model.States.Select(state => $"{state} >= 0"))})",
-                "always(every state ≥ 0)",
-                40
-            ),
-            Stated(
-                "model-boundedness",
-                "A group that starts at its carrying capacity never exceeds it.",
-                _ => "always(N1 <= unit)",
-                "always(N ≤ N*)",
-                40
-            ),
-            Stated(
+            new("model-positivity", "No compartment becomes negative.", "always(every state ≥ 0)")
+            {
+                Check = states => Formula.Call("always", states.Select(state => state >= 0).Aggregate((a, b) => a & b)),
+                Cases = 40,
+            },
+            new("model-boundedness", "A group that starts at its carrying capacity never exceeds it.", "always(N ≤ N*)")
+            {
+                Check = _ => "always(N1 <= unit)",
+                Cases = 40,
+            },
+            new(
                 "model-conservation",
                 "Without deaths from the disease, a group's total stays at its carrying capacity.",
-                _ => "always(N1 == unit)",
-                "always(N = N*)",
-                30,
-                premises: [new("no-deaths", "the disease kills no one", lab => Evidence.Exactly(lab["death"] == 0))]
-            ),
-            Stated(
+                "always(N = N*)"
+            )
+            {
+                Given = [NoDeaths],
+                Check = _ => "always(N1 == unit)",
+                Cases = 30,
+            },
+            new(
                 "local-threshold",
                 "The disease-free state is locally stable exactly when R0 < 1.",
-                _ => "(r0() < 1 and stable(dfe)) or (r0() > 1 and not stable(dfe))",
-                null,
-                100
-            ),
-            Stated(
+                "(r0() < 1 and stable(dfe)) or (r0() > 1 and not stable(dfe))"
+            )
+            {
+                Cases = 100,
+            },
+            new(
                 "same-side",
                 "The next-generation number and ρ(MD⁻¹) lie on the same side of 1, and the second is the nearer.",
-                _ => "r0() <= r0_split() <= 1 or 1 <= r0_split() <= r0()",
-                null,
-                100
-            ),
-            Stated(
+                "r0() <= r0_split() <= 1 or 1 <= r0_split() <= r0()"
+            )
+            {
+                Cases = 100,
+            },
+            new(
                 "theorem-2-extinction",
                 "Under the hypotheses of Theorem 2, R0 < 1 makes the disease die out.",
-                _ => "converges(dfe)",
-                null,
-                30,
-                [Sublinear],
-                subcritical: true
-            ) with
+                "converges(dfe)"
+            )
             {
                 Source = $"{Sources.Almeida}, Theorem 2",
+                Given = [Sublinear],
+                IsSubcritical = true,
+                Cases = 30,
             },
-            Stated(
-                "subcritical-extinction",
-                "R0 < 1 makes the disease die out in every model.",
-                _ => "converges(dfe)",
-                null,
-                300,
-                subcritical: true,
-                expect: Verdict.Refuted
-            ) with
+            new("subcritical-extinction", "R0 < 1 makes the disease die out in every model.", "converges(dfe)")
             {
+                IsSubcritical = true,
+                Cases = 300,
+                Expect = Verdict.Refuted,
                 Note =
-                    "Saturating treatment or a leaky vaccine can give a backward bifurcation, and with it a stable endemic state below the threshold.",
+                    "Saturating treatment or a leaky vaccine can give a backward bifurcation, "
+                    + "and with it a stable endemic state below the threshold.",
             },
-            Over(
-                new(
-                    "steered-r0",
-                    "R0 from the equations alone is the one that the generator built the model to have.",
-                    "r0() = the target, to the four digits of β"
-                )
-                {
-                    Over = [],
-                    Cases = 100,
-                    Check = lab =>
-                        Judge.Within(
-                            "the relative difference",
-                            (Real.From(Open(new(lab.Case)).NextGeneration<Float64>().ReproductionNumber()) / lab["r0"])
-                                - 1,
-                            5.01e-4
-                        ),
-                }
-            ),
-            Over(
-                new(
-                    "theorem-2-bound",
-                    "Under the hypotheses of Theorem 2, the infected states stay below the solution of their linearisation.",
-                    "I(t) ≤ E_α(At^α) I(0) at t = 0.3, 3 and 30"
-                )
-                {
-                    Source = $"{Sources.Almeida}, proof of Theorem 2",
-                    Over = [],
-                    Given = [Sublinear, new("subcritical", "R0 < 1", lab => Evidence.Exactly(lab["r0"] < 0.999))],
-                    Cases = 30,
-                    Check = LinearBound,
-                }
-            ),
         ];
 
-    /// <summary>The model's equilibria and thresholds.</summary>
-    public static Epidemic Open(RandomModel model)
-    {
-        Scope scope = StudyLoader.LoadScope("model.yaml", model.Text(), []);
-        return new(
-            new Requirements(
-                scope,
-                scope.Study.Top,
-                [
-                    [],
-                ]
-            ).Epidemic()!,
-            new(scope.Model, []),
-            thorough: false
-        );
-    }
-
-    /// <summary>Makes a law range over random models, before any variables of its own.</summary>
-    public static Law Over(Law law) =>
-        law with
+    private static Law SteeredR0 =>
+        new(
+            "steered-r0",
+            "R0 from the equations alone is the one that the generator built the model to have.",
+            "r0() = the target, to the four digits of β"
+        )
         {
-            Over = [.. RandomModel.Variables, .. law.Over],
-            Matrix = RandomModel.Stages,
-            Given = [RandomModel.WellFormed, .. law.Given],
-            Study = law.Study ?? (sample => new RandomModel(sample).Text()),
+            Over = [],
+            Cases = 100,
+            Check = lab =>
+            {
+                Real r0 = Real.From(ModelLaw.Open(new(lab.Case)).NextGeneration<Float64>().ReproductionNumber());
+                return Judge.Within("the relative difference", (r0 / lab["r0"]) - 1, SteeringError);
+            },
         };
 
-    /// <summary>The one claim of a generated study.</summary>
-    public static ITrial Trial(Lab lab, string study) =>
-        StudyLoader.LoadSuite("model", "model.yaml", study).Claims[0].Open(Case.Empty, lab.Rigor, lab.Cancellation);
+    private static Law LinearBound =>
+        new(
+            "theorem-2-bound",
+            "Under the hypotheses of Theorem 2, the infected states stay below the solution of their linearisation.",
+            "I(t) ≤ E_α(At^α) I(0) at t = 0.3, 3 and 30"
+        )
+        {
+            Source = $"{Sources.Almeida}, proof of Theorem 2",
+            Over = [],
+            Given = [Sublinear, new("subcritical", "R0 < 1", lab => Evidence.Exactly(lab["r0"] < SafelyBelowOne))],
+            Cases = 30,
+            Check = lab => Evidence.All(CompareWithLinearisation(lab)),
+        };
 
-    private static Law Stated(
-        string name,
-        string says,
-        Func<RandomModel, string> check,
-        string? formula,
-        int cases,
-        Premise[]? premises = null,
-        bool subcritical = false,
-        Verdict expect = Verdict.Holds
-    )
+    /// <summary>One comparison for each time and each infected state, with A = F − V.</summary>
+    private static IEnumerable<Evidence> CompareWithLinearisation(Lab lab)
     {
-        string Study(Case sample) =>
-            new RandomModel(sample) is var model
-                ? model.Text(check(model), subcritical ? [Subcritical] : [], name, expect)
-                : "";
-        ITrial Shared(Lab lab) => lab.Shared("trial", () => Trial(lab, Study(lab.Case)));
-
-        // β has four digits, so a target of 1 can give R0 = 0.9996. The target is what a witness shows, so it must be below 1 too.
-        Premise below = new(Subcritical.Name, Subcritical.Condition, lab =>
-            lab["r0"] < 1 ? Shared(lab).Hypothesis(0) : Evidence.Exactly(false)
-        );
-        return Over(
-            new(name, says, formula ?? check(null!))
-            {
-                Expect = expect,
-                Over = [],
-                Given = [.. premises ?? [], .. subcritical ? [below] : Array.Empty<Premise>()],
-                Cases = cases,
-                Check = lab => Shared(lab).Conclusion(),
-                Study = Study,
-            }
-        );
-    }
-
-    private static Evidence LinearBound(Lab lab)
-    {
-        Epidemic epidemic = Open(new(lab.Case));
+        Epidemic epidemic = ModelLaw.Open(new(lab.Case));
         NextGenerationMatrix<Float64> parts = epidemic.NextGeneration<Float64>();
         Matrix a = parts.Rounded(parts.F) - parts.Rounded(parts.V);
-        (ModelCase model, int[] infected) = (epidemic.Case, epidemic.Model.Infected);
-        double[] start = [.. infected.Select(i => model.Initial[i])];
-        AdaptiveSolution solution = AdaptiveSolver.Solve(
-            model.Problem(30),
-            30,
-            new() { Tolerance = lab.IsConfirming ? 1e-11 : 1e-8 },
-            lab.Cancellation
-        );
+        ModelCase model = epidemic.Case;
+        int[] infected = epidemic.Model.Infected;
+        double[] start = [.. infected.Select(state => model.Initial[state])];
+
+        double end = BoundTimes[^1];
+        var options = new AdaptiveOptions { Tolerance = lab.IsConfirming ? ConfirmingTolerance : SearchTolerance };
+        AdaptiveSolution solution = AdaptiveSolver.Solve(model.Problem(end), end, options, lab.Cancellation);
         lab.Method = "the solver at tolerance 1e-11 against the matrix function";
-        return Evidence.All(
-            new[] { 0.3, 3, 30 }.SelectMany(t =>
-                MatrixMittagLeffler
-                    .Evaluate(lab["alpha"], 1, a * Math.Pow(t, lab["alpha"]))
-                    .ToRowArrays()
-                    .Zip(infected, (row, i) =>
-                        Judge.AtLeast(
-                            "the linear bound",
-                            Real.Around(
-                                new Estimate<double>(
-                                    Simd.Dot(row, start),
-                                    10 * MatrixMittagLeffler.EntryAccuracy * Simd.Dot(row, start)
-                                )
-                            ),
-                            model.Model.States[i],
-                            Real.Around(new Estimate<double>(solution.At(t)[i], solution.ErrorAt(t)[i])),
-                            model.Scale
-                        ) with
-                        {
-                            Time = t,
-                        }
-                    )
-            )
-        );
+
+        foreach (double t in BoundTimes)
+        {
+            Matrix propagator = MatrixMittagLeffler.Evaluate(lab["alpha"], 1, a * Math.Pow(t, lab["alpha"]));
+            foreach ((double[] row, int state) in propagator.ToRowArrays().Zip(infected))
+            {
+                double linear = Simd.Dot(row, start);
+                Real bound = Real.Around(new Estimate<double>(linear, BoundAccuracy * linear));
+                Real actual = Real.Around(new Estimate<double>(solution.At(t)[state], solution.ErrorAt(t)[state]));
+                Evidence evidence = Judge.AtLeast(
+                    "the linear bound",
+                    bound,
+                    model.Model.States[state],
+                    actual,
+                    model.Scale
+                );
+                yield return evidence with
+                {
+                    Time = t,
+                };
+            }
+        }
     }
 }

@@ -74,12 +74,13 @@ internal static class PositivityLaws
 
     private static CaputoProblem Seir(Lab lab, double removal) => lab.Shared($"seir{removal}", () =>
         {
-            CaputoProblem paper = StudyLoader
-                .LoadTrajectory(
+            CaputoProblem paper = BoundModel
+                .Read(
                     "seir.yaml",
                     Catalogue.PaperText("almeida-2021/seir"),
                     [$"alpha={DecimalText.Of(lab["alpha"])}", $"beta={DecimalText.Of(lab["beta"])}"]
                 )
+                .Trajectory()
                 .Problem(1);
             return new CaputoProblem(paper.Orders, paper.Initial, (t, y, f) =>
             {

@@ -3,7 +3,6 @@ using FractionalEpi.Expressions.Parsing;
 using FractionalEpi.Reports.Data;
 using FractionalEpi.Reports.Html;
 using FractionalEpi.Verification.Analysis;
-using FractionalEpi.Verification.Runs;
 using FractionalEpi.Verification.Studies.Binding;
 
 namespace FractionalEpi.Cli.Commands;
@@ -36,7 +35,7 @@ internal static class AnalyzeCommand
         {
             string path = parsed.GetValue(file)!,
                 page = Path.Join(parsed.GetValue(folder), "analysis.html");
-            Scope scope = StudyLoader.LoadScope(path, StudySelection.Text(path), parsed.GetValue(set) ?? []);
+            Scope scope = StudySelection.LoadModel(path, parsed.GetValue(set)).Scope;
             string? chosen = parsed.GetValue(parameter) is { } name ? Names.Canonical(name) : null;
             string[] parameters = [.. scope.Study.Parameters.Select(definition => definition.Name)];
             if (chosen is not null && !(parameters.Contains(chosen) && Analyzer.ValueOf(scope, chosen) > 0))
@@ -50,7 +49,7 @@ internal static class AnalyzeCommand
             terminal.Print(
                 parsed.GetValue(json) ? [AnalysisText.Json(analysis).TrimEnd()] : AnalysisText.Lines(analysis)
             );
-            OutputFiles.Write((page, HtmlPages.Analysis(analysis)));
+            Output.Write((page, HtmlPages.Analysis(analysis)));
             terminal.Tell($"Plots: {page}");
             return analysis.Problems.Count == 0 ? ExitCode.Success : ExitCode.Failure;
         });

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Models;
-using FractionalEpi.Verification.Runs;
 using FractionalEpi.Verification.Tables;
 
 namespace FractionalEpi.Cli.Commands;
@@ -51,11 +50,7 @@ internal static class CompareCommand
                 throw new UsageException("--steps needs one step for each run.");
             }
 
-            ModelCase model = StudyLoader.LoadTrajectory(
-                parsed.GetValue(file)!,
-                StudySelection.Text(parsed.GetValue(file)!),
-                parsed.GetValue(set) ?? []
-            );
+            ModelCase model = StudySelection.LoadModel(parsed.GetValue(file)!, parsed.GetValue(set)).Trajectory();
             ForeignRun[] runs = [.. parsed.GetValue(paths)!.Select(path => ForeignRun.Read(path, model.Model.States))];
             foreach (ForeignRun run in runs.Where(run => run.Note.Length > 0))
             {

@@ -34,7 +34,7 @@ internal static class ExploreCommand
                 "Map the claim over two varied names and print CSV, or give its intervals in one"
             ),
             folder = Options.Out();
-        var search = new Options.Search();
+        var search = new SearchOptions();
         Command command = new(
             "explore",
             "Shows which hypotheses of a claim matter and where it fails, and writes explore.html and map.csv.\nExample: fracepi explore --only almeida-2021/sica/threshold --map beta"
@@ -48,10 +48,9 @@ internal static class ExploreCommand
         search.AddTo(command);
         command.SetAction(parsed =>
         {
-            Suite[] suites = StudySelection.Select(
-                StudySelection.Load(parsed.GetValue(file) is { } path ? [path] : []),
-                [parsed.GetValue(only)!]
-            );
+            Study[] studies = StudySelection.Load(parsed.GetValue(file) is { } path ? [path] : []);
+            VerifyOptions options = search.Read(parsed, terminal) with { Only = [parsed.GetValue(only)!] };
+            Suite[] suites = options.Select(studies);
             if (suites is not [{ Claims: [var claim] } suite])
             {
                 throw new UsageException(
@@ -63,7 +62,7 @@ internal static class ExploreCommand
                 parsed.GetValue(map) is { } names ? Axes(claim, names)
                 : claim.Space is { Matrix: null, Free: [var single] } ? [single]
                 : [];
-            RunSettings settings = search.Read(parsed, [claim], terminal);
+            RunSettings settings = options.Settings;
             ClaimResult result = ClaimCheck.Run(claim, settings, terminal.Cancellation);
             HypothesisTrial[] trials = parsed.GetValue(map) is null
                 ? HypothesisTrial.DropEach(result, settings with { WithFigures = false }, terminal.Cancellation)
@@ -125,7 +124,7 @@ internal static class ExploreCommand
                 (report.DataFile, JsonReport.Render(report)),
                 ("map.csv", string.Join('\n', csv) + "\n"),
             ];
-            OutputFiles.Write([
+            Output.Write([
                 .. files
                     .Take(axes.Length > 0 ? 3 : 2)
                     .Select(entry => (Path.Join(report.Folder, entry.Name), entry.Text)),

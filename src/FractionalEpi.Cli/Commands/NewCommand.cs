@@ -38,7 +38,7 @@ internal static class NewCommand
                 );
             }
 
-            OutputFiles.Write(
+            Output.Write(
                 (
                     Path.Exists(path)
                         ? throw new InputException(

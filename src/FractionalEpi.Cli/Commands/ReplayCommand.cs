@@ -34,7 +34,7 @@ internal static class ReplayCommand
             var report = StoredReport.Read(path);
             StoredClaim[] matches = report.Claims.FirstOrDefault(c => c.Id == wanted) is { } exact
                 ? [exact]
-                : [.. report.Claims.Where(c => StudySelection.Matches([wanted], c.Id))];
+                : [.. report.Claims.Where(c => ClaimSelection.Matches([wanted], c.Id))];
             if (matches is not [{ Witness: { } simplest } stored])
             {
                 throw new InputException(

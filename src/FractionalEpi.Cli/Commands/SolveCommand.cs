@@ -5,7 +5,6 @@ using FractionalEpi.Reports;
 using FractionalEpi.Reports.Plots;
 using FractionalEpi.Solvers;
 using FractionalEpi.Verification.Claims;
-using FractionalEpi.Verification.Runs;
 
 namespace FractionalEpi.Cli.Commands;
 
@@ -77,7 +76,7 @@ internal static class SolveCommand
             }
 
             string path = parsed.GetValue(file)!;
-            ModelCase model = StudyLoader.LoadTrajectory(path, StudySelection.Text(path), parsed.GetValue(set) ?? []);
+            ModelCase model = StudySelection.LoadModel(path, parsed.GetValue(set)).Trajectory();
             CaputoProblem problem = model.Problem(end = Math.Max(end, Rounding.Underflow));
             Solution solution = scheme is null
                 ? AdaptiveSolver.Solve(
@@ -114,7 +113,7 @@ internal static class SolveCommand
             );
             if (parsed.GetValue(plot) is { } picture && solution.End > 0)
             {
-                OutputFiles.Write(
+                Output.Write(
                     (
                         picture,
                         SvgPlot.Document(Figure.Trajectory($"The solution of {path}.", solution, model.Model.States))

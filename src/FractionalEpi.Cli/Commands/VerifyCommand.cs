@@ -1,119 +1,117 @@
 using System.CommandLine;
 using FractionalEpi.Reports;
 using FractionalEpi.Reports.Data;
-using FractionalEpi.Reports.Html;
-using FractionalEpi.Verification.Runs;
-using FractionalEpi.Verification.Search;
+using FractionalEpi.Verification;
 
 namespace FractionalEpi.Cli.Commands;
 
-internal static class VerifyCommand
+/// <summary>fracepi verify: checks claims, compares them with a baseline, and writes the report.</summary>
+internal sealed class VerifyCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
+    private const string Description =
+        "Checks claims, and writes index.html, report.json, junit.xml and summary.md.\n"
+        + "Example: fracepi verify sir.yaml --only threshold";
+
+    private readonly Argument<string[]> paths = new("FILE|DIR")
     {
-        Argument<string[]> paths = new("FILE|DIR")
-        {
-            Description = "Study files, or folders of them. With none, the built-in laws and papers",
-        };
-        Option<string[]> only = new("--only")
-        {
-            Description = "Only the claims whose id, or its last part, matches; may be repeated",
-            HelpName = "GLOB",
-        };
-        Option<string> folder = Options.Out(),
-            baseline = Options.Text(
-                "--baseline",
-                "FILE",
-                "Also fail if a verdict or a measurement is worse than this file records"
-            );
-        Option<bool> update = new("--update-baseline")
-        {
-            Description = "Record this run in the baseline file instead, if every verdict is as expected",
-        };
-        var search = new Options.Search();
-        Command command = new(
-            "verify",
-            "Checks claims, and writes index.html, report.json, junit.xml and summary.md.\nExample: fracepi verify sir.yaml --only threshold"
-        )
-        {
-            paths,
-            folder,
-            only,
-            baseline,
-            update,
-        };
+        Description = "Study files, or folders of them. With none, the built-in laws and papers",
+    };
+
+    private readonly Option<string[]> only = new("--only")
+    {
+        Description = "Only the claims whose id, or its last part, matches; may be repeated",
+        HelpName = "GLOB",
+    };
+
+    private readonly Option<string> baselineFile = Options.Text(
+        "--baseline",
+        "FILE",
+        "Also fail if a verdict or a measurement is worse than this file records"
+    );
+
+    private readonly Option<bool> update = new("--update-baseline")
+    {
+        Description = "Record this run in the baseline file instead, if every verdict is as expected",
+    };
+
+    private readonly Option<string> outputFolder = Options.Out();
+    private readonly SearchOptions search = new();
+
+    public static Command Create(Terminal terminal) => new VerifyCommand(terminal).Define();
+
+    private Command Define()
+    {
+        Command command = new("verify", Description) { paths, outputFolder, only, baselineFile, update };
         search.AddTo(command);
-        command.SetAction(parsed =>
-        {
-            string[] globs = parsed.GetValue(only) ?? [];
-            Suite[] suites = StudySelection.Select(StudySelection.Load(parsed.GetValue(paths) ?? []), globs);
-            RunSettings settings = search.Read(parsed, suites.SelectMany(suite => suite.Claims), terminal);
-            string? gate = parsed.GetValue(baseline);
-            bool updating = parsed.GetValue(update);
-            if (updating && (gate is null || settings.Dropped.Count > 0))
-            {
-                throw new UsageException("--update-baseline needs --baseline FILE, and cannot go with --drop.");
-            }
-
-            string output = parsed.GetValue(folder)!;
-            Baseline? recorded = gate is null ? null : Baseline.Open(gate, updating, globs, output);
-            OutputFiles.Prepare(Path.Join(output, "index.html"));
-
-            // From here on a signal must leave a report, and the run returns promptly after one.
-            using IDisposable alive = Shutdown.Postpone();
-            RunResult run = Run(
-                suites,
-                recorded is null ? settings : settings with { Known = recorded.Witnesses },
-                terminal
-            );
-            var report = new Report(run, output, recorded?.Compare(run)) { Baseline = gate };
-            Publish(report, terminal);
-            terminal.Tell($"Report: {Path.Join(report.Folder, "index.html")}");
-            if (updating)
-            {
-                terminal.Tell(recorded!.Update(report));
-            }
-
-            return run.IsPartial ? ExitCode.Interrupted
-                : report.Passed ? ExitCode.Success
-                : ExitCode.Failure;
-        });
+        command.SetAction(Run);
         return command;
     }
 
-    private static RunResult Run(Suite[] suites, RunSettings settings, Terminal terminal)
+    private int Run(ParseResult parsed)
     {
-        using var progress = new Progress(terminal, suites.Sum(suite => suite.Claims.Count));
-        return InterruptibleRun.Of(suites, settings, progress.Advance, terminal.Cancellation);
+        Study[] studies = StudySelection.Load(parsed.GetValue(paths) ?? []);
+        VerifyOptions options = search.Read(parsed, terminal) with { Only = parsed.GetValue(only) ?? [] };
+        int claimCount = options.Select(studies).Sum(suite => suite.Claims.Count);
+
+        string folder = parsed.GetValue(outputFolder)!;
+        string page = Path.Join(folder, ReportFiles.MainPage);
+        Baseline? baseline = OpenBaseline(parsed, options, folder);
+        OutputFiles.Prepare(page);
+        if (baseline is not null)
+        {
+            options = options with { KnownWitnesses = baseline.Witnesses };
+        }
+
+        // From here on a signal must leave a report, and the run returns promptly after one.
+        using IDisposable alive = Shutdown.Postpone();
+        VerificationResults results = Verify(studies, options, claimCount);
+        var report = new Report(results.Run, folder, baseline?.Compare(results.Run))
+        {
+            Baseline = parsed.GetValue(baselineFile),
+        };
+        Publish(report);
+        terminal.Tell($"Report: {page}");
+        if (parsed.GetValue(update))
+        {
+            terminal.Tell(baseline!.Update(report));
+        }
+
+        if (results.Unfinished.Count > 0)
+        {
+            return ExitCode.Interrupted;
+        }
+
+        return report.Passed ? ExitCode.Success : ExitCode.Failure;
+    }
+
+    private Baseline? OpenBaseline(ParseResult parsed, VerifyOptions options, string folder)
+    {
+        string? path = parsed.GetValue(baselineFile);
+        bool updating = parsed.GetValue(update);
+        if (updating && (path is null || options.Drop.Count > 0))
+        {
+            throw new UsageException("--update-baseline needs --baseline FILE, and cannot go with --drop.");
+        }
+
+        return path is null ? null : Baseline.Open(path, updating, options.Only, folder);
+    }
+
+    private VerificationResults Verify(Study[] studies, VerifyOptions options, int claimCount)
+    {
+        using var progress = new Progress(terminal, claimCount);
+        return Study.VerifyAll(studies, options with { Progress = progress }, terminal.Cancellation);
     }
 
     /// <summary>The files come first, as printing can block on a pipe. If they fail, the verdicts still show.</summary>
-    private static void Publish(Report report, Terminal terminal)
+    private void Publish(Report report)
     {
         try
         {
-            OutputFiles.Write(Files(report));
+            ReportFiles.Write(report);
         }
         finally
         {
             terminal.Print(TerminalReport.Lines(report));
         }
     }
-
-    private static (string Path, string Text)[] Files(Report report) =>
-        [
-            .. new (string Name, string Text)[]
-            {
-                ("index.html", HtmlPages.Verification(report)),
-                (report.DataFile, JsonReport.Render(report)),
-                ("junit.xml", JUnitReport.Render(report)),
-                ("summary.md", MarkdownSummary.Render(report)),
-            }
-                .Concat(
-                    report
-                        .Run.Results.Where(result => result.WitnessStudy is not null)
-                        .Select(result => (Name: Report.WitnessFile(result), Text: result.WitnessStudy!))
-                )
-                .Select(file => (Path.Join(report.Folder, file.Name), file.Text)),
-        ];
 }

@@ -1,5 +1,4 @@
 using FractionalEpi.Expressions.Parsing;
-using FractionalEpi.Models;
 using FractionalEpi.Verification.Claims;
 using FractionalEpi.Verification.Studies;
 using FractionalEpi.Verification.Studies.Binding;
@@ -8,7 +7,7 @@ using FractionalEpi.Verification.Studies.Text;
 
 namespace FractionalEpi.Verification.Runs;
 
-/// <summary>From a study's text to its claims or its model. Every method throws <see cref="InputException"/> with all the mistakes found.</summary>
+/// <summary>From a study's text to its claims. An <see cref="InputException"/> holds all the mistakes found.</summary>
 internal static class StudyLoader
 {
     public static string ReadFile(string path) => TextFile.Read(path, StudyReader.MaxBytes);
@@ -20,108 +19,57 @@ internal static class StudyLoader
     public static Suite LoadSuite(string id, string file, string content, bool isBuiltIn = false)
     {
         List<Diagnostic> errors = [];
-        return Bind(Read(file, content, errors), id, isBuiltIn ? null : file, errors);
+        StudyText study = new StudyReader(errors).Read(file, content);
+        CheckDefinitions(study, errors);
+        return Bind(study, id, isBuiltIn ? null : file, errors);
     }
 
     public static Suite Bind(StudyText study, string id, string? path, List<Diagnostic> errors)
     {
         List<CheckableClaim> claims = [];
-        foreach (ClaimBinder binder in study.Claims.Select(claim => new ClaimBinder(study, claim)))
+        foreach (ClaimText text in study.Claims)
         {
-            claims.AddRange(binder.Bind(id) is { } claim ? [claim] : []);
+            var binder = new ClaimBinder(study, text);
+            if (binder.Bind(id) is { } claim)
+            {
+                claims.Add(claim);
+            }
+
             errors.AddRange(binder.Errors);
         }
 
         Simulation[] simulations = [.. study.Figures.Select(figure => Simulation.Bind(study, figure, errors))];
-        return errors.Count > 0
-            ? throw new InputException(errors)
-            : new(id, study.Title.Length > 0 ? study.Title : id, claims)
-            {
-                Source = study.Source,
-                Study = study,
-                Path = path,
-                Simulations = simulations,
-            };
+        InputException.ThrowIfAny(errors);
+        return new(id, study.Title.Length > 0 ? study.Title : id, claims)
+        {
+            Source = study.Source,
+            Study = study,
+            Path = path,
+            Simulations = simulations,
+        };
     }
 
-    /// <summary>The names of a study with settings from the command line, each NAME=VALUE.</summary>
-    public static Scope LoadScope(string file, string content, IEnumerable<string> settings)
+    public static void Check(Scope scope) => InputException.ThrowIfAny(scope.Errors);
+
+    /// <summary>The names that claims vary or set.</summary>
+    public static HashSet<string> ClaimNames(StudyText study)
     {
-        List<Diagnostic> errors = [];
-        StudyText study = Read(file, content, errors);
-        var plain = new Scope(study, errors);
-        List<Definition> overrides = [];
-        foreach (string setting in settings)
+        HashSet<string> names = [];
+        foreach (ClaimText claim in study.Claims)
         {
-            var place = SourceText.Argument($"--set {setting}", setting);
-            string name = Names.Canonical(setting.Split('=')[0].Trim());
-            string? problem =
-                !setting.Contains('=', StringComparison.Ordinal) ? "Write NAME=VALUE, as in --set beta=0.5."
-                : overrides.Exists(earlier => earlier.Name == name) ? $"'{name}' is set twice. Keep one."
-                : plain.IsDeclared(name) && name != "t" ? null
-                : ClaimNames(study).Contains(name) ? null
-                : $"The study has no parameter or state '{name}'.{Names.Suggestion(name, plain.KnownNames)}";
-            errors.AddRange(problem is null ? [] : [place.Error(problem)]);
-            overrides.AddRange(
-                problem is null
-                    ? [new(name, place with { Value = name }, place with { Value = setting.Split('=', 2)[1] })]
-                    : []
-            );
+            names.UnionWith(claim.Vary.Select(range => range.Name));
+            names.UnionWith(claim.With.Select(definition => definition.Name));
         }
 
-        var scope = new Scope(study, errors, overrides);
-        _ = scope.Model;
-        Check(scope);
-        return scope;
+        return names;
     }
 
-    /// <summary>The model of a study, ready to be solved.</summary>
-    public static ModelCase LoadTrajectory(string file, string content, IEnumerable<string> settings)
+    /// <summary>Binds every definition once, so that a mistake shows even in one that no claim uses.</summary>
+    public static void CheckDefinitions(StudyText study, List<Diagnostic> errors)
     {
-        Scope scope = LoadScope(file, content, settings);
-        new Requirements(
-            scope,
-            scope.Study.Top,
-            [
-                [],
-            ]
-        ).Trajectory();
-        Check(scope);
-        var model = new ModelCase(scope.Model, []);
-        return
-            model.Initial.Index().FirstOrDefault(entry => !double.IsFinite(entry.Item), (Index: -1, Item: 0)).Index
-                is >= 0
-                    and var bad
-            ? throw new InputException(
-                (
-                    scope.Study.Initial.FirstOrDefault(d => d.Name == scope.Study.States[bad])?.Body ?? scope.Study.Top
-                ).Error($"The initial value of '{scope.Study.States[bad]}' is not a finite number.")
-            )
-            : model;
-    }
-
-    public static void Check(Scope scope)
-    {
-        if (scope.Errors.Count > 0)
-        {
-            throw new InputException(scope.Errors);
-        }
-    }
-
-    private static HashSet<string> ClaimNames(StudyText study) =>
-        [
-            .. study.Claims.SelectMany(claim =>
-                claim.Vary.Select(range => range.Name).Concat(claim.With.Select(d => d.Name))
-            ),
-        ];
-
-    /// <summary>Reads the study and binds every definition once, so that a mistake shows even in one that no claim uses.</summary>
-    private static StudyText Read(string file, string content, List<Diagnostic> errors)
-    {
-        StudyText study = new StudyReader(errors).Read(file, content);
-        HashSet<string> deferred = ClaimNames(study);
-        deferred.RemoveWhere(new Scope(study, []).IsDeclared);
-        var scope = new Scope(study, errors) { Deferred = deferred };
+        HashSet<string> leftToClaims = ClaimNames(study);
+        leftToClaims.RemoveWhere(new Scope(study, []).IsDeclared);
+        var scope = new Scope(study, errors) { Deferred = leftToClaims };
         _ = scope.Model;
         errors.AddRange(scope.TimePartials.Mistakes);
         foreach (Definition value in study.DiseaseFree)
@@ -132,29 +80,34 @@ internal static class StudyLoader
         foreach (Definition definition in study.Parameters.Concat(study.Lets).Concat(study.NewInfections))
         {
             Syntax? body = scope.Parse(definition.Body);
-            var binder = ExpressionBinder.WithoutCall(scope, definition);
-
-            // What is not a number may still be a condition.
-            var probe = new Scope(study, []) { Deferred = deferred };
-            if (
-                ConditionBinder.CouldBeCondition(body)
-                && probe.Within(
-                    definition,
-                    () => new ConditionBinder(ExpressionBinder.WithoutCall(probe, definition)).Top(body),
-                    null
-                )
-                    is not null
-                && probe.Errors.Count == 0
-            )
+            if (body is not null && IsCondition(scope, definition, body))
             {
                 continue;
             }
 
-            _ = definition.Arguments is null
-                ? scope.Value(definition)
-                : scope.Within(definition, () => body is null ? null : binder.Bind(body), null);
+            if (definition.Arguments is null)
+            {
+                _ = scope.Value(definition);
+            }
+            else if (body is not null)
+            {
+                var binder = ExpressionBinder.WithoutCall(scope, definition);
+                _ = scope.Within(definition, () => binder.Bind(body), fallback: null);
+            }
+        }
+    }
+
+    /// <summary>Tries a definition as a condition in a scope of its own, where a failure leaves no message.</summary>
+    private static bool IsCondition(Scope scope, Definition definition, Syntax body)
+    {
+        if (!ConditionBinder.CouldBeCondition(body))
+        {
+            return false;
         }
 
-        return study;
+        var trial = new Scope(scope.Study, []) { Deferred = scope.Deferred };
+        var binder = new ConditionBinder(ExpressionBinder.WithoutCall(trial, definition));
+        bool isBound = trial.Within(definition, () => binder.Top(body), fallback: null) is not null;
+        return isBound && trial.Errors.Count == 0;
     }
 }

@@ -19,6 +19,9 @@ internal sealed record Suite(string Id, string Title, IReadOnlyList<CheckableCla
     /// <summary>The file, for a study that is not built in.</summary>
     public string? Path { get; init; }
 
+    /// <summary>Whether the study was built or parsed in C#, so that a report must give it a file.</summary>
+    public bool NeedsFile { get; init; }
+
     /// <summary>Trajectories to draw beside the claims.</summary>
     public IReadOnlyList<Simulation> Simulations { get; init; } = [];
 }

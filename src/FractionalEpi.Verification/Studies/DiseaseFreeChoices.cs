@@ -63,7 +63,7 @@ internal sealed class DiseaseFreeChoices(Epidemic epidemic)
     }
 
     /// <summary>With several groups, each is wholly susceptible at once, at a size that the equations name: {S1: N1, S2: N2}.</summary>
-    private IEnumerable<Dictionary<int, string>> AllAtNamedSizes(int[] susceptible)
+    private List<Dictionary<int, string>> AllAtNamedSizes(int[] susceptible)
     {
         // Which size belongs to which group is a guess from the initial totals. The likeliest guesses come first.
         const int MaxGuesses = 27;

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using FractionalEpi.Cli;
 using FractionalEpi.Properties;
 using FractionalEpi.Properties.Harness;
 using FractionalEpi.Verification.Claims;

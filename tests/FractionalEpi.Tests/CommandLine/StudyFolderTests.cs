@@ -1,4 +1,4 @@
-using FractionalEpi.Cli;
+using FractionalEpi.Verification.Runs;
 
 namespace FractionalEpi.Tests.CommandLine;
 

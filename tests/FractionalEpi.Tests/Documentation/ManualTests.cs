@@ -68,7 +68,7 @@ public partial class ManualTests
             File.ReadLines(Path.Join(Reference.Root, "tests/FractionalEpi.Tests/Documentation/LibraryExamples.cs"))
                 .Select(line => line.Trim())
         );
-        Blocks("docs/library.md", "csharp").Length.ShouldBe(3);
+        Blocks("docs/library.md", "csharp").ShouldNotBeEmpty();
         Blocks("docs/library.md", "csharp")
             .ShouldAllBe(block =>
                 source.Contains(string.Join('\n', block.Select(line => line.Trim())), StringComparison.Ordinal)

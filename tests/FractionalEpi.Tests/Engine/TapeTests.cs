@@ -15,7 +15,7 @@ public class TapeTests
         {
             string study =
                 $"equations: {{x: '{sample.Text}', y: 't*({sample.Text}) - x', z: x, w: 2/3}}\norder: 1\ninitial: {{x: 1, y: 0, z: 0, w: 0}}";
-            var tape = new Tape(StudyLoader.LoadScope("test.yaml", study, []).Field);
+            var tape = new Tape(BoundModel.Read("test.yaml", study, []).Scope.Field);
             long[] Bits() =>
                 [
                     .. tape.Bind<double, DoubleArithmetic>([])

@@ -22,7 +22,7 @@ public class AdaptiveSolverTests
                 $"{{{string.Join(", ", system.EnumerateObject().Where(key => key.Name is not ("name" or "times" or "states")).Select(key => key.ToString()))}}}";
             double[] times = system.Get<double[]>("times");
             AdaptiveSolution run = AdaptiveSolver.Solve(
-                StudyLoader.LoadTrajectory("system", study, []).Problem(times[^1]),
+                BoundModel.Read("system", study, []).Trajectory().Problem(times[^1]),
                 times[^1],
                 new() { Tolerance = tolerance }
             );
@@ -84,7 +84,7 @@ public class AdaptiveSolverTests
     [Fact]
     public void AnAbsentInfectionIsNeverSeededByRounding() =>
         AdaptiveSolver
-            .Solve(StudyLoader.LoadTrajectory("sir", InlineStudy.Sir, ["I=0", "beta=50"]).Problem(1e9), 1e9)
+            .Solve(BoundModel.Read("sir", InlineStudy.Sir, ["I=0", "beta=50"]).Trajectory().Problem(1e9), 1e9)
             .At(1e9)[1]
             .ShouldBe(0);
 
@@ -94,8 +94,9 @@ public class AdaptiveSolverTests
     public void AShortLockdownInALongRunIsFelt(string pulse)
     {
         double Ramp(double start) => Math.Pow(1e4 - start, 0.7) / Gamma.Of(1.7);
-        CaputoProblem problem = StudyLoader
-            .LoadTrajectory("pulse", $"equations: {{y: '{pulse}'}}\norder: 0.7\ninitial: {{y: 1}}", [])
+        CaputoProblem problem = BoundModel
+            .Read("pulse", $"equations: {{y: '{pulse}'}}\norder: 0.7\ninitial: {{y: 1}}", [])
+            .Trajectory()
             .Problem(1e4);
         AdaptiveSolver.Solve(problem, 1e4).At(1e4)[0].ShouldBe(1 + Ramp(500) - Ramp(500.5), 1e-8);
     }
@@ -110,8 +111,9 @@ public class AdaptiveSolverTests
     [InlineData("1/(1 + exp(1e9*(cos(pi/365) - cos(2*pi*(t - 100)/365))))", 0.9999999997003)]
     public void EveryPulseOfAPeriodicTrainIsFelt(string pulse, double area)
     {
-        CaputoProblem problem = StudyLoader
-            .LoadTrajectory("train", $"equations: {{y: '1e-3 + {pulse}'}}\norder: 1\ninitial: {{y: 1}}", [])
+        CaputoProblem problem = BoundModel
+            .Read("train", $"equations: {{y: '1e-3 + {pulse}'}}\norder: 1\ninitial: {{y: 1}}", [])
+            .Trajectory()
             .Problem(3650);
         AdaptiveSolver.Solve(problem, 3650).At(3650)[0].ShouldBeNear(4.65 + (10 * area), 1e-7);
     }
@@ -120,12 +122,13 @@ public class AdaptiveSolverTests
     public void APeriodicTrainStaysInTheMemory()
     {
         double Ramp(double start) => Math.Pow(3650 - start, 0.7) / Gamma.Of(1.7);
-        CaputoProblem problem = StudyLoader
-            .LoadTrajectory(
+        CaputoProblem problem = BoundModel
+            .Read(
                 "train",
                 "equations: {y: (cos(2*pi*(t - 100)/365) > cos(pi*0.1/365))}\norder: 0.7\ninitial: {y: 1}",
                 []
             )
+            .Trajectory()
             .Problem(3650);
         AdaptiveSolver
             .Solve(problem, 3650)

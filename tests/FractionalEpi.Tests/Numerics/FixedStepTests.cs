@@ -13,7 +13,7 @@ public class FixedStepTests
     public void PeceAgreesWithFde12()
     {
         Solution run = FixedStepSolver.Solve(
-            StudyLoader.LoadTrajectory("seir", Catalogue.PaperText("almeida-2021/seir"), []).Problem(64),
+            BoundModel.Read("seir", Catalogue.PaperText("almeida-2021/seir"), []).Trajectory().Problem(64),
             FixedStepMethod.Pece,
             64,
             1.0 / 64

@@ -163,12 +163,13 @@ public class InputTests
         static double[] Solve(string equation) =>
             Solvers
                 .AdaptiveSolver.Solve(
-                    StudyLoader
-                        .LoadTrajectory(
+                    BoundModel
+                        .Read(
                             "test",
                             $"equations:\n  S: {equation}\n  I: -I\norder: 0.9\nparameters: {{beta: 0.3, μ: 0.1, k1: 2, φ: 0.7, epsilon: 0.2}}\ninitial: {{S: 1, I: 2}}",
                             []
                         )
+                        .Trajectory()
                         .Problem(1),
                     1
                 )

@@ -133,7 +133,7 @@ internal sealed class Scope
         {
             try
             {
-                syntax = text.Value == SourceText.AlreadyReported ? null : Grammar.Read(text.Value);
+                syntax = text.Value == SourceText.AlreadyReported ? null : text.Syntax ?? Grammar.Read(text.Value);
             }
             catch (SyntaxException mistake)
             {

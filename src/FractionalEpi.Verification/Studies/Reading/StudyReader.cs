@@ -1,16 +1,13 @@
-using System.Globalization;
 using FractionalEpi.Expressions.Parsing;
-using FractionalEpi.Verification.Search;
-using FractionalEpi.Verification.Studies.Binding;
 using FractionalEpi.Verification.Studies.Text;
 
 namespace FractionalEpi.Verification.Studies.Reading;
 
-/// <summary>Reads the structure of a study file. <see cref="Scope"/> checks its expressions.</summary>
+/// <summary>Reads the structure of a study file. Its expressions are checked when they are bound.</summary>
 internal sealed class StudyReader(ICollection<Diagnostic> errors)
 {
+    /// <summary>2 MiB, far more than the largest model needs. A larger file is not a study.</summary>
     public const int MaxBytes = 2 << 20;
-    public const int MaxStates = 300;
 
     public static readonly string[] Keys =
     [
@@ -28,6 +25,7 @@ internal sealed class StudyReader(ICollection<Diagnostic> errors)
         "claims",
         "figures",
     ];
+
     public static readonly string[] ClaimKeys =
     [
         "id",
@@ -44,200 +42,149 @@ internal sealed class StudyReader(ICollection<Diagnostic> errors)
         "cases",
         "expect",
     ];
+
     public static readonly string[] FigureKeys = ["says", "plot", "to", "with", "runs", "method", "step"];
 
     private readonly YamlFields fields = new(errors);
+    private readonly StudyRules rules = new(errors);
 
-    /// <exception cref="InputException">The text is not YAML, or is of a later format. Other mistakes are collected.</exception>
+    /// <exception cref="InputException">
+    /// The text is not YAML, or is of a later format. Other mistakes are collected.
+    /// </exception>
     public StudyText Read(string file, string content)
     {
         YamlValue root = new YamlText(file, content).Parse();
-        if (
-            root is YamlValue.Mapping mapping
-            && mapping.Entries.FirstOrDefault(entry => entry.Key.Place.Value == "format").Value is { } format
-            && format.Place.Value is not ("1" or "1.0")
-        )
-        {
-            throw new InputException(
-                format.Place.Error(
-                    $"This version reads study format {StudyText.Format}, and the file says '{format.Place}'. If that is a later format, update fracepi."
-                )
-            );
-        }
+        RequireKnownFormat(root);
 
         Dictionary<string, YamlValue> top = fields.Record(root, "the study", Keys);
         YamlValue? order = top.GetValueOrDefault("order");
         var study = new StudyText(root.Place)
         {
-            Title = fields.Prose(top.GetValueOrDefault("title"), "'title'"),
-            Source = fields.Prose(top.GetValueOrDefault("source"), "'source'"),
-            Equations = fields.Definitions(top.GetValueOrDefault("equations"), "equations", states: true),
-            Order = order is null or YamlValue.Mapping ? null : fields.Expression(order, "'order'"),
-            Orders = order is YamlValue.Mapping ? fields.Definitions(order, "order", states: true) : [],
-            Parameters = fields.Definitions(top.GetValueOrDefault("parameters"), "parameters"),
-            Lets = fields.Definitions(top.GetValueOrDefault("let"), "let", functions: true),
-            Initial = fields.Definitions(top.GetValueOrDefault("initial"), "initial", states: true),
-            Infected =
-            [
-                .. fields
-                    .Items(top.GetValueOrDefault("infected"), "'infected'")
-                    .Select(item => fields.Text(item, "an infected state"))
-                    .OfType<SourceText>()
-                    .Select(key => (Name: fields.Name(key, isState: true)!, key))
-                    .Where(entry => entry.Name is not null),
-            ],
-            NewInfections = fields.Definitions(top.GetValueOrDefault("new-infections"), "new-infections", states: true),
-            DiseaseFree = fields.Definitions(top.GetValueOrDefault("disease-free"), "disease-free", states: true),
-            Claims = ReadClaims(top.GetValueOrDefault("claims")),
-            Figures =
-            [
-                .. fields
-                    .Items(top.GetValueOrDefault("figures"), "'figures'")
-                    .Select(ReadFigure)
-                    .OfType<SimulationText>(),
-            ],
+            Title = Prose(top, "title"),
+            Source = Prose(top, "source"),
+            Equations = Definitions(top, "equations", KeyKind.State),
+            Order = order is YamlValue.Mapping ? null : OptionalExpression(top, "order"),
+            Orders = order is YamlValue.Mapping ? Definitions(top, "order", KeyKind.State) : [],
+            Parameters = Definitions(top, "parameters", KeyKind.Name),
+            Lets = Definitions(top, "let", KeyKind.NameOrFunction),
+            Initial = Definitions(top, "initial", KeyKind.State),
+            Infected = ReadInfected(top),
+            NewInfections = Definitions(top, "new-infections", KeyKind.State),
+            DiseaseFree = Definitions(top, "disease-free", KeyKind.State),
+            Claims = [.. Items(top, "claims").Select(ReadClaim)],
+            Figures = [.. Items(top, "figures").Select(ReadFigure).OfType<SimulationText>()],
         };
-        if (study.Equations.Count > MaxStates)
-        {
-            throw new InputException(
-                study.Equations[MaxStates].Key.Error($"A study may have at most {MaxStates} states.")
-            );
-        }
-
-        CheckNames(study);
+        rules.CheckWhole(study);
         return study;
     }
 
-    private void CheckNames(StudyText study)
+    /// <summary>This comes first, because the keys of a later format would all be reported as unknown.</summary>
+    private static void RequireKnownFormat(YamlValue root)
     {
-        Dictionary<string, string> kinds = [];
-        foreach (
-            (string kind, IReadOnlyList<Definition> definitions) in new[]
-            {
-                ("a state", study.Equations),
-                ("a parameter", study.Parameters),
-                ("a 'let' name", study.Lets),
-            }
-        )
+        if (root is not YamlValue.Mapping mapping)
         {
-            foreach (Definition definition in definitions)
-            {
-                if (definition.Name == "t" || !kinds.TryAdd(definition.Name, kind))
-                {
-                    fields.Report(
-                        definition.Key,
-                        $"'{definition.Name}' is already {kinds.GetValueOrDefault(definition.Name, "the time")}. Choose another name."
-                    );
-                }
-                else if (definition.Arguments is not null && Functions.IsBuiltIn(definition.Name))
-                {
-                    fields.Report(definition.Key, $"'{definition.Name}' is a built-in function. Choose another name.");
-                }
-            }
+            return;
         }
 
-        string[] states = study.States;
-        foreach (
-            (string name, SourceText key) in study
-                .Initial.Concat(study.Orders)
-                .Concat(study.NewInfections)
-                .Concat(study.DiseaseFree)
-                .Select(d => (d.Name, d.Key))
-                .Concat(study.Infected)
-        )
+        YamlValue? format = mapping.Entries.FirstOrDefault(entry => entry.Key.Place.Value == "format").Value;
+        if (format is not null && format.Place.Value is not ("1" or "1.0"))
         {
-            if (!states.Contains(name))
-            {
-                fields.Report(key, $"'{name}' is not a state: it has no equation.{Names.Suggestion(name, states)}");
-            }
-        }
-
-        foreach (
-            IGrouping<string, (string Name, SourceText Key)> repeated in study
-                .Infected.GroupBy(entry => entry.Name)
-                .Where(group => group.Count() > 1)
-        )
-        {
-            fields.Report(repeated.Last().Key, $"'{repeated.Key}' is listed twice.");
-        }
-
-        foreach (
-            Definition rate in study.NewInfections.Where(rate =>
-                states.Contains(rate.Name) && study.Infected.All(entry => entry.Name != rate.Name)
-            )
-        )
-        {
-            fields.Report(rate.Key, $"'{rate.Name}' has new infections, so it must be listed under 'infected'.");
-        }
-
-        if (
-            study.Orders.Count > 0
-            && states.Except(study.Orders.Select(order => order.Name)).ToArray() is [_, ..] missing
-        )
-        {
-            fields.Report(
-                study.Orders[0].Key,
-                $"'order' gives none for {string.Join(", ", missing)}. Give one for each equation, or a single one for all."
-            );
+            string message =
+                $"This version reads study format {StudyText.Format}, and the file says '{format.Place}'. "
+                + "If that is a later format, update fracepi.";
+            throw new InputException(format.Place.Error(message));
         }
     }
 
-    private List<ClaimText> ReadClaims(YamlValue? value)
+    private List<(string Name, SourceText Key)> ReadInfected(Dictionary<string, YamlValue> top) =>
+        rules.Infected(
+            Items(top, "infected").Select(item => fields.Text(item, "an infected state")).OfType<SourceText>()
+        );
+
+    private ClaimText ReadClaim(YamlValue item, int index)
     {
-        List<ClaimText> claims = [];
-        HashSet<string> ids = [];
-        foreach ((int index, YamlValue item) in fields.Items(value, "'claims'").Index())
+        Dictionary<string, YamlValue> claim = fields.Record(item, "a claim", ClaimKeys);
+        SourceText byPosition = item.Place with { Value = $"claim-{index + 1}" };
+        string id = rules.ClaimId(Text(claim, "id") ?? byPosition);
+        SourceText? check = OptionalExpression(claim, "check");
+        if (check is null && item is YamlValue.Mapping)
         {
-            Dictionary<string, YamlValue> claim = fields.Record(item, "a claim", ClaimKeys);
-            SourceText id = fields.Text(claim.GetValueOrDefault("id"), "'id'")
-                ?? item.Place with
-                {
-                    Value = $"claim-{index + 1}",
-                };
-            if (!ids.Add(id.Value) || id.Value.Any(char.IsControl))
-            {
-                fields.Report(
-                    id,
-                    id.Value.Any(char.IsControl)
-                        ? "An id must be one line of text."
-                        : $"Another claim already has the id '{id}'."
-                );
-            }
-
-            if (!claim.TryGetValue("check", out YamlValue? check) && item is YamlValue.Mapping)
-            {
-                fields.Report(item.Place, $"The claim '{id}' has no 'check'.");
-            }
-
-            claims.Add(
-                new(
-                    id.Value,
-                    check is null
-                        ? item.Place with
-                        {
-                            Value = SourceText.AlreadyReported,
-                        }
-                        : fields.Expression(check, "'check'")
-                )
-                {
-                    Says = fields.Prose(claim.GetValueOrDefault("says"), "'says'"),
-                    Source = fields.Prose(claim.GetValueOrDefault("source"), "'source'"),
-                    Kind = fields.Prose(claim.GetValueOrDefault("kind"), "'kind'"),
-                    Note = fields.Prose(claim.GetValueOrDefault("note"), "'note'"),
-                    With = fields.Definitions(claim.GetValueOrDefault("with"), "with", functions: true),
-                    Vary = ReadRanges(claim.GetValueOrDefault("vary")),
-                    Given = ReadHypotheses(claim.GetValueOrDefault("given")),
-                    EndemicWhere = claim.TryGetValue("endemic-where", out YamlValue? filter)
-                        ? fields.Expression(filter, "'endemic-where'")
-                        : null,
-                    Horizon = fields.Text(claim.GetValueOrDefault("horizon"), "'horizon'"),
-                    Cases = ReadCases(fields.Text(claim.GetValueOrDefault("cases"), "'cases'")),
-                    Expect = ReadVerdict(fields.Text(claim.GetValueOrDefault("expect"), "'expect'")),
-                }
-            );
+            fields.Report(item.Place, $"The claim '{id}' has no 'check'.");
         }
 
-        return claims;
+        return new(id, check ?? item.Place.AsReported())
+        {
+            Says = Prose(claim, "says"),
+            Source = Prose(claim, "source"),
+            Kind = Prose(claim, "kind"),
+            Note = Prose(claim, "note"),
+            With = Definitions(claim, "with", KeyKind.NameOrFunction),
+            Vary = rules.Ranges(fields.Entries(claim.GetValueOrDefault("vary"), "'vary'").Select(ReadRange)),
+            Given = ReadHypotheses(claim.GetValueOrDefault("given")),
+            EndemicWhere = OptionalExpression(claim, "endemic-where"),
+            Horizon = Text(claim, "horizon"),
+            Cases = Text(claim, "cases") is { } cases ? rules.Cases(cases) : null,
+            Expect = Text(claim, "expect") is { } expect ? ReadVerdict(expect) : Verdict.Holds,
+        };
+    }
+
+    private Verdict ReadVerdict(SourceText text)
+    {
+        if (Verdicts.Parse(text.Value) is { } verdict)
+        {
+            return verdict;
+        }
+
+        string suggestion = Names.Suggestion(text.Value, Verdicts.AllNames);
+        string all = string.Join(", ", Verdicts.AllNames);
+        fields.Report(text, $"'{text}' is not a verdict.{suggestion} The verdicts are {all}.");
+        return Verdict.Holds;
+    }
+
+    private (SourceText Key, SourceText Low, SourceText High) ReadRange((SourceText Key, YamlValue Range) entry)
+    {
+        (SourceText key, YamlValue range) = entry;
+        IReadOnlyList<YamlValue> ends = range is YamlValue.Sequence ? fields.Items(range, $"the range of '{key}'") : [];
+        if (ends is [var low, var high])
+        {
+            string what = $"an end of the range of '{key}'";
+            return (key, fields.Expression(low, what), fields.Expression(high, what));
+        }
+
+        bool wasSplitAtComma = ends.Count == 0 && range is YamlValue.Sequence { Items.Count: > 0 };
+        if (!wasSplitAtComma)
+        {
+            string advice =
+                ends.Count > 2 ? "Write decimals with a point, not a comma." : "To fix a value, use 'with'.";
+            fields.Report(range.Place, $"The range of '{key}' must be [low, high]. {advice}");
+        }
+
+        return (key, key.AsReported(), key.AsReported());
+    }
+
+    private List<(string Name, SourceText Condition)> ReadHypotheses(YamlValue? given)
+    {
+        IEnumerable<(SourceText Key, YamlValue Value)> entries = given switch
+        {
+            YamlValue.Sequence => fields.Items(given, "'given'").SelectMany(ListedHypotheses),
+            YamlValue.Scalar { IsEmpty: false } => ListedHypotheses(given, 0),
+            _ => fields.Entries(given, "'given'"),
+        };
+        return rules.Hypotheses(
+            entries.Select(entry => (entry.Key, fields.Expression(entry.Value, $"the hypothesis '{entry.Key}'")))
+        );
+    }
+
+    /// <summary>A hypothesis without a name is named by its position in the list: h1, h2, …</summary>
+    private IEnumerable<(SourceText Key, YamlValue Value)> ListedHypotheses(YamlValue item, int index)
+    {
+        if (item is YamlValue.Mapping)
+        {
+            return fields.Entries(item, "'given'");
+        }
+
+        SourceText byPosition = item.Place with { Value = $"h{index + 1}" };
+        return [(byPosition, item)];
     }
 
     private SimulationText? ReadFigure(YamlValue item)
@@ -249,120 +196,40 @@ internal sealed class StudyReader(ICollection<Diagnostic> errors)
             return null;
         }
 
-        return new(
-            fields.Prose(figure.GetValueOrDefault("says"), "'says'"),
-            fields.Expression(end, "'to'"),
-            [
-                .. (plot is YamlValue.Scalar ? [plot] : fields.Items(plot, "'plot'")).Select(curve =>
-                    fields.Expression(curve, "'plot'")
-                ),
-            ],
-            [
-                .. fields
-                    .Items(figure.GetValueOrDefault("runs"), "'runs'")
-                    .Select(run => fields.Definitions(run, "runs"))
-                    .DefaultIfEmpty([]),
-            ]
-        )
+        IReadOnlyList<YamlValue> plotted = plot is YamlValue.Scalar ? [plot] : fields.Items(plot, "'plot'");
+        SourceText[] curves = [.. plotted.Select(curve => fields.Expression(curve, "'plot'"))];
+        List<Definition>[] runs =
+        [
+            .. Items(figure, "runs").Select(run => Definitions(run, "runs", KeyKind.Name)).DefaultIfEmpty([]),
+        ];
+        return new(Prose(figure, "says"), fields.Expression(end, "'to'"), curves, runs)
         {
-            With = fields.Definitions(figure.GetValueOrDefault("with"), "with", functions: true),
-            Method = fields.Text(figure.GetValueOrDefault("method"), "'method'"),
-            Step = fields.Text(figure.GetValueOrDefault("step"), "'step'"),
+            With = Definitions(figure, "with", KeyKind.NameOrFunction),
+            Method = Text(figure, "method"),
+            Step = Text(figure, "step"),
         };
     }
 
-    private int? ReadCases(SourceText? text)
+    private string Prose(Dictionary<string, YamlValue> record, string key) =>
+        fields.Prose(record.GetValueOrDefault(key), $"'{key}'");
+
+    private SourceText? Text(Dictionary<string, YamlValue> record, string key) =>
+        fields.Text(record.GetValueOrDefault(key), $"'{key}'");
+
+    private SourceText? OptionalExpression(Dictionary<string, YamlValue> record, string key) =>
+        record.TryGetValue(key, out YamlValue? value) ? fields.Expression(value, $"'{key}'") : null;
+
+    private IReadOnlyList<YamlValue> Items(Dictionary<string, YamlValue> record, string key) =>
+        fields.Items(record.GetValueOrDefault(key), $"'{key}'");
+
+    private List<Definition> Definitions(Dictionary<string, YamlValue> record, string key, KeyKind kind) =>
+        Definitions(record.GetValueOrDefault(key), key, kind);
+
+    private List<Definition> Definitions(YamlValue? mapping, string section, KeyKind kind)
     {
-        if (
-            int.TryParse(text?.Value, CultureInfo.InvariantCulture, out int cases)
-            && cases is > 0 and <= RunSettings.MaxCases
-        )
-        {
-            return cases;
-        }
-
-        if (text is not null)
-        {
-            fields.Report(text, $"'cases' must be a whole number from 1 to {RunSettings.MaxCases}.");
-        }
-
-        return null;
-    }
-
-    private Verdict ReadVerdict(SourceText? text)
-    {
-        if (text is not null && Verdicts.Parse(text.Value) is null)
-        {
-            fields.Report(
-                text,
-                $"'{text}' is not a verdict.{Names.Suggestion(text.Value, Verdicts.AllNames)} The verdicts are {string.Join(", ", Verdicts.AllNames)}."
-            );
-        }
-
-        return Verdicts.Parse(text?.Value ?? "") ?? Verdict.Holds;
-    }
-
-    private List<VariedName> ReadRanges(YamlValue? value)
-    {
-        List<VariedName> ranges = [];
-        foreach ((SourceText key, YamlValue range) in fields.Entries(value, "'vary'"))
-        {
-            IReadOnlyList<YamlValue> ends =
-                range is YamlValue.Sequence ? fields.Items(range, $"the range of '{key}'") : [];
-            if (ends.Count != 2 && (ends.Count > 0 || range is not YamlValue.Sequence { Items.Count: > 0 }))
-            {
-                fields.Report(
-                    range.Place,
-                    $"The range of '{key}' must be [low, high].{(ends.Count > 2 ? " Write decimals with a point, not a comma." : " To fix a value, use 'with'.")}"
-                );
-            }
-
-            SourceText End(int k) =>
-                ends.Count == 2
-                    ? fields.Expression(ends[k], $"an end of the range of '{key}'")
-                    : key with
-                    {
-                        Value = SourceText.AlreadyReported,
-                    };
-            if (fields.Name(key) is { } name && ranges.Any(other => other.Name == name))
-            {
-                fields.Report(key, $"'{name}' is varied twice.");
-            }
-            else if (fields.Name(key) is { } fresh)
-            {
-                ranges.Add(new(fresh, key, End(0), End(1)));
-            }
-        }
-
-        return ranges;
-    }
-
-    /// <summary>A hypothesis in a plain list is named by its position: h1, h2, …</summary>
-    private List<(string Name, SourceText Condition)> ReadHypotheses(YamlValue? value)
-    {
-        IEnumerable<(SourceText Key, YamlValue Value)> Listed(YamlValue item, int index) =>
-            item is YamlValue.Mapping
-                ? fields.Entries(item, "'given'")
-                : [(item.Place with { Value = $"h{index + 1}" }, item)];
-
-        List<(string Name, SourceText Condition)> hypotheses = [];
-        foreach (
-            (SourceText key, YamlValue condition) in value switch
-            {
-                YamlValue.Sequence => fields.Items(value, "'given'").SelectMany(Listed),
-                YamlValue.Scalar { IsEmpty: false } => Listed(value, 0),
-                _ => fields.Entries(value, "'given'"),
-            }
-        )
-        {
-            if (hypotheses.Any(other => other.Name == key.Value))
-            {
-                fields.Report(key, $"Another hypothesis is already called '{key}'.");
-            }
-
-            hypotheses.Add((key.Value, fields.Expression(condition, $"the hypothesis '{key}'")));
-        }
-
-        return hypotheses;
+        IEnumerable<(SourceText, SourceText)> entries = fields
+            .Entries(mapping, $"'{section}'")
+            .Select(entry => (entry.Key, fields.Expression(entry.Value, $"'{entry.Key}'")));
+        return rules.Definitions(entries, section, kind);
     }
 }

@@ -1,9 +1,8 @@
 using System.Collections.Concurrent;
 using FractionalEpi.Verification.Claims;
-using FractionalEpi.Verification.Runs;
 using FractionalEpi.Verification.Search;
 
-namespace FractionalEpi.Cli;
+namespace FractionalEpi.Verification.Runs;
 
 /// <summary>
 /// Runs claims so that a cancellation yields the finished ones, even if another never looks at the token.

@@ -1,6 +1,4 @@
-using FractionalEpi.Verification;
-
-namespace FractionalEpi.Cli;
+namespace FractionalEpi.Verification.Runs;
 
 /// <summary>
 /// Finds the study files under a folder, at any depth and each once, however many links lead to it. What cannot be

@@ -1,4 +1,4 @@
-namespace FractionalEpi.Cli;
+namespace FractionalEpi.Verification.Runs;
 
 /// <summary>The one name of a file or folder that all paths to it share, as realpath(3) gives it.</summary>
 internal static class RealPath

@@ -1,40 +1,45 @@
 using FractionalEpi.Verification;
 
-namespace FractionalEpi.Cli;
+namespace FractionalEpi.Reports;
 
-/// <summary>Writes files so that a failure never damages what was there: all go to temporary names first, and are then renamed.</summary>
+/// <summary>
+/// Writes files so that a failure never damages what was there: all go to temporary names first, and are then renamed.
+/// </summary>
 internal static class OutputFiles
 {
-    public static void Write(params IReadOnlyList<(string Path, string Text)> files)
+    public static void Write(IReadOnlyList<(string Path, string Text)> files)
     {
-        using IDisposable alive = Shutdown.Postpone();
-        files = [.. files.Select(file => (Target(file.Path), file.Text))];
-        string[] temporary = [.. files.Select(file => $"{file.Path}.{Environment.ProcessId}.tmp")];
-        string current = files[0].Path;
+        string[] targets = [.. files.Select(file => Target(file.Path))];
+        string suffix = $"{Environment.ProcessId}.{Environment.CurrentManagedThreadId}.tmp";
+        string[] drafts = [.. targets.Select(target => $"{target}.{suffix}")];
+        int current = 0;
         try
         {
-            foreach (((string path, string text), string draft) in files.Zip(temporary))
+            for (current = 0; current < files.Count; current++)
             {
-                Prepare(current = path);
-                File.WriteAllText(draft, text);
+                Prepare(targets[current]);
+                File.WriteAllText(drafts[current], files[current].Text);
             }
 
-            foreach (((string path, _), string draft) in files.Zip(temporary))
+            for (current = 0; current < files.Count; current++)
             {
-                File.Move(draft, current = path, overwrite: true);
+                File.Move(drafts[current], targets[current], overwrite: true);
             }
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw Refusal(current, failure);
+            throw Refusal(targets[current], failure);
         }
         finally
         {
-            temporary.Where(File.Exists).ToList().ForEach(File.Delete);
+            foreach (string leftOver in drafts.Where(File.Exists))
+            {
+                File.Delete(leftOver);
+            }
         }
     }
 
-    /// <summary>Makes the file's folder. Calling it before a long run finds a bad path while that is still cheap.</summary>
+    /// <summary>Makes the file's folder. Before a long run, this finds a bad path while that is still cheap.</summary>
     public static void Prepare(string path)
     {
         try
@@ -56,9 +61,8 @@ internal static class OutputFiles
     {
         try
         {
-            return new FileInfo(path) is { LinkTarget: not null } link
-                ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
-                : path;
+            var file = new FileInfo(path);
+            return file.LinkTarget is null ? path : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {

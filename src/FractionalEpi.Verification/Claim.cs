@@ -1,0 +1,43 @@
+namespace FractionalEpi.Verification;
+
+/// <summary>
+/// A statement to check: for all values in the ranges that meet the hypotheses, a condition holds. The properties are
+/// the keys of a claim in a study file.
+/// </summary>
+/// <param name="Id">Its name within the study.</param>
+/// <param name="Check">The condition, such as <c>"always(I >= 0)"</c>.</param>
+public sealed record Claim(string Id, Formula Check)
+{
+    /// <summary>The statement in words.</summary>
+    public string Says { get; init; } = "";
+
+    /// <summary>Where it is stated.</summary>
+    public string Source { get; init; } = "";
+
+    /// <summary>What sort of fault a refutation shows, such as a misprint.</summary>
+    public string Kind { get; init; } = "";
+
+    /// <summary>A remark for the report.</summary>
+    public string Note { get; init; } = "";
+
+    /// <summary>Parameters, initial values and named formulas that differ for this claim.</summary>
+    public IReadOnlyList<(string Name, Formula Value)> With { get; init; } = [];
+
+    /// <summary>The varied names, each with its closed range.</summary>
+    public IReadOnlyList<(string Name, Formula Low, Formula High)> Vary { get; init; } = [];
+
+    /// <summary>The hypotheses, each with a name by which a run can drop it.</summary>
+    public IReadOnlyList<(string Name, Formula Condition)> Given { get; init; } = [];
+
+    /// <summary>A condition on the states that picks the endemic equilibria meant.</summary>
+    public Formula? EndemicWhere { get; init; }
+
+    /// <summary>How far <c>always</c> looks. By default the model's own time scales decide.</summary>
+    public Formula? Horizon { get; init; }
+
+    /// <summary>How many cases to sample. By default that depends on what a case costs.</summary>
+    public int? Cases { get; init; }
+
+    /// <summary>The verdict that counts as a pass. <see cref="Verdict.Holds"/> is also met by a proof.</summary>
+    public Verdict Expect { get; init; } = Verdict.Holds;
+}

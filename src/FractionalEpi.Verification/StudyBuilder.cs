@@ -1,0 +1,72 @@
+using FractionalEpi.Verification.Studies.Text;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>
+/// Takes a model and claims that C# has built to the form that the binder works on, under the same rules as a study
+/// file. Having no line to name, a message names the part, as in "sir, equations, S".
+/// </summary>
+internal sealed class StudyBuilder(string id, ICollection<Diagnostic> errors)
+{
+    private readonly StudyRules rules = new(errors);
+
+    public StudyText Build(Model model, IEnumerable<Claim> claims)
+    {
+        var study = new StudyText(SourceText.Argument(id, ""))
+        {
+            Title = model.Title,
+            Source = model.Source,
+            Equations = Definitions(id, "equations", model.Equations, KeyKind.State),
+            Order = model.Order?.At($"{id}, order"),
+            Orders = Definitions(id, "order", model.Orders, KeyKind.State),
+            Parameters = Definitions(id, "parameters", model.Parameters, KeyKind.Name),
+            Lets = Definitions(id, "let", model.Let, KeyKind.NameOrFunction),
+            Initial = Definitions(id, "initial", model.Initial, KeyKind.State),
+            Infected = rules.Infected(model.Infected.Select(state => SourceText.Argument($"{id}, infected", state))),
+            NewInfections = Definitions(id, "new-infections", model.NewInfections, KeyKind.State),
+            DiseaseFree = Definitions(id, "disease-free", model.DiseaseFree, KeyKind.State),
+            Claims = [.. claims.Select(Build)],
+        };
+        rules.CheckWhole(study);
+        return study;
+    }
+
+    private static IEnumerable<(SourceText Key, SourceText Body)> Placed(
+        string section,
+        IEnumerable<(string Name, Formula Value)> entries
+    ) =>
+        entries.Select(entry => (SourceText.Argument(section, entry.Name), entry.Value.At($"{section}, {entry.Name}")));
+
+    private ClaimText Build(Claim claim)
+    {
+        string place = $"{id}/{claim.Id}";
+        return new(rules.ClaimId(SourceText.Argument(place, claim.Id)), claim.Check.At($"{place}, check"))
+        {
+            Says = claim.Says,
+            Source = claim.Source,
+            Kind = claim.Kind,
+            Note = claim.Note,
+            With = Definitions(place, "with", claim.With, KeyKind.NameOrFunction),
+            Vary = Ranges($"{place}, vary", claim),
+            Given = rules.Hypotheses(Placed($"{place}, given", claim.Given)),
+            EndemicWhere = claim.EndemicWhere?.At($"{place}, endemic-where"),
+            Horizon = claim.Horizon?.At($"{place}, horizon"),
+            Cases = claim.Cases is null ? null : rules.Cases(SourceText.Argument(place, $"{claim.Cases}")),
+            Expect = claim.Expect,
+        };
+    }
+
+    private List<VariedName> Ranges(string section, Claim claim) =>
+        rules.Ranges(
+            from range in claim.Vary
+            let place = $"{section}, {range.Name}"
+            select (SourceText.Argument(section, range.Name), range.Low.At(place), range.High.At(place))
+        );
+
+    private List<Definition> Definitions(
+        string owner,
+        string section,
+        IEnumerable<(string Name, Formula Value)> entries,
+        KeyKind kind
+    ) => rules.Definitions(Placed($"{owner}, {section}", entries), section, kind);
+}

@@ -1,0 +1,51 @@
+using FractionalEpi.Verification.Studies.Text;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>The model and the claims of a study that has been read; the reverse of <see cref="StudyBuilder"/>.</summary>
+internal static class StudyValues
+{
+    public static Model ModelOf(StudyText study) =>
+        new()
+        {
+            Title = study.Title,
+            Source = study.Source,
+            Equations = Entries(study.Equations),
+            Order = FormulaOrNull(study.Order),
+            Orders = Entries(study.Orders),
+            Parameters = Entries(study.Parameters),
+            Let = Entries(study.Lets),
+            Initial = Entries(study.Initial),
+            Infected = [.. study.Infected.Select(state => state.Name)],
+            NewInfections = Entries(study.NewInfections),
+            DiseaseFree = Entries(study.DiseaseFree),
+        };
+
+    public static Claim ClaimOf(ClaimText claim) =>
+        new(claim.Id, FormulaOf(claim.Check))
+        {
+            Says = claim.Says,
+            Source = claim.Source,
+            Kind = claim.Kind,
+            Note = claim.Note,
+            With = Entries(claim.With),
+            Vary = [.. claim.Vary.Select(range => (range.Name, FormulaOf(range.Low), FormulaOf(range.High)))],
+            Given = [.. claim.Given.Select(hypothesis => (hypothesis.Name, FormulaOf(hypothesis.Condition)))],
+            EndemicWhere = FormulaOrNull(claim.EndemicWhere),
+            Horizon = FormulaOrNull(claim.Horizon),
+            Cases = claim.Cases,
+            Expect = claim.Expect,
+        };
+
+    private static Formula FormulaOf(SourceText text) => text.Value.Trim();
+
+    private static Formula? FormulaOrNull(SourceText? text) => text is null ? null : FormulaOf(text);
+
+    private static (string Name, Formula Value)[] Entries(IEnumerable<Definition> definitions) =>
+        [.. definitions.Select(definition => (KeyOf(definition), FormulaOf(definition.Body)))];
+
+    private static string KeyOf(Definition definition) =>
+        definition.Arguments is null
+            ? definition.Name
+            : $"{definition.Name}({string.Join(", ", definition.Arguments)})";
+}

@@ -1,0 +1,148 @@
+using FractionalEpi.Verification.Studies.Text;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace FractionalEpi.Verification;
+
+/// <summary>Writes a model and its claims as a study file. Keys that have nothing to say are left out.</summary>
+internal sealed class StudyWriter
+{
+    private readonly Emitter emitter;
+
+    private StudyWriter(TextWriter output) =>
+        emitter = new(output, new EmitterSettings().WithIndentedSequences().WithNewLine("\n"));
+
+    /// <summary>A study that was read keeps its own text, comments included.</summary>
+    public static string Write(StudyText study) =>
+        study.Top.Content.Length > 0
+            ? study.Top.Content
+            : Write(StudyValues.ModelOf(study), [.. study.Claims.Select(StudyValues.ClaimOf)]);
+
+    public static string Write(Model model, IReadOnlyList<Claim> claims)
+    {
+        using var output = new StringWriter();
+        new StudyWriter(output).Document(model, claims);
+        return output.ToString();
+    }
+
+    private void Document(Model model, IReadOnlyList<Claim> claims)
+    {
+        emitter.Emit(new StreamStart());
+        emitter.Emit(new DocumentStart());
+        emitter.Emit(new MappingStart());
+        Field("title", model.Title);
+        Field("source", model.Source);
+        Definitions("equations", model.Equations);
+        Field("order", model.Order?.ToString());
+        Definitions("order", model.Orders);
+        if (model.Infected.Count > 0)
+        {
+            InlineList("infected", model.Infected);
+        }
+
+        Definitions("parameters", model.Parameters);
+        Definitions("let", model.Let);
+        Definitions("initial", model.Initial);
+        Definitions("new-infections", model.NewInfections);
+        Definitions("disease-free", model.DiseaseFree);
+        Claims(claims);
+        emitter.Emit(new MappingEnd());
+        emitter.Emit(new DocumentEnd(isImplicit: true));
+        emitter.Emit(new StreamEnd());
+    }
+
+    private void Claims(IReadOnlyList<Claim> claims)
+    {
+        if (claims.Count == 0)
+        {
+            return;
+        }
+
+        Scalar("claims");
+        emitter.Emit(new SequenceStart(default, default, isImplicit: true, SequenceStyle.Block));
+        foreach (Claim claim in claims)
+        {
+            emitter.Emit(new MappingStart());
+            Field("id", claim.Id);
+            Field("says", claim.Says);
+            Field("source", claim.Source);
+            Field("kind", claim.Kind);
+            Field("note", claim.Note);
+            Definitions("with", claim.With);
+            Ranges(claim.Vary);
+            Definitions("given", claim.Given);
+            Field("check", claim.Check.ToString());
+            Field("endemic-where", claim.EndemicWhere?.ToString());
+            Field("horizon", claim.Horizon?.ToString());
+            Field("cases", $"{claim.Cases}");
+            Field("expect", claim.Expect.Name());
+            emitter.Emit(new MappingEnd());
+        }
+
+        emitter.Emit(new SequenceEnd());
+    }
+
+    private void Ranges(IReadOnlyList<(string Name, Formula Low, Formula High)> ranges)
+    {
+        if (ranges.Count == 0)
+        {
+            return;
+        }
+
+        Scalar("vary");
+        emitter.Emit(new MappingStart());
+        foreach ((string name, Formula low, Formula high) in ranges)
+        {
+            InlineList(name, [low.ToString(), high.ToString()]);
+        }
+
+        emitter.Emit(new MappingEnd());
+    }
+
+    private void Definitions(string key, IReadOnlyList<(string Name, Formula Value)> entries)
+    {
+        if (entries.Count == 0)
+        {
+            return;
+        }
+
+        Scalar(key);
+        emitter.Emit(new MappingStart());
+        foreach ((string name, Formula value) in entries)
+        {
+            Scalar(name);
+            Scalar(value.ToString());
+        }
+
+        emitter.Emit(new MappingEnd());
+    }
+
+    private void InlineList(string key, IEnumerable<string> items)
+    {
+        Scalar(key);
+        emitter.Emit(new SequenceStart(default, default, isImplicit: true, SequenceStyle.Flow));
+        foreach (string item in items)
+        {
+            Scalar(item);
+        }
+
+        emitter.Emit(new SequenceEnd());
+    }
+
+    private void Field(string key, string? value)
+    {
+        if (!string.IsNullOrEmpty(value))
+        {
+            Scalar(key);
+            Scalar(value);
+        }
+    }
+
+    /// <summary>The emitter quotes what YAML's syntax demands, but not the words that mean null or a merge.</summary>
+    private void Scalar(string text)
+    {
+        bool needsQuotes = text is "~" or "null" or "Null" or "NULL" or "<<" || text.Any(char.IsControl);
+        ScalarStyle style = needsQuotes ? ScalarStyle.DoubleQuoted : ScalarStyle.Any;
+        emitter.Emit(new Scalar(default, default, text, style, isPlainImplicit: true, isQuotedImplicit: true));
+    }
+}

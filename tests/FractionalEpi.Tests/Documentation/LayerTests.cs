@@ -1,0 +1,101 @@
+using System.Text.RegularExpressions;
+
+namespace FractionalEpi.Tests.Documentation;
+
+/// <summary>Holds the folders to the order that docs/architecture.md gives. Namespaces follow folders.</summary>
+public partial class LayerTests
+{
+    /// <summary>From the lowest. A subfolder belongs to the layer of its parent unless it is listed itself.</summary>
+    private static readonly Dictionary<string, string[]> Layers = new()
+    {
+        ["FractionalEpi"] =
+        [
+            "Arithmetic",
+            "SpecialFunctions",
+            "Matrices",
+            "Solvers",
+            "Expressions",
+            "Models",
+            "Stability",
+        ],
+        ["FractionalEpi.Verification"] =
+        [
+            "Cases",
+            "Claims",
+            "Search",
+            "Studies.Text",
+            "Studies.Reading",
+            "Studies.Checking",
+            "Proof",
+            "Studies.SecondReading",
+            "Studies.SpecialCases",
+            "Studies.Binding",
+            "Studies",
+            "Runs",
+            "Gate",
+            "Analysis",
+            "Exploration",
+            "Tables",
+        ],
+    };
+
+    public static TheoryData<string> Projects => [.. Layers.Keys];
+
+    [Theory]
+    [MemberData(nameof(Projects))]
+    public void AFolderUsesOnlyTheLayersBelowIt(string project)
+    {
+        string[] layers = Layers[project];
+        List<string> violations = [];
+        foreach ((string file, string folder) in SourcesInFolders(project))
+        {
+            int own = LayerOf(folder, layers);
+            own.ShouldBeGreaterThanOrEqualTo(0, $"The folder {folder} has no place in the layers.");
+            foreach (string used in NamespacesIn(file, project).Where(used => LayerOf(used, layers) > own))
+            {
+                violations.Add($"{Path.GetFileName(file)} in {folder} uses {used}");
+            }
+        }
+
+        violations.ShouldBeEmpty();
+    }
+
+    [Fact]
+    public void TheManualListsTheSameOrder()
+    {
+        string manual = File.ReadAllText(Path.Join(Reference.Root, "docs/architecture.md")).ReplaceLineEndings(" ");
+        foreach (string[] layers in Layers.Values)
+        {
+            manual.ShouldContain(string.Join(", ", layers.Select(layer => $"`{layer.Replace('.', '/')}`")));
+        }
+    }
+
+    /// <summary>The files at the top of a project are its public face, and may use every layer.</summary>
+    private static IEnumerable<(string File, string Folder)> SourcesInFolders(string project)
+    {
+        string root = Path.Join(Reference.Root, "src", project);
+        return from file in Directory.EnumerateFiles(root, "*.cs", SearchOption.AllDirectories)
+            let parts = Path.GetRelativePath(root, file).Split(Path.DirectorySeparatorChar)
+            where parts.Length > 1 && parts[0] is not ("obj" or "bin")
+            select (file, string.Join('.', parts[..^1]));
+    }
+
+    /// <summary>Those in using directives, and those that qualify a type's name in the code.</summary>
+    private static IEnumerable<string> NamespacesIn(string file, string project) =>
+        from line in File.ReadLines(file)
+        where !line.TrimStart().StartsWith("//", StringComparison.Ordinal)
+        from name in DottedName().Matches(line).Select(match => match.Value)
+        where name.StartsWith($"{project}.", StringComparison.Ordinal)
+        select name[(project.Length + 1)..];
+
+    private static int LayerOf(string name, string[] layers)
+    {
+        string? longest = layers
+            .Where(layer => $"{name}.".StartsWith($"{layer}.", StringComparison.Ordinal))
+            .MaxBy(layer => layer.Length);
+        return Array.IndexOf(layers, longest);
+    }
+
+    [GeneratedRegex(@"\w+(\.\w+)+")]
+    private static partial Regex DottedName();
+}
