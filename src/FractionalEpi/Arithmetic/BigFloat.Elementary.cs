@@ -7,26 +7,43 @@ namespace FractionalEpi.Arithmetic;
 // of max(1, |result|).
 internal readonly partial struct BigFloat
 {
+    /// <summary>Extra bits that absorb the rounding of a whole series.</summary>
     private const int GuardBits = 40;
+
+    /// <summary>Extra bits of π, before it is cut to the working precision.</summary>
+    private const int PiGuardBits = 8;
+
+    /// <summary>Extra bits of ln 2, which is multiplied by a 64-bit integer.</summary>
+    private const int Ln2GuardBits = 64;
+
+    /// <summary>log₂ of the largest argument of Exp. Up to here a double finds x/ln 2 to within about 1.</summary>
+    private const int MaxExpArgumentLog2 = 50;
+
+    /// <summary>log₂ of the largest angle. It bounds the time, as the reduction needs that many bits of π.</summary>
+    private const int MaxAngleLog2 = 100_000;
 
     private static readonly ConcurrentDictionary<int, (BigInteger Pi, BigInteger Ln2)> Constants = new();
 
-    public static BigFloat Pi => Cut(FixedConstants(Bits + 8).Pi, -Bits - 8);
+    public static BigFloat Pi => Cut(FixedConstants(Bits + PiGuardBits).Pi, -Bits - PiGuardBits);
 
+    /// <summary>
+    /// With x = k ln 2 + 2^h·r, eˣ = 2^k (e^r)^(2^h): Taylor's series, then h squarings (Brent 1976).
+    /// </summary>
     public static BigFloat Exp(BigFloat x)
     {
-        if (x.Top > 50)
+        if (x.Top > MaxExpArgumentLog2)
         {
             throw new OverflowException("The exponent is out of range.");
         }
 
-        // x = k ln 2 + 2^halvings · r.
-        int halvings = (int)Math.Sqrt(Bits) / 2,
-            point = Bits + GuardBits + halvings;
+        // About √Bits halvings balance the squarings against the terms. Each squaring loses a bit.
+        int halvings = (int)Math.Sqrt(Bits) / 2;
+        int point = Bits + GuardBits + halvings;
         long k = (long)Math.Round(x.ToDouble() / Rounding.Ln2);
-        BigInteger r = (x.ToFixed(point + 64) - (k * FixedConstants(point + 64).Ln2)) >> (64 + halvings);
-        BigInteger sum = BigInteger.One << point,
-            term = r;
+        BigInteger reduced = x.ToFixed(point + Ln2GuardBits) - (k * FixedConstants(point + Ln2GuardBits).Ln2);
+        BigInteger r = reduced >> (Ln2GuardBits + halvings);
+        BigInteger sum = BigInteger.One << point;
+        BigInteger term = r;
         for (int n = 2; !term.IsZero; n++)
         {
             sum += term;
@@ -41,6 +58,7 @@ internal readonly partial struct BigFloat
         return Cut(sum, k - point);
     }
 
+    /// <summary>log x = g + 2 atanh((x − e^g)/(x + e^g)) for x > 0, where g is the logarithm in doubles.</summary>
     public static BigFloat Log(BigFloat x)
     {
         if (x.Sign <= 0)
@@ -48,43 +66,35 @@ internal readonly partial struct BigFloat
             throw new ArithmeticException("The logarithm needs a positive argument.");
         }
 
-        // log x = g + 2 atanh((x − e^g)/(x + e^g)) for the double guess g.
         using PrecisionScope guard = Precision(Bits + GuardBits);
-        BigFloat guess = x.Log2 * Rounding.Ln2,
-            power = Exp(guess);
+        BigFloat guess = x.Log2 * Rounding.Ln2;
+        BigFloat power = Exp(guess);
         return guess + InverseTangent((x - power) / (x + power), hyperbolic: true).ScaleB(1);
     }
 
     public static BigFloat Sqrt(BigFloat x) => x.IsZero ? x : Exp(Log(x).ScaleB(-1));
 
+    /// <summary>Taylor's series at r, where x = quadrant·π/2 + r and |r| ≤ π/4.</summary>
     public static (BigFloat Sin, BigFloat Cos) SinCos(BigFloat x)
     {
-        if (x.Top > 100_000)
+        if (x.Top > MaxAngleLog2)
         {
             throw new OverflowException("The angle is out of range.");
         }
 
-        int point = Bits + GuardBits,
-            extra = (int)Math.Max(0, x.Top) + 2;
-        BigInteger halfPi = FixedConstants(point + extra).Pi >> 1,
-            angle = x.ToFixed(point + extra);
+        // The reduction cancels the bits of x before the point, so it is done with that many more.
+        int point = Bits + GuardBits;
+        int extra = (int)Math.Max(0, x.Top) + RoundingBits;
+        BigInteger halfPi = FixedConstants(point + extra).Pi >> 1;
+        BigInteger angle = x.ToFixed(point + extra);
         BigInteger quadrant = (angle + (angle.Sign * (halfPi >> 1))) / halfPi;
-        BigInteger r = (angle - (quadrant * halfPi)) >> extra,
-            square = (r * r) >> point;
-        BigInteger cosine = 0,
-            sinc = 0,
-            term = BigInteger.One << point;
-        for (int n = 1; !term.IsZero; n += 2)
-        {
-            cosine += term;
-            term /= n;
-            sinc += term;
-            term = -((term * square) >> point) / (n + 1);
-        }
+        BigInteger r = (angle - (quadrant * halfPi)) >> extra;
+        (BigInteger sinc, BigInteger cosine) = FixedSincAndCosine(r, point);
 
         // In the first quadrant x itself multiplies the series, which keeps small sines accurate.
-        BigFloat sin = (quadrant.IsZero ? x : new BigFloat(r, -point)) * new BigFloat(sinc, -point),
-            cos = Cut(cosine, -point);
+        BigFloat reduced = quadrant.IsZero ? x : new BigFloat(r, -point);
+        BigFloat sin = reduced * new BigFloat(sinc, -point);
+        BigFloat cos = Cut(cosine, -point);
         return (int)(quadrant & 3) switch
         {
             0 => (sin, cos),
@@ -102,25 +112,55 @@ internal readonly partial struct BigFloat
         return nearest.IsEven ? sin : -sin;
     }
 
+    /// <summary>The angle in doubles, plus the small angle that is left when (x, y) is rotated back by it.</summary>
     public static BigFloat Atan2(BigFloat y, BigFloat x)
     {
         using PrecisionScope guard = Precision(Bits + GuardBits);
-        long scale = -(
-            y.IsZero ? x.Top
-            : x.IsZero ? y.Top
-            : Math.Max(x.Top, y.Top)
-        );
+
+        // A common factor brings both into the range of doubles.
+        long scale = -TopOfLarger(x, y);
         BigFloat guess = Math.Atan2(y.ScaleB(scale).ToDouble(), x.ScaleB(scale).ToDouble());
         (BigFloat sin, BigFloat cos) = SinCos(guess);
-        return guess + InverseTangent(((y * cos) - (x * sin)) / ((x * cos) + (y * sin)), hyperbolic: false);
+        BigFloat tangent = ((y * cos) - (x * sin)) / ((x * cos) + (y * sin));
+        return guess + InverseTangent(tangent, hyperbolic: false);
+    }
+
+    private static long TopOfLarger(BigFloat x, BigFloat y)
+    {
+        if (y.IsZero)
+        {
+            return x.Top;
+        }
+
+        return x.IsZero ? y.Top : Math.Max(x.Top, y.Top);
+    }
+
+    /// <summary>
+    /// (sin r)/r and cos r. The argument and the results have <paramref name="point"/> fraction bits.
+    /// </summary>
+    private static (BigInteger Sinc, BigInteger Cosine) FixedSincAndCosine(BigInteger r, int point)
+    {
+        BigInteger square = (r * r) >> point;
+        BigInteger cosine = 0;
+        BigInteger sinc = 0;
+        BigInteger term = BigInteger.One << point;
+        for (int n = 1; !term.IsZero; n += 2)
+        {
+            cosine += term;
+            term /= n;
+            sinc += term;
+            term = -((term * square) >> point) / (n + 1);
+        }
+
+        return (sinc, cosine);
     }
 
     /// <summary>atan or atanh by its Taylor series, for |x| ≤ 1/3.</summary>
     private static BigFloat InverseTangent(BigFloat x, bool hyperbolic)
     {
-        BigFloat sum = x,
-            square = hyperbolic ? x * x : -(x * x),
-            power = x * square;
+        BigFloat sum = x;
+        BigFloat square = hyperbolic ? x * x : -(x * x);
+        BigFloat power = x * square;
         for (int n = 3; !power.IsZero && power.Top > sum.Top - Bits; n += 2)
         {
             sum += power / n;
@@ -130,18 +170,22 @@ internal readonly partial struct BigFloat
         return sum;
     }
 
-    /// <summary>π by Machin's formula and ln 2 = 2 atanh ⅓, with <paramref name="point"/> fraction bits.</summary>
+    /// <summary>π and ln 2 with <paramref name="point"/> fraction bits. They are stored for powers of two.</summary>
     private static (BigInteger Pi, BigInteger Ln2) FixedConstants(int point)
     {
         int stored = (int)BitOperations.RoundUpToPowerOf2((uint)point);
-        (BigInteger pi, BigInteger ln2) = Constants.GetOrAdd(stored, static bits =>
-        {
-            using PrecisionScope guard = Precision(bits + GuardBits);
-            BigFloat one = 1;
-            BigFloat machin =
-                (16 * InverseTangent(one / 5, hyperbolic: false)) - (4 * InverseTangent(one / 239, hyperbolic: false));
-            return (machin.ToFixed(bits), InverseTangent(one / 3, hyperbolic: true).ToFixed(bits + 1));
-        });
+        (BigInteger pi, BigInteger ln2) = Constants.GetOrAdd(stored, ComputeConstants);
         return (pi >> (stored - point), ln2 >> (stored - point));
+    }
+
+    /// <summary>Machin's formula π = 16 atan(1/5) − 4 atan(1/239), and ln 2 = 2 atanh(1/3).</summary>
+    private static (BigInteger Pi, BigInteger Ln2) ComputeConstants(int point)
+    {
+        using PrecisionScope guard = Precision(point + GuardBits);
+        BigFloat one = 1;
+        BigFloat pi =
+            (16 * InverseTangent(one / 5, hyperbolic: false)) - (4 * InverseTangent(one / 239, hyperbolic: false));
+        BigFloat halfLn2 = InverseTangent(one / 3, hyperbolic: true);
+        return (pi.ToFixed(point), halfLn2.ToFixed(point + 1));
     }
 }

@@ -11,6 +11,18 @@ internal readonly partial struct BigFloat(BigInteger mantissa, long exponent) : 
     /// <summary>77 digits.</summary>
     public const int DefaultBits = 256;
 
+    /// <summary>Bits beyond the last one kept that an operation still takes into account.</summary>
+    private const int RoundingBits = 2;
+
+    /// <summary>The bits of a double's significand after its leading one.</summary>
+    private const int DoubleFractionBits = 52;
+
+    /// <summary>The leading bits that go through a long on the way to a double: more than 53, and they fit.</summary>
+    private const int LeadingBits = 62;
+
+    /// <summary>A binary exponent that fits an int and is far enough out to overflow or underflow any double.</summary>
+    private const int SaturatingExponent = 5000;
+
     [ThreadStatic]
     private static int workingBits;
 
@@ -31,11 +43,13 @@ internal readonly partial struct BigFloat(BigInteger mantissa, long exponent) : 
     {
         get
         {
-            int excess = (int)Math.Max(0, Mantissa.GetBitLength() - 62);
-            return Math.Log2(Math.Abs((double)(long)(Mantissa >> excess))) + excess + Exponent;
+            int excess = (int)Math.Max(0, Mantissa.GetBitLength() - LeadingBits);
+            double leading = (long)(Mantissa >> excess);
+            return Math.Log2(Math.Abs(leading)) + excess + Exponent;
         }
     }
 
+    /// <summary>The position just above the leading bit: 2^(Top − 1) ≤ |x| ≤ 2^Top unless x is zero.</summary>
     private long Top => Exponent + Mantissa.GetBitLength();
 
     /// <summary>Sets this thread's working precision until the result is disposed.</summary>
@@ -58,7 +72,7 @@ internal readonly partial struct BigFloat(BigInteger mantissa, long exponent) : 
             return default;
         }
 
-        int exponent = Math.ILogB(value) - 52;
+        int exponent = Math.ILogB(value) - DoubleFractionBits;
         long mantissa = (long)Math.ScaleB(value, -exponent);
         int zeros = BitOperations.TrailingZeroCount(mantissa);
         return new(mantissa >> zeros, exponent + zeros);
@@ -71,8 +85,9 @@ internal readonly partial struct BigFloat(BigInteger mantissa, long exponent) : 
             return a.IsZero ? b : a;
         }
 
+        // A term wholly below the last place is dropped, since aligning it could take any amount of memory.
         long gap = a.Top - b.Top;
-        if (Math.Abs(gap) > Bits + 2)
+        if (Math.Abs(gap) > Bits + RoundingBits)
         {
             return gap > 0 ? a : b;
         }
@@ -101,12 +116,19 @@ internal readonly partial struct BigFloat(BigInteger mantissa, long exponent) : 
     /// <summary>The nearest double.</summary>
     public double ToDouble()
     {
-        // Keep 62 bits and a sticky one, so that the conversion from long rounds as the whole mantissa would.
         BigInteger magnitude = BigInteger.Abs(Mantissa);
-        int excess = (int)Math.Max(0, magnitude.GetBitLength() - 62);
-        long leading =
-            (long)(magnitude >> excess) | (excess > 0 && BigInteger.TrailingZeroCount(magnitude) < excess ? 1L : 0L);
-        return Sign * Math.ScaleB(leading, (int)Math.Clamp(Exponent + excess, -5000, 5000));
+        int excess = (int)Math.Max(0, magnitude.GetBitLength() - LeadingBits);
+        long leading = (long)(magnitude >> excess);
+
+        // A sticky last bit stands for those cut off, so that the long rounds as the whole mantissa would.
+        bool isInexact = excess > 0 && BigInteger.TrailingZeroCount(magnitude) < excess;
+        if (isInexact)
+        {
+            leading |= 1;
+        }
+
+        int scale = (int)Math.Clamp(Exponent + excess, -SaturatingExponent, SaturatingExponent);
+        return Sign * Math.ScaleB(leading, scale);
     }
 
     /// <summary>⌊this · 2^fractionBits⌋.</summary>
@@ -116,10 +138,16 @@ internal readonly partial struct BigFloat(BigInteger mantissa, long exponent) : 
         return shift >= 0 ? Mantissa << checked((int)shift) : Mantissa >> (int)Math.Min(-shift, int.MaxValue);
     }
 
+    /// <summary>mantissa · 2^exponent, rounded down to the working precision.</summary>
     private static BigFloat Cut(BigInteger mantissa, long exponent)
     {
         int excess = (int)mantissa.GetBitLength() - Bits;
-        return excess > 0 ? new(mantissa >> excess, exponent + excess) : new(mantissa, mantissa.IsZero ? 0 : exponent);
+        if (excess > 0)
+        {
+            return new(mantissa >> excess, exponent + excess);
+        }
+
+        return new(mantissa, mantissa.IsZero ? 0 : exponent);
     }
 
     internal readonly struct PrecisionScope(int previous) : IDisposable

@@ -7,6 +7,14 @@ namespace FractionalEpi.Arithmetic;
 internal readonly record struct Complex<T>(T Re, T Im)
     where T : struct, IReal<T>
 {
+    /// <summary>Sizes between these two can be squared with room to spare in the range of doubles.</summary>
+    private const double MinSquarableSize = 1e-100;
+
+    private const double MaxSquarableSize = 1e100;
+
+    /// <summary>The largest binary exponent of a scale factor: it and its reciprocal are normal doubles.</summary>
+    private const int MaxScaleExponent = 1000;
+
     public Complex<T> Conjugate => new(Re, -Im);
 
     /// <summary>|Re| + |Im| in doubles: within √2 of the modulus, for error bounds and pivoting.</summary>
@@ -51,12 +59,28 @@ internal readonly record struct Complex<T>(T Re, T Im)
     {
         int exponent = BinaryScale();
         Complex<T> scaled = this * (T)Math.ScaleB(1, -exponent);
-        T modulus = T.Log(scaled.Norm()) * 0.5;
-        return new(exponent == 0 ? modulus : modulus + (T.Log(2) * exponent), T.Atan2(scaled.Im, scaled.Re));
+        T logModulus = T.Log(scaled.Norm()) * 0.5;
+        if (exponent != 0)
+        {
+            logModulus += T.Log(2) * exponent;
+        }
+
+        return new(logModulus, T.Atan2(scaled.Im, scaled.Re));
     }
 
     private T Norm() => (Re * Re) + (Im * Im);
 
-    /// <summary>The power of two to divide by before squaring; zero unless the square could leave the range of doubles.</summary>
-    private int BinaryScale() => Size is > 1e-100 and < 1e100 ? 0 : Math.Clamp(Math.ILogB(Size), -1000, 1000);
+    /// <summary>
+    /// The power of two to divide by before squaring; zero unless the square could leave the range of doubles.
+    /// </summary>
+    private int BinaryScale()
+    {
+        double size = Size;
+        if (size is > MinSquarableSize and < MaxSquarableSize)
+        {
+            return 0;
+        }
+
+        return Math.Clamp(Math.ILogB(size), -MaxScaleExponent, MaxScaleExponent);
+    }
 }

@@ -3,7 +3,14 @@ namespace FractionalEpi.Arithmetic;
 /// <summary>A plain double behind <see cref="IReal{T}"/>; the JIT removes the wrapper.</summary>
 internal readonly struct Float64(double value) : IEndpoint<Float64>
 {
+    /// <summary>Below this, the rounding error of a product, 2^−53 of it or less, may itself underflow.</summary>
     private const double Tiny = 1e-290;
+
+    /// <summary>The absolute error allowed to a double-double logarithm, and to a sine per unit of its angle.</summary>
+    private const double SeriesError = 1e-30;
+
+    /// <summary>The absolute error allowed to an exponential, for results that are subnormal.</summary>
+    private const double SubnormalError = 2 * double.Epsilon;
 
     private readonly double value = value;
 
@@ -33,10 +40,19 @@ internal readonly struct Float64(double value) : IEndpoint<Float64>
 
     public static Float64 Atan2(Float64 y, Float64 x) => Math.Atan2(y.value, x.value);
 
-    public int Sign =>
-        value > 0 ? 1
-        : value < 0 ? -1
-        : 0;
+    /// <summary>Zero for NaN, where <see cref="Math.Sign(double)"/> would throw.</summary>
+    public int Sign
+    {
+        get
+        {
+            if (value > 0)
+            {
+                return 1;
+            }
+
+            return value < 0 ? -1 : 0;
+        }
+    }
 
     public bool IsFinite => double.IsFinite(value);
 
@@ -45,69 +61,104 @@ internal readonly struct Float64(double value) : IEndpoint<Float64>
     public static Float64 Below(Rational x)
     {
         double nearest = x.ToDouble();
-        return !double.IsFinite(nearest) || Rational.FromBinary(nearest) <= x ? nearest : Math.BitDecrement(nearest);
+        bool wasRoundedUp = double.IsFinite(nearest) && Rational.FromBinary(nearest) > x;
+        return wasRoundedUp ? Math.BitDecrement(nearest) : nearest;
     }
 
     public static Float64 AddDown(Float64 a, Float64 b)
     {
-        double sum = a.value + b.value,
-            part = sum - a.value;
-        return Down(sum, (a.value - (sum - part)) + (b.value - part));
+        // Knuth's two-sum gives the exact remainder.
+        double sum = a.value + b.value;
+        double part = sum - a.value;
+        double remainder = (a.value - (sum - part)) + (b.value - part);
+        return Down(sum, remainder);
     }
 
-    // The fused remainders below are exact unless they underflow.
     public static Float64 MultiplyDown(Float64 a, Float64 b)
     {
         double product = a.value * b.value;
-        return a.value == 0 || b.value == 0 ? product
-            : Math.Abs(product) < Tiny ? BelowTiny(product, a.Sign * b.Sign)
-            : Down(product, Math.FusedMultiplyAdd(a.value, b.value, -product));
+        if (a.value == 0 || b.value == 0)
+        {
+            return product;
+        }
+
+        if (Math.Abs(product) < Tiny)
+        {
+            return BelowTiny(product, a.Sign * b.Sign);
+        }
+
+        // The fused remainder is exact, as it does not underflow.
+        double remainder = Math.FusedMultiplyAdd(a.value, b.value, -product);
+        return Down(product, remainder);
     }
 
     public static Float64 DivideDown(Float64 a, Float64 b)
     {
         double quotient = a.value / b.value;
-        return a.value == 0 ? quotient
-            : Math.Abs(quotient) < Tiny || Math.Abs(a.value) < Tiny ? BelowTiny(quotient, a.Sign * b.Sign)
-            : Down(quotient, Math.FusedMultiplyAdd(-quotient, b.value, a.value) * b.Sign);
+        if (a.value == 0)
+        {
+            return quotient;
+        }
+
+        if (Math.Abs(quotient) < Tiny || Math.Abs(a.value) < Tiny)
+        {
+            return BelowTiny(quotient, a.Sign * b.Sign);
+        }
+
+        // a/b − quotient has the sign of (a − quotient·b)·b.
+        double remainder = Math.FusedMultiplyAdd(-quotient, b.value, a.value);
+        return Down(quotient, remainder * b.Sign);
     }
 
     /// <summary>From double-double series, so that nothing rests on how the platform's functions round.</summary>
     public static (Float64 Low, Float64 High) Enclose(Elementary function, Float64 x)
     {
-        double v = x.value;
         if (function == Elementary.Sqrt)
         {
-            // IEEE 754 does prescribe the square root.
-            double root = Math.Sqrt(v),
-                excess = v < Tiny ? double.NaN : Math.FusedMultiplyAdd(root, root, -v);
-            return (
-                excess <= 0 || v == 0 ? root : Math.BitDecrement(root),
-                excess >= 0 || v == 0 ? root : Math.BitIncrement(root)
-            );
+            return EncloseSqrt(x.value);
         }
 
-        double result = (
-            function switch
-            {
-                Elementary.Exp => DoubleDouble.Exp(v),
-                Elementary.Log => DoubleDouble.Log(v),
-                Elementary.Sin => DoubleDouble.SinCos(v).Sin,
-                _ => DoubleDouble.SinCos(v).Cos,
-            }
-        ).Hi;
+        DoubleDouble result = function switch
+        {
+            Elementary.Exp => DoubleDouble.Exp(x.value),
+            Elementary.Log => DoubleDouble.Log(x.value),
+            Elementary.Sin => DoubleDouble.SinCos(x.value).Sin,
+            _ => DoubleDouble.SinCos(x.value).Cos,
+        };
         double slack = function switch
         {
-            Elementary.Exp => 2 * double.Epsilon,
-            Elementary.Log => 1e-30,
-            _ => 1e-30 * Math.Abs(v),
+            Elementary.Exp => SubnormalError,
+            Elementary.Log => SeriesError,
+            _ => SeriesError * Math.Abs(x.value),
         };
-        return (Math.BitDecrement(result - slack), Math.BitIncrement(result + slack));
+        return (Math.BitDecrement(result.Hi - slack), Math.BitIncrement(result.Hi + slack));
     }
 
+    /// <summary>IEEE 754 prescribes a correctly rounded square root, and root² − x shows on which side it is.</summary>
+    private static (Float64 Low, Float64 High) EncloseSqrt(double x)
+    {
+        double root = Math.Sqrt(x);
+        if (x == 0)
+        {
+            return (root, root);
+        }
+
+        if (x < Tiny)
+        {
+            return (Math.BitDecrement(root), Math.BitIncrement(root));
+        }
+
+        double excess = Math.FusedMultiplyAdd(root, root, -x);
+        double low = excess <= 0 ? root : Math.BitDecrement(root);
+        double high = excess >= 0 ? root : Math.BitIncrement(root);
+        return (low, high);
+    }
+
+    /// <summary>A lower bound on an exact result, given the sign of its difference from the rounded one.</summary>
     private static double Down(double rounded, double remainder) =>
         remainder < 0 ? Math.BitDecrement(rounded) : rounded;
 
+    /// <summary>A lower bound where the remainder is unknown. That of a positive result is not negative.</summary>
     private static double BelowTiny(double rounded, int sign) =>
         sign > 0 && rounded == 0 ? 0 : Math.BitDecrement(rounded);
 }

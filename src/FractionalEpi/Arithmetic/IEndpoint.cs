@@ -1,5 +1,6 @@
 namespace FractionalEpi.Arithmetic;
 
+/// <summary>The functions that an <see cref="IEndpoint{T}"/> can enclose.</summary>
 internal enum Elementary
 {
     Sqrt,
@@ -20,6 +21,7 @@ internal interface IEndpoint<T> : IReal<T>
     /// <summary>log₂ of the absolute value.</summary>
     double Log2 { get; }
 
+    /// <summary>The fraction, rounded down.</summary>
     static abstract T Below(Rational x);
 
     static abstract T AddDown(T a, T b);

@@ -4,6 +4,7 @@ namespace FractionalEpi.Arithmetic;
 internal interface IReal<T>
     where T : struct, IReal<T>
 {
+    /// <summary>The precision: error estimates count roundings in units of 2^−Bits.</summary>
     static abstract int Bits { get; }
 
     static abstract T Pi { get; }

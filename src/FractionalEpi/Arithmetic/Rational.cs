@@ -9,6 +9,7 @@ internal readonly record struct Rational : IComparable<Rational>
     /// <summary>Decimal exponents beyond this are refused, since the digits would have to be written out.</summary>
     public const int MaxDecimalExponent = 1000;
 
+    /// <summary>Stored less one, so that the default value is 0/1.</summary>
     private readonly BigInteger denominatorLessOne;
 
     public Rational(BigInteger numerator, BigInteger denominator)
@@ -55,16 +56,18 @@ internal readonly record struct Rational : IComparable<Rational>
     public static (BigInteger Digits, int Exponent) SplitDecimal(string text)
     {
         string[] parts = text.Split('e', 'E');
-        int point = parts[0].IndexOf('.', StringComparison.Ordinal);
-        BigInteger exponent =
-            (parts.Length > 1 ? BigInteger.Parse(parts[1], CultureInfo.InvariantCulture) : 0)
-            - (point < 0 ? 0 : parts[0].Length - point - 1);
-        return BigInteger.Abs(exponent) > MaxDecimalExponent
-            ? throw new OverflowException($"'{text}' is out of range.")
-            : (
-                BigInteger.Parse(parts[0].Replace(".", "", StringComparison.Ordinal), CultureInfo.InvariantCulture),
-                (int)exponent
-            );
+        string mantissa = parts[0];
+        BigInteger writtenExponent = parts.Length > 1 ? ParseInteger(parts[1]) : 0;
+        int point = mantissa.IndexOf('.', StringComparison.Ordinal);
+        int decimalPlaces = point < 0 ? 0 : mantissa.Length - point - 1;
+        BigInteger exponent = writtenExponent - decimalPlaces;
+        if (BigInteger.Abs(exponent) > MaxDecimalExponent)
+        {
+            throw new OverflowException($"'{text}' is out of range.");
+        }
+
+        BigInteger digits = ParseInteger(mantissa.Replace(".", "", StringComparison.Ordinal));
+        return (digits, (int)exponent);
     }
 
     public static Rational operator +(Rational a, Rational b) =>
@@ -78,8 +81,15 @@ internal readonly record struct Rational : IComparable<Rational>
     public static Rational operator *(Rational a, Rational b) =>
         new(a.Numerator * b.Numerator, a.Denominator * b.Denominator);
 
-    public static Rational operator /(Rational a, Rational b) =>
-        b.Sign == 0 ? throw new DivideByZeroException() : new(a.Numerator * b.Denominator, a.Denominator * b.Numerator);
+    public static Rational operator /(Rational a, Rational b)
+    {
+        if (b.Sign == 0)
+        {
+            throw new DivideByZeroException();
+        }
+
+        return new(a.Numerator * b.Denominator, a.Denominator * b.Numerator);
+    }
 
     public static bool operator <(Rational a, Rational b) => a.CompareTo(b) < 0;
 
@@ -98,7 +108,7 @@ internal readonly record struct Rational : IComparable<Rational>
     /// <exception cref="FormatException">It is not such a fraction.</exception>
     public static Rational ParseFraction(string text)
     {
-        BigInteger[] parts = [.. text.Split('/').Select(part => BigInteger.Parse(part, CultureInfo.InvariantCulture))];
+        BigInteger[] parts = [.. text.Split('/').Select(ParseInteger)];
         return parts switch
         {
             [var whole] => new(whole, 1),
@@ -107,7 +117,9 @@ internal readonly record struct Rational : IComparable<Rational>
         };
     }
 
-    /// <summary>The best approximations by fractions with ever larger denominators, from the continued fraction.</summary>
+    /// <summary>
+    /// The best approximations by fractions with ever larger denominators, from the continued fraction.
+    /// </summary>
     public IEnumerable<Rational> Convergents()
     {
         (BigInteger Top, BigInteger Bottom) earlier = (0, 1);
@@ -116,10 +128,10 @@ internal readonly record struct Rational : IComparable<Rational>
         while (!rest.Bottom.IsZero)
         {
             (BigInteger quotient, BigInteger remainder) = BigInteger.DivRem(rest.Top, rest.Bottom);
-            (earlier, latest) = (
-                latest,
-                ((quotient * latest.Top) + earlier.Top, (quotient * latest.Bottom) + earlier.Bottom)
-            );
+            BigInteger top = (quotient * latest.Top) + earlier.Top;
+            BigInteger bottom = (quotient * latest.Bottom) + earlier.Bottom;
+            earlier = latest;
+            latest = (top, bottom);
             rest = (rest.Bottom, remainder);
             yield return new(Sign * latest.Top, latest.Bottom);
         }
@@ -137,4 +149,6 @@ internal readonly record struct Rational : IComparable<Rational>
     }
 
     public override string ToString() => IsInteger ? $"{Numerator}" : $"{Numerator}/{Denominator}";
+
+    private static BigInteger ParseInteger(string text) => BigInteger.Parse(text, CultureInfo.InvariantCulture);
 }

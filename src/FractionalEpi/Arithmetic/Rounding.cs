@@ -11,10 +11,15 @@ internal static class Rounding
 
     public const double Ln2 = 0.6931471805599453;
 
-    /// <summary>e^x − 1 without cancellation; <see cref="double.ExpM1"/> just subtracts.</summary>
+    /// <summary>Beyond this |x|, subtracting 1 from e^x loses less than two bits.</summary>
+    private const double CancellationRange = 0.5;
+
+    /// <summary>
+    /// e^x − 1 without cancellation, as 2t/(1 − t) with t = tanh(x/2); <see cref="double.ExpM1"/> just subtracts.
+    /// </summary>
     public static double ExpM1(double x)
     {
-        if (Math.Abs(x) > 0.5)
+        if (Math.Abs(x) > CancellationRange)
         {
             return Math.Exp(x) - 1;
         }
@@ -23,7 +28,7 @@ internal static class Rounding
         return 2 * tanh / (1 - tanh);
     }
 
-    /// <summary>log(1 + x) without cancellation: the rounding of 1 + x is divided out again.</summary>
+    /// <summary>log(1 + x) without cancellation: the rounding of 1 + x is divided out again (Goldberg 1991).</summary>
     public static double Log1P(double x)
     {
         double sum = 1 + x;

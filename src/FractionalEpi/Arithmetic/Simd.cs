@@ -4,9 +4,14 @@ using System.Runtime.Intrinsics;
 
 namespace FractionalEpi.Arithmetic;
 
-/// <summary>Vector kernels of a fixed width of four, so that results do not depend on the processor's register size.</summary>
+/// <summary>
+/// Vector kernels of a fixed width of four, so that results do not depend on the processor's register size.
+/// </summary>
 internal static class Simd
 {
+    /// <summary>The doubles in one vector.</summary>
+    private const int Width = 4;
+
     /// <summary>Σ aᵢbᵢ over the length of <paramref name="a"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
@@ -15,7 +20,7 @@ internal static class Simd
         b = b[..a.Length];
         Vector256<double> lanes = default;
         int i = 0;
-        for (; i + 4 <= a.Length; i += 4)
+        for (; i + Width <= a.Length; i += Width)
         {
             lanes += Load(a, i) * Load(b, i);
         }
@@ -35,12 +40,10 @@ internal static class Simd
     {
         source = source[..target.Length];
         int i = 0;
-        for (; i + 4 <= target.Length; i += 4)
+        for (; i + Width <= target.Length; i += Width)
         {
-            (Load(target, i) + (Load(source, i) * factor)).StoreUnsafe(
-                ref MemoryMarshal.GetReference(target),
-                (nuint)i
-            );
+            Vector256<double> sum = Load(target, i) + (Load(source, i) * factor);
+            sum.StoreUnsafe(ref MemoryMarshal.GetReference(target), (nuint)i);
         }
 
         for (; i < target.Length; i++)
@@ -59,11 +62,14 @@ internal static class Simd
         {
             Span<Vector256<double>> pairs = MemoryMarshal.Cast<Complex<T>, Vector256<double>>(target);
             ReadOnlySpan<Vector256<double>> others = MemoryMarshal.Cast<Complex<T>, Vector256<double>>(source);
-            Vector256<double> re = Vector256.Create(factor.Re.ToDouble()),
-                im = Vector256.Create(-1.0, 1, -1, 1) * factor.Im.ToDouble();
+
+            // (x, y)·(a + bi) = (x, y)·a + (y, x)·(−b, b), lane by lane.
+            Vector256<double> re = Vector256.Create(factor.Re.ToDouble());
+            Vector256<double> im = Vector256.Create(-1.0, 1, -1, 1) * factor.Im.ToDouble();
             for (int k = 0; k < pairs.Length; k++)
             {
-                pairs[k] -= (others[k] * re) + (Vector256.Shuffle(others[k], Vector256.Create(1, 0, 3, 2)) * im);
+                Vector256<double> swapped = Vector256.Shuffle(others[k], Vector256.Create(1, 0, 3, 2));
+                pairs[k] -= (others[k] * re) + (swapped * im);
             }
 
             i = 2 * pairs.Length;
