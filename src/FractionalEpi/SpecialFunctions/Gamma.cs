@@ -8,6 +8,15 @@ public static class Gamma
     /// <summary>Below this the recurrence is used, which gives every factorial that a double holds exactly.</summary>
     private const double StirlingThreshold = 24;
 
+    /// <summary>Below this, x^(x − ½) fits a double. It overflows from about 143 on.</summary>
+    private const double SplitPowerThreshold = 140;
+
+    /// <summary>Beyond this, 1/Γ(x) is below the least subnormal double, and Γ(x) counts as infinite.</summary>
+    private const double OverflowThreshold = 200;
+
+    /// <summary>Below this a double-double argument is reflected, so that its distance to a pole is kept.</summary>
+    private const double ReflectionThreshold = -0.5;
+
     private const double SqrtTwoPi = 2.5066282746310007;
 
     /// <summary>Taylor coefficients of 1/Γ(1 + x) from x¹ on; the next is below 1e-20 on |x| ≤ ½.</summary>
@@ -52,7 +61,13 @@ public static class Gamma
         }
 
         (double first, double second) = ByStirling(Math.Abs(x));
-        return x > 0 ? first * second : Math.PI / (-x * SinPi(x)) / first / second;
+        if (x > 0)
+        {
+            return first * second;
+        }
+
+        // Reflection: Γ(x) Γ(−x) = −π/(x sin πx).
+        return Math.PI / (-x * SinPi(x)) / first / second;
     }
 
     /// <summary>1/Γ(x), an entire function: zero at 0, −1, −2, …</summary>
@@ -70,7 +85,13 @@ public static class Gamma
         }
 
         (double first, double second) = ByStirling(Math.Abs(x));
-        return x > 0 ? 1 / first / second : -x * SinPi(x) / Math.PI * first * second;
+        if (x > 0)
+        {
+            return 1 / first / second;
+        }
+
+        // Reflection: Γ(x) Γ(−x) = −π/(x sin πx).
+        return -x * SinPi(x) / Math.PI * first * second;
     }
 
     /// <summary>
@@ -83,7 +104,7 @@ public static class Gamma
             return Reciprocal(x.Hi);
         }
 
-        if (x.Hi < -0.5)
+        if (x.Hi < ReflectionThreshold)
         {
             return SinPi(x) / (Math.PI * Reciprocal(1 - x));
         }
@@ -98,41 +119,63 @@ public static class Gamma
     /// <summary>sin πx with full relative accuracy near the integers.</summary>
     internal static double SinPi(DoubleDouble x)
     {
-        double nearest = Math.Round(x.Hi),
-            sin = Math.Sin(Math.PI * (x.Hi - nearest + x.Lo));
+        double nearest = Math.Round(x.Hi);
+        double sin = Math.Sin(Math.PI * (x.Hi - nearest + x.Lo));
         return double.IsEvenInteger(nearest) ? sin : -sin;
     }
 
     /// <summary>Γ(x) as a quotient, from Γ(1 + f) with f = x − round(x). Each factor f + k is exact.</summary>
     private static (double Numerator, double Denominator) ByRecurrence(double x)
     {
-        double nearest = Math.Round(x),
-            f = x - nearest,
-            series = 0;
+        double nearest = Math.Round(x);
+        double f = x - nearest;
+        double reciprocal = ReciprocalOfOnePlus(f);
+        if (nearest >= 1)
+        {
+            // Γ(x) = (f + 1)(f + 2)…(x − 1) Γ(1 + f).
+            return (CompensatedProduct(f, first: 1, end: nearest), reciprocal);
+        }
+
+        // Γ(x) = Γ(1 + f)/(x (x + 1)…f).
+        return (1, CompensatedProduct(f, first: nearest, end: 1) * reciprocal);
+    }
+
+    /// <summary>1/Γ(1 + f) for |f| ≤ ½, by Horner's rule.</summary>
+    private static double ReciprocalOfOnePlus(double f)
+    {
+        double series = 0;
         for (int k = Taylor.Length - 1; k >= 0; k--)
         {
             series = Math.FusedMultiplyAdd(series, f, Taylor[k]);
         }
 
-        series = Math.FusedMultiplyAdd(series, f, 1);
-        double product = 1,
-            correction = 0;
-        for (double k = Math.Min(nearest, 1); k < Math.Max(nearest, 1); k++)
+        return Math.FusedMultiplyAdd(series, f, 1);
+    }
+
+    /// <summary>∏ (f + k) over first ≤ k &lt; end, with the rounding error of each step carried along.</summary>
+    private static double CompensatedProduct(double f, double first, double end)
+    {
+        double product = 1;
+        double correction = 0;
+        for (double k = first; k < end; k++)
         {
-            double factor = f + k,
-                next = product * factor;
-            correction = Math.FusedMultiplyAdd(correction, factor, Math.FusedMultiplyAdd(product, factor, -next));
+            double factor = f + k;
+            double next = product * factor;
+            double roundingError = Math.FusedMultiplyAdd(product, factor, -next);
+            correction = Math.FusedMultiplyAdd(correction, factor, roundingError);
             product = next;
         }
 
-        product += correction;
-        return nearest >= 1 ? (product, series) : (1, product * series);
+        return product + correction;
     }
 
-    /// <summary>Γ(x) for x ≥ 24 as two factors, neither of which overflows before 1/Γ underflows (DLMF 5.11.1).</summary>
+    /// <summary>
+    /// Γ(x) = √(2π) x^(x − ½) e^−x exp(1/(12x) − 1/(360x³) + …) for x ≥ 24 (DLMF 5.11.1), as two factors, neither of
+    /// which overflows before 1/Γ underflows.
+    /// </summary>
     private static (double First, double Second) ByStirling(double x)
     {
-        if (x > 200)
+        if (x > OverflowThreshold)
         {
             return (double.PositiveInfinity, 1);
         }
@@ -141,7 +184,7 @@ public static class Gamma
         double series =
             ((1.0 / 12) - (r * ((1.0 / 360) - (r * ((1.0 / 1260) - (r * ((1.0 / 1680) - (r / 1188)))))))) / x;
         double scale = Math.Exp(-x) * Math.FusedMultiplyAdd(SqrtTwoPi, Rounding.ExpM1(series), SqrtTwoPi);
-        if (x < 140)
+        if (x < SplitPowerThreshold)
         {
             return (Math.Pow(x, x - 0.5) * scale, 1);
         }

@@ -23,6 +23,18 @@ public static class MittagLeffler
     /// <summary>A ρ beyond which e^ρ, the growth on the positive axis, is too large even for the referee.</summary>
     private const double OverflowingRadius = 1e12;
 
+    /// <summary>The highest order of a derivative: 171! overflows a double.</summary>
+    private const int MaxOrder = 170;
+
+    /// <summary>The series is tried for ρ below this plus β. Further out the asymptotic expansion takes over.</summary>
+    private const double MaxSeriesRadius = 30;
+
+    /// <summary>The log of the cancellation that the series can afford, about one digit, before β is added.</summary>
+    private const double MaxSeriesCancellation = 2.5;
+
+    /// <summary>The expansion is tried for ρ above this, where e^−ρ &lt; 1e-12 comes near the promise.</summary>
+    private const double MinAsymptoticRadius = 28;
+
     /// <summary>
     /// log₂ of an absolute error that keeps the promise for every value down to the underflow threshold.
     /// </summary>
@@ -36,7 +48,9 @@ public static class MittagLeffler
     /// <summary>E_{α,β}(z).</summary>
     public static Complex Evaluate(double alpha, double beta, Complex z) => Estimate(alpha, beta, z).Value;
 
-    /// <summary>E_{α,β}(z) by one method, with its error estimate, which is large or infinite outside that method's domain.</summary>
+    /// <summary>
+    /// E_{α,β}(z) by one method, with its error estimate, which is large or infinite outside that method's domain.
+    /// </summary>
     public static Estimate<Complex> Estimate(
         double alpha,
         double beta,
@@ -48,11 +62,13 @@ public static class MittagLeffler
     public static double Derivative(double alpha, double beta, double x, int order) =>
         Derivative(alpha, beta, (Complex)x, order).Real;
 
-    /// <summary>The derivative of E_{α,β} of the given order at z, which is order!·E^(order+1)_{α,β+α·order}(z).</summary>
+    /// <summary>
+    /// The derivative of E_{α,β} of the given order at z, which is order!·E^(order+1)_{α,β+α·order}(z).
+    /// </summary>
     public static Complex Derivative(double alpha, double beta, Complex z, int order)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(order);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(order, 170);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(order, MaxOrder);
         MittagLefflerParameters p = MittagLefflerParameters.Of(alpha, beta) with { Gamma = order + 1 };
         Complex value = Estimate(p, z, MittagLefflerMethod.Automatic).Value;
 
@@ -94,29 +110,48 @@ public static class MittagLeffler
     private static Estimate<Complex> Automatic(MittagLefflerParameters p, Complex z)
     {
         double radius = p.Radius(z);
-        Estimate<Complex> result;
-
-        // The series cancels by about e^(ρ − Re s), where s is the leading singularity; a large β damps that.
-        double cancellation = radius * (1 - Math.Max(0, Math.Cos(Math.Min(Math.Abs(z.Phase) / p.Alpha, Math.PI))));
-        bool polynomial = p.Gamma <= 0 && double.IsInteger(p.Gamma);
-        if (
-            (polynomial || (radius < 30 + p.Beta.Hi && cancellation < 2.5 + Math.Max(0, p.Beta.Hi)))
-            && IsAccurate(result = PowerSeries.Evaluate(p, z))
-        )
+        if (SeriesIsPromising(p, z, radius))
         {
-            return result;
+            Estimate<Complex> series = PowerSeries.Evaluate(p, z);
+            if (IsAccurate(series))
+            {
+                return series;
+            }
         }
 
         // The expansion leaves e^−ρ, or nothing at all if the function is elementary.
-        if ((radius > 28 || p.IsRational) && IsAccurate(result = AsymptoticExpansion.Evaluate(p, z)))
+        if (radius > MinAsymptoticRadius || p.IsRational)
         {
-            return result;
+            Estimate<Complex> expansion = AsymptoticExpansion.Evaluate(p, z);
+            if (IsAccurate(expansion))
+            {
+                return expansion;
+            }
+        }
+
+        Estimate<Complex> integral = Integral(p, z);
+        if (IsAccurate(integral))
+        {
+            return integral;
         }
 
         // What doubles miss lies near a zero, has extreme parameters or is out of their range.
-        return IsAccurate(result = Integral(p, z)) || IsAccurate(result = ContourIntegral.Evaluate<DoubleDouble>(p, z))
-            ? result
-            : HighPrecision(p, z);
+        Estimate<Complex> widerIntegral = ContourIntegral.Evaluate<DoubleDouble>(p, z);
+        return IsAccurate(widerIntegral) ? widerIntegral : HighPrecision(p, z);
+    }
+
+    private static bool SeriesIsPromising(MittagLefflerParameters p, Complex z, double radius)
+    {
+        bool isPolynomial = p.Gamma <= 0 && double.IsInteger(p.Gamma);
+        if (isPolynomial)
+        {
+            return true;
+        }
+
+        // The series cancels by about e^(ρ − Re s), where s is the leading singularity; a large β damps that.
+        double angle = Math.Min(Math.Abs(z.Phase) / p.Alpha, Math.PI);
+        double cancellation = radius * (1 - Math.Max(0, Math.Cos(angle)));
+        return radius < MaxSeriesRadius + p.Beta.Hi && cancellation < MaxSeriesCancellation + Math.Max(0, p.Beta.Hi);
     }
 
     private static Estimate<Complex> Integral(MittagLefflerParameters p, Complex z) =>

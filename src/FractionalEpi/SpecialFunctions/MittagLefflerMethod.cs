@@ -1,6 +1,8 @@
 namespace FractionalEpi.SpecialFunctions;
 
-/// <summary>A way to compute the Mittag-Leffler function. Each stands alone, so that they can check one another.</summary>
+/// <summary>
+/// A way to compute the Mittag-Leffler function. Each stands alone, so that they can check one another.
+/// </summary>
 public enum MittagLefflerMethod
 {
     /// <summary>The cheapest method whose error estimate meets <see cref="MittagLeffler.RelativeAccuracy"/>.</summary>

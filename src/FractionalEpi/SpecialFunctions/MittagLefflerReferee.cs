@@ -3,33 +3,41 @@ using FractionalEpi.Arithmetic;
 
 namespace FractionalEpi.SpecialFunctions;
 
-/// <summary>A high-precision value, and log₂ of its absolute error.</summary>
-internal readonly record struct RefereeValue(Complex<BigFloat> Value, double ErrorLog2)
-{
-    public double SizeLog2 => Math.Max(Value.Re.Log2, Value.Im.Log2);
-
-    public double CorrectBits => double.IsNegativeInfinity(ErrorLog2) ? double.PositiveInfinity : SizeLog2 - ErrorLog2;
-
-    /// <summary>The real or the imaginary part, widened by the error.</summary>
-    public Interval<BigFloat> Enclose(BigFloat part) =>
-        double.IsNegativeInfinity(ErrorLog2) ? new(part, part)
-        : double.IsFinite(ErrorLog2) ? Interval<BigFloat>.Around(part, new(1, (long)Math.Ceiling(ErrorLog2)))
-        : default;
-}
-
 /// <summary>
 /// E^γ_{α,β}(z) to any number of bits, slowly. It is the defining series wherever that is affordable, the asymptotic
 /// expansion where e^−ρ is below the accuracy asked for, and the contour integral for the tiny α between them.
 /// </summary>
-internal static class MittagLefflerReferee
+internal static partial class MittagLefflerReferee
 {
     /// <summary>Past this many terms the series yields to the contour integral, if that applies.</summary>
     private const int CheapTerms = 1200;
 
+    /// <summary>Bounds the time: no series that is expected to need this many terms is begun.</summary>
     private const int MaxTerms = 50_000;
 
-    /// <summary>For x beyond this, e^−x times any polynomial that can be summed is below 2^−x.</summary>
-    private const double VanishingDecay = 1e12;
+    /// <summary>Bounds the time: the most bits that the series may lose to cancellation and must carry.</summary>
+    private const double MaxGrowthLog2 = 4000;
+
+    /// <summary>Bits that the first attempt adds to those asked for, and that an attempt may therefore lose.</summary>
+    private const int SpareBits = 24;
+
+    /// <summary>Bits that absorb rounding, on top of those that a method is known to lose.</summary>
+    private const int GuardBits = 16;
+
+    /// <summary>With no more correct bits than this, a value may be noise and does not show what is missing.</summary>
+    private const double NoiseBits = 4;
+
+    /// <summary>Bits that hold a sum of doubles exactly: their range spans 2098 bits, and a product adds 53.</summary>
+    private const int ExactBits = 2200;
+
+    /// <summary>The ρ from which an elementary function's finite expansion is preferred to the series.</summary>
+    private const double MinRationalRadius = 8;
+
+    /// <summary>Caps log₂ ρ, the bits that eˢ loses, where ρ has overflowed a double.</summary>
+    private const double MaxRadiusLog2 = 1100;
+
+    /// <summary>Beyond this ρ per bit the series is so dear that the expansion stands, however inaccurate.</summary>
+    private const int FarRadiusPerBit = 4;
 
     /// <summary>
     /// Attempts at rising precision. With no correct bit each doubles it, so these reach 8 times the first.
@@ -41,7 +49,9 @@ internal static class MittagLefflerReferee
     /// </summary>
     private const int RoundsToUnderflow = 6;
 
-    /// <summary>Null if no method reaches the point. Near a zero of the function the error may be only absolute.</summary>
+    /// <summary>
+    /// Null if no method reaches the point. Near a zero of the function the error may be only absolute.
+    /// </summary>
     /// <param name="p">The parameters.</param>
     /// <param name="z">The argument.</param>
     /// <param name="bits">The correct bits to aim for.</param>
@@ -53,227 +63,128 @@ internal static class MittagLefflerReferee
         double? negligibleLog2 = null
     )
     {
-        RefereeValue? best = null;
-        int rounds = negligibleLog2 is null ? UsualRounds : RoundsToUnderflow;
         try
         {
-            for (int round = 0, working = bits + 24; round < rounds; round++)
-            {
-                best = Attempt(p, z, working) ?? best;
-                if (best is not { } value || value.CorrectBits >= bits || value.ErrorLog2 <= negligibleLog2)
-                {
-                    break;
-                }
-
-                working += value.CorrectBits > 4 ? (int)(bits - value.CorrectBits) + 16 : working;
-            }
+            return AtRisingPrecision(p, z, bits, negligibleLog2);
         }
         catch (ArithmeticException)
         {
             // The value, or a term of it, is beyond even a 64-bit exponent.
             return null;
         }
-
-        return best;
     }
 
     public static RefereeValue? Evaluate(MittagLefflerParameters p, Complex z, int bits, double? negligibleLog2 = null)
     {
-        // Wide enough to hold δ exactly.
-        using BigFloat.PrecisionScope exact = BigFloat.Precision(2200);
+        using BigFloat.PrecisionScope exact = BigFloat.Precision(ExactBits);
         return Evaluate(p.Exactly(), Complex<BigFloat>.From(z), bits, negligibleLog2);
     }
 
-    /// <summary>How many terms of the series fall to 2^−bits of the first, and log₂ of the largest over the first.</summary>
-    public static (int Terms, double GrowthLog2) SeriesCost(MittagLefflerParameters p, double modulus, int bits)
+    private static RefereeValue? AtRisingPrecision(
+        MittagLefflerParameters<BigFloat> p,
+        Complex<BigFloat> z,
+        int bits,
+        double? negligibleLog2
+    )
     {
-        double start = Math.Max(1, p.Beta.Hi),
-            peak = 0;
-        for (int k = 1; k < MaxTerms; k += 1 + (k / 16))
+        RefereeValue? best = null;
+        int rounds = negligibleLog2 is null ? UsualRounds : RoundsToUnderflow;
+        int workingBits = bits + SpareBits;
+        for (int round = 0; round < rounds; round++)
         {
-            double size =
-                (k * Math.Log2(modulus))
-                + ((Math.Abs(p.Gamma) - 1) * Math.Log2(k + 1))
-                - ((Gamma.Log(start + (p.Alpha * k)) - Gamma.Log(start)) / Rounding.Ln2);
-            peak = Math.Max(peak, size);
-            if (size < -bits)
+            best = Attempt(p, z, workingBits) ?? best;
+            if (best is null)
             {
-                return (k, peak);
+                return null;
+            }
+
+            double correctBits = best.Value.CorrectBits;
+            if (correctBits >= bits || best.Value.ErrorLog2 <= negligibleLog2)
+            {
+                return best;
+            }
+
+            if (correctBits > NoiseBits)
+            {
+                workingBits += (int)(bits - correctBits) + GuardBits;
+            }
+            else
+            {
+                workingBits *= 2;
             }
         }
 
-        return (int.MaxValue, peak);
+        return best;
     }
 
-    private static RefereeValue? Attempt(MittagLefflerParameters<BigFloat> p, Complex<BigFloat> z, int bits)
+    private static RefereeValue? Attempt(MittagLefflerParameters<BigFloat> p, Complex<BigFloat> z, int bits) =>
+        TryKummer(p, z, bits) ?? TryAsymptotic(p, z, bits) ?? SeriesOrContour(p, z, bits);
+
+    /// <summary>The asymptotic expansion, if ρ is large enough for it to be worth having.</summary>
+    private static RefereeValue? TryAsymptotic(MittagLefflerParameters<BigFloat> p, Complex<BigFloat> z, int bits)
     {
         MittagLefflerParameters rounded = p.Rounded;
-        Complex point = z.ToComplex();
-        double radius = rounded.Radius(point);
-        bool rational = p.Alpha.IsInteger && p.Gamma.IsInteger && p.Delta.IsInteger;
-        bool isExponentiallySmall = (p.Alpha - 1).IsZero && p.Delta.IsInteger && p.Delta.Sign <= 0 && z.Re.Sign < 0;
-        if (isExponentiallySmall && !rational && Kummer(p, z, bits) is { } transformed)
-        {
-            return transformed;
-        }
+        double radius = rounded.Radius(z.ToComplex());
 
-        if (radius > (rational ? 8 : bits * Rounding.Ln2) + (2 * (Math.Abs(rounded.Beta.Hi) + Math.Abs(rounded.Gamma))))
-        {
-            using BigFloat.PrecisionScope scope = BigFloat.Precision(
-                bits + 16 + (int)Math.Min(Math.Log2(radius), 1100)
-            );
-            if (Asymptotic(p, z, bits, rational) is { } far && (far.CorrectBits > bits - 24 || radius > 4 * bits))
-            {
-                return far;
-            }
-        }
-
-        (int terms, double growth) = SeriesCost(rounded, point.Magnitude, bits);
-        if (terms > CheapTerms)
-        {
-            using BigFloat.PrecisionScope scope = BigFloat.Precision(bits + 16);
-            if (ContourIntegral.Scaled(p, z) is var (scaled, logScale))
-            {
-                return new(scaled.Value * BigFloat.Exp(logScale), Math.Log2(scaled.Error) + (logScale / Rounding.Ln2));
-            }
-        }
-
-        using BigFloat.PrecisionScope wide = BigFloat.Precision(bits + 16 + (int)growth);
-        return terms < MaxTerms && growth < 4000 ? Series(p, z) : null;
-    }
-
-    /// <summary>
-    /// Kummer's transformation E^γ_{1,β}(z) = eᶻ E^δ_{1,β}(−z) (DLMF 13.2.39). If δ is 0, −1, −2, … the second factor
-    /// is a polynomial and the function has no algebraic tail: every other method would have to cancel down to eᶻ.
-    /// </summary>
-    private static RefereeValue? Kummer(MittagLefflerParameters<BigFloat> p, Complex<BigFloat> z, int bits)
-    {
-        double decay = z.Re.ToDouble();
-        if (decay < -VanishingDecay)
-        {
-            return new(default, -VanishingDecay);
-        }
-
-        // eᶻ loses as many bits as z has before the point.
-        int lost = (int)Math.Max(0, Log2Modulus(z));
-        using BigFloat.PrecisionScope scope = BigFloat.Precision(bits + 16 + lost);
-        if (Series(p with { Gamma = p.Delta, Delta = p.Gamma }, -z) is not { } polynomial)
+        // The expansion leaves e^−ρ times powers of ρ that grow with |β| and |γ|.
+        double leastRadius = IsRational(p) ? MinRationalRadius : bits * Rounding.Ln2;
+        double margin = 2 * (Math.Abs(rounded.Beta.Hi) + Math.Abs(rounded.Gamma));
+        if (!(radius > leastRadius + margin))
         {
             return null;
         }
 
-        double errorLog2 = Math.Max(polynomial.ErrorLog2, polynomial.SizeLog2 - bits) + 1;
-        return new(z.Exp() * polynomial.Value, errorLog2 + (decay / Rounding.Ln2));
+        int lostBits = (int)Math.Min(Math.Log2(radius), MaxRadiusLog2);
+        using BigFloat.PrecisionScope scope = BigFloat.Precision(bits + GuardBits + lostBits);
+        if (Asymptotic(p, z, bits) is not { } expansion)
+        {
+            return null;
+        }
+
+        bool isAccurate = expansion.CorrectBits > bits - SpareBits;
+        bool isBeyondSeries = radius > FarRadiusPerBit * bits;
+        return isAccurate || isBeyondSeries ? expansion : null;
     }
 
-    private static RefereeValue? Series(MittagLefflerParameters<BigFloat> p, Complex<BigFloat> z)
+    private static RefereeValue? SeriesOrContour(MittagLefflerParameters<BigFloat> p, Complex<BigFloat> z, int bits)
     {
-        Complex<BigFloat> sum = default,
-            power = (BigFloat)1;
-        double peak = double.NegativeInfinity,
-            previous = double.NaN,
-            gamma = p.Gamma.ToDouble();
-        for (int k = 0; k < 2 * MaxTerms; k++)
+        (int terms, double growthLog2) = SeriesCost(p.Rounded, z.ToComplex().Magnitude, bits);
+        if (terms > CheapTerms && TryContour(p, z, bits) is { } integral)
         {
-            BigFloat argument = Shifted(p, p.Gamma, k);
-            Complex<BigFloat> term = power * BigGamma.Reciprocal(argument);
-            sum += term;
-            power *= z * ((p.Gamma + k) / (k + 1));
-            double size = Log2Modulus(term);
-            peak = Math.Max(peak, size);
-
-            // As in PowerSeries, the rest is below a geometric series.
-            double ratio = double.Exp2(size - previous) * Math.Max(1, k / Math.Abs(gamma + k - 1));
-            bool falling = (argument - p.Alpha).Sign > 0 && k > 1 - gamma && ratio < 1;
-            if ((power.Re.IsZero && power.Im.IsZero) || (falling && size - Math.Log2(1 - ratio) < peak - BigFloat.Bits))
-            {
-                return new(sum, peak - BigFloat.Bits + 6 + (2 * Math.Log2(k + 2)));
-            }
-
-            previous = size;
+            return integral;
         }
 
-        return null;
+        bool isAffordable = terms < MaxTerms && growthLog2 < MaxGrowthLog2;
+        if (!isAffordable)
+        {
+            return null;
+        }
+
+        using BigFloat.PrecisionScope scope = BigFloat.Precision(bits + GuardBits + (int)growthLog2);
+        return Series(p, z);
     }
 
-    private static RefereeValue? Asymptotic(
-        MittagLefflerParameters<BigFloat> p,
-        Complex<BigFloat> z,
-        int bits,
-        bool rational
-    )
+    private static RefereeValue? TryContour(MittagLefflerParameters<BigFloat> p, Complex<BigFloat> z, int bits)
     {
-        MittagLefflerParameters rounded = p.Rounded;
-        Complex<BigFloat> logZ = z.Log(),
-            inverse = z.Reciprocal(),
-            power = ((-z).Log() * -p.Gamma).Exp(),
-            sum = default;
-        double logModulus = logZ.Re.ToDouble(),
-            peak = double.NegativeInfinity,
-            error = double.PositiveInfinity;
-        for (int k = 0; k < MaxTerms; k++)
+        using BigFloat.PrecisionScope scope = BigFloat.Precision(bits + GuardBits);
+        var integral = ContourIntegral.Scaled(p, z);
+        if (integral is null)
         {
-            BigFloat argument = Shifted(p, 0, -k);
-            if (rational && argument.Sign <= 0)
-            {
-                error = double.NegativeInfinity;
-                break;
-            }
-
-            if (AsymptoticExpansion.LogRemainderFactor(rounded, logModulus, k) is not { } factor)
-            {
-                break;
-            }
-
-            double bound = Log2Modulus(power) + (factor / Rounding.Ln2);
-            if (bound > error + 2 && argument.Sign < 0)
-            {
-                break;
-            }
-
-            error = double.IsNaN(bound) ? double.NegativeInfinity : bound;
-            if (error < peak - bits)
-            {
-                break;
-            }
-
-            Complex<BigFloat> term = power * BigGamma.Reciprocal(argument);
-            sum += term;
-            peak = Math.Max(peak, Log2Modulus(term));
-            power *= inverse * ((p.Gamma + k) / (k + 1));
+            return null;
         }
 
-        error = Math.Max(
-            Math.Max(error, peak - bits),
-            rational ? double.NegativeInfinity : AsymptoticExpansion.LogStokesTerm(rounded, logModulus) / Rounding.Ln2
-        );
-        (int first, int last) = rounded.Branches(logZ.Im.ToDouble());
-        for (int j = first; j <= last; j++)
-        {
-            if (ExponentialTerms.Saturation(rounded, z.ToComplex(), j) < 0)
-            {
-                // The term is below e^−1e11.
-                error = Math.Max(error, -1e11);
-                continue;
-            }
-
-            (Complex<BigFloat> exponent, Complex<BigFloat> series, double relative) = ExponentialTerms.Factors(
-                p,
-                logZ,
-                j
-            );
-            Complex<BigFloat> term = exponent.Exp() * series * BigGamma.Reciprocal(p.Gamma);
-            sum += term;
-            error = Math.Max(error, Log2Modulus(term) + relative + 2);
-        }
-
-        return error < double.PositiveInfinity ? new(sum, error + 2 + Math.Log2(2 + last - first)) : null;
+        (Estimate<Complex<BigFloat>> scaled, double logScale) = integral.Value;
+        return new(scaled.Value * BigFloat.Exp(logScale), Math.Log2(scaled.Error) + (logScale / Rounding.Ln2));
     }
+
+    /// <summary>The transform has poles only, and the function is elementary.</summary>
+    private static bool IsRational(MittagLefflerParameters<BigFloat> p) =>
+        p.Alpha.IsInteger && p.Gamma.IsInteger && p.Delta.IsInteger;
 
     /// <summary>δ + α(offset + k), without rounding: it may lie arbitrarily near a pole of Γ.</summary>
     private static BigFloat Shifted(MittagLefflerParameters<BigFloat> p, BigFloat offset, int k)
     {
-        using BigFloat.PrecisionScope exact = BigFloat.Precision((2 * BigFloat.Bits) + 2200);
+        using BigFloat.PrecisionScope exact = BigFloat.Precision((2 * BigFloat.Bits) + ExactBits);
         return p.Delta + (p.Alpha * (offset + k));
     }
 

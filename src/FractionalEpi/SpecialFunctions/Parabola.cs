@@ -8,7 +8,30 @@ namespace FractionalEpi.SpecialFunctions;
 /// </summary>
 internal readonly record struct Parabola(double Vertex, double Width, double Step, double Range)
 {
+    /// <summary>The least gap is the depth over this: rounding then costs a twentieth of the digits.</summary>
+    private const double DepthPerGap = 20;
+
+    /// <summary>The natural log of a further factor by which a residue must be negligible to be left out.</summary>
+    private const double ResidueMargin = 10;
+
+    /// <summary>Added to |s| in the bound |s|^order on a residue's factor, so that it holds for small s too.</summary>
+    private const double ResidueBase = 20;
+
+    /// <summary>
+    /// The ratio of successive widths that are tried. A smaller one searches longer to save few nodes.
+    /// </summary>
+    private const double WidthRatio = 1.3;
+
+    /// <summary>Ends the search where no width encloses the singularities.</summary>
+    private const double MaxWidth = 1e14;
+
+    /// <summary>However far left an enclosed singularity lies, it is resolved to the depth over this.</summary>
+    private const double DepthPerLeastDecay = 8;
+
     public double Nodes => Range / Step;
+
+    /// <summary>The gap to keep from the singularities when no saddle point calls for a wider one.</summary>
+    public static double LeastGap(double depth) => depth / DepthPerGap;
 
     /// <summary>
     /// For m > 0, |eˢ sᵐ| dips where the contour passes the origin and rises again to about (m/e)ᵐ at Re s = −m. Unless
@@ -18,8 +41,19 @@ internal readonly record struct Parabola(double Vertex, double Width, double Ste
     /// <param name="depth">The natural log of the accuracy wanted. It counts twice, as the height is rough.</param>
     public Parabola PastHump(double power, double depth)
     {
-        bool matters = power > 0 && Vertex > 0 && (power * (Math.Log(power / Vertex) - 1)) - Vertex > -2 * depth;
-        return matters ? this with { Range = Math.Max(Range, Math.Sqrt((Vertex + power) / Width)) } : this;
+        if (!(power > 0 && Vertex > 0))
+        {
+            return this;
+        }
+
+        double logHumpOverVertex = (power * (Math.Log(power / Vertex) - 1)) - Vertex;
+        if (!(logHumpOverVertex > -2 * depth))
+        {
+            return this;
+        }
+
+        double rangeToHump = Math.Sqrt((Vertex + power) / Width);
+        return this with { Range = Math.Max(Range, rangeToHump) };
     }
 
     /// <summary>The cheapest parabola that passes <paramref name="gap"/> to the right of the singularities.</summary>
@@ -30,26 +64,28 @@ internal readonly record struct Parabola(double Vertex, double Width, double Ste
     public static Parabola Around(IReadOnlyCollection<Complex> singularities, double gap, double depth, double order)
     {
         double vertex = singularities.Max(s => s.Real) + gap;
+        double rightmost = vertex - gap;
+        Complex[] enclosed = [.. singularities.Where(s => MustEnclose(s, rightmost, depth, order))];
 
-        // A pole so far left that eˢ wipes out its residue need not be enclosed.
-        Complex[] enclosed =
-        [
-            .. singularities.Where(s => vertex - gap - s.Real < depth + 10 + (order * Math.Log(20 + s.Magnitude))),
-        ];
-        Parabola best = new(vertex, gap, 0, 1);
-        for (double width = gap; width < 1e14; width *= 1.3)
+        // A step of zero stands for infinitely many nodes, and remains if no width will do.
+        Parabola best = new(vertex, Width: gap, Step: 0, Range: 1);
+        for (double width = gap; width < MaxWidth; width *= WidthRatio)
         {
-            double range = Math.Sqrt(depth / width),
-                step = Math.PI / (width * (1 + range));
+            // |eˢ| has fallen by e^−depth at the end of the range. The step is first limited by its growth outside.
+            double range = Math.Sqrt(depth / width);
+            double step = Math.PI / (width * (1 + range));
             if (range / step > best.Nodes)
             {
+                // Singularities only add nodes, and so does a greater width.
                 break;
             }
 
             foreach (Complex s in enclosed)
             {
+                // A singularity at this distance from the real u-axis adds e^(−2π·distance/step) times its eˢ.
                 double distance = 1 - Complex.Sqrt(1 + ((s - vertex) / width)).Real;
-                step = Math.Min(step, Math.Tau * distance / Math.Max(depth + gap - (vertex - s.Real), depth / 8));
+                double neededDecay = Math.Max(depth + gap - (vertex - s.Real), depth / DepthPerLeastDecay);
+                step = Math.Min(step, Math.Tau * distance / neededDecay);
             }
 
             if (step > 0 && range / step < best.Nodes)
@@ -60,4 +96,8 @@ internal readonly record struct Parabola(double Vertex, double Width, double Ste
 
         return best;
     }
+
+    /// <summary>A pole so far left of the rightmost one that eˢ wipes out its residue need not be enclosed.</summary>
+    private static bool MustEnclose(Complex s, double rightmost, double depth, double order) =>
+        rightmost - s.Real < depth + ResidueMargin + (order * Math.Log(ResidueBase + s.Magnitude));
 }

@@ -5,51 +5,65 @@ namespace FractionalEpi.SpecialFunctions;
 
 /// <summary>
 /// E^γ_{α,β}(z) = Σ (γ)ₖ zᵏ / (k! Γ(αk + β)). It converges everywhere, but the terms reach e^ρ, so in doubles it is
-/// accurate only for small ρ = |z|^(1/α) or near the positive axis.
+/// accurate only for small ρ = |z|^(1/α) or near the positive axis. The definition is that of Prabhakar 1971.
 /// </summary>
 internal static class PowerSeries
 {
+    /// <summary>Bounds the time for tiny α, where the terms fall only once αk has passed ρ.</summary>
     private const int MaxTerms = 20_000;
+
+    /// <summary>Just beyond this, 1/Γ becomes subnormal and a term loses its digits.</summary>
+    private const double MaxGammaArgument = 170;
+
+    /// <summary>The sum ends once the tail is this many times smaller than the rounding error so far.</summary>
+    private const double RoundingPerTail = 64;
 
     public static Estimate<Complex> Evaluate(MittagLefflerParameters p, Complex z)
     {
-        DoubleDouble beta = p.Beta,
-            re = 0,
-            im = 0;
+        DoubleDouble beta = p.Beta;
+        DoubleDouble re = 0;
+        DoubleDouble im = 0;
         Complex power = 1;
-        double rounding = 0,
-            previous = double.NaN;
+        double rounding = 0;
+        double previousSize = double.NaN;
+
+        // 1/Γ is good to three roundings. Those in zᵏ can all go the same way, as they do just off the real axis.
+        double roundingsPerPower = p.Gamma == 1 ? 0.75 : 1.5;
         for (int k = 0; k < MaxTerms; k++)
         {
             DoubleDouble argument = beta + ((DoubleDouble)p.Alpha * k);
             Complex term = power * Gamma.Reciprocal(argument);
             double size = Math.Abs(term.Real) + Math.Abs(term.Imaginary);
-            if (!double.IsFinite(size) || argument.Hi > 170)
+            if (!double.IsFinite(size) || argument.Hi > MaxGammaArgument)
             {
                 break;
             }
 
             re += term.Real;
             im += term.Imaginary;
-
-            // 1/Γ is good to three roundings. Those in zᵏ can all go the same way, as they do just off the real axis.
-            rounding += size * (3 + (k * (p.Gamma == 1 ? 0.75 : 1.5)));
+            rounding += size * (3 + (k * roundingsPerPower));
             power *= p.Gamma == 1 ? z : z * ((p.Gamma + k) / (k + 1));
 
-            // log Γ is convex on the positive axis, so from here on the terms fall faster than a geometric series.
-            double ratio = size / previous * Math.Max(1, k / Math.Abs(p.Gamma + k - 1));
-            double tail =
-                power == 0 ? 0
-                : argument.Hi > p.Alpha && k > 1 - p.Gamma && ratio < 1 ? size * ratio / (1 - ratio)
-                : double.PositiveInfinity;
-            if (tail <= Rounding.Epsilon * rounding / 64)
+            double tail = power == 0 ? 0 : TailBound(p, k, argument.Hi, size, previousSize);
+            if (tail <= Rounding.Epsilon * rounding / RoundingPerTail)
             {
-                return new(new(re.Hi, im.Hi), tail + (Rounding.Epsilon * rounding));
+                return new(new Complex(re.Hi, im.Hi), tail + (Rounding.Epsilon * rounding));
             }
 
-            previous = size;
+            previousSize = size;
         }
 
         return MittagLeffler.Undetermined;
+    }
+
+    /// <summary>
+    /// A bound on the terms after the k-th, or infinity. log Γ is convex on the positive axis, so once the last two
+    /// arguments of Γ and the factors γ + k are positive, the terms fall faster than a geometric series.
+    /// </summary>
+    private static double TailBound(MittagLefflerParameters p, int k, double argument, double size, double previousSize)
+    {
+        double ratio = size / previousSize * Math.Max(1, k / Math.Abs(p.Gamma + k - 1));
+        bool isFalling = argument > p.Alpha && k > 1 - p.Gamma && ratio < 1;
+        return isFalling ? size * ratio / (1 - ratio) : double.PositiveInfinity;
     }
 }
