@@ -20,11 +20,14 @@ internal sealed class ComplexSchur
     /// <summary>The first attempt is on A itself, and each later one on a random unitary similarity of it.</summary>
     private const int MaxAttempts = 3;
 
+    /// <summary>Roundings, per row of the matrix, that the rotations are taken to leave in an entry of T.</summary>
+    private const int RoundingsPerRow = 4;
+
     private readonly int size;
     private readonly Complex[,] t;
     private readonly Complex[,] q;
 
-    /// <summary>T is held over 2^exponent, which brings the largest entry of A near 1: no square overflows.</summary>
+    /// <summary>T is stored divided by 2^exponent. Its largest entry is then near 1, and no square overflows.</summary>
     private readonly int exponent;
 
     /// <summary>Seeded, so that one matrix always gives one result.</summary>
@@ -42,7 +45,7 @@ internal sealed class ComplexSchur
     public Complex[] Eigenvalues => [.. Enumerable.Range(0, size).Select(k => t[k, k] * Math.ScaleB(1, exponent))];
 
     /// <summary>Entries of the scaled T up to this size are no more than the rounding of the rotations.</summary>
-    private double Noise => 4 * size * Rounding.Epsilon;
+    private double Noise => RoundingsPerRow * size * Rounding.Epsilon;
 
     /// <exception cref="ArithmeticException">No attempt converged.</exception>
     public static ComplexSchur Of(Matrix<double> matrix, int maxSweeps = MaxSweeps)
@@ -145,7 +148,8 @@ internal sealed class ComplexSchur
     {
         for (int row = last; row > 0; row--)
         {
-            // Small eigenvalues keep their digits if the neighbours are the yardstick. Zeros are none, hence the floor.
+            // Comparing with the diagonal neighbours, not the norm, keeps the digits of small eigenvalues.
+            // The floor lets the test pass where both neighbours are zero.
             double neighbours = Math.Max(t[row - 1, row - 1].Magnitude + t[row, row].Magnitude, Rounding.Epsilon);
             if (t[row, row - 1].Magnitude <= Rounding.Epsilon * neighbours)
             {
@@ -182,6 +186,7 @@ internal sealed class ComplexSchur
         }
     }
 
+    /// <summary>A random unitary similarity, which gives the next attempt a different start.</summary>
     private void Scramble()
     {
         for (int upper = 0; upper < size - 1; upper++)
@@ -209,24 +214,38 @@ internal sealed class ComplexSchur
         }
 
         double length = double.Hypot(x.Magnitude, y.Magnitude);
-        (Complex c, Complex s) = (x / length, y / length);
-        (Complex cBar, Complex sBar) = (Complex.Conjugate(c), Complex.Conjugate(s));
-        int lower = upper + 1;
+        Complex c = x / length;
+        Complex s = y / length;
+        RotateRows(t, upper, c, s);
+        RotateColumns(t, upper, c, s);
+        RotateColumns(q, upper, c, s);
+    }
+
+    /// <summary>M ← G M, where G = [c̄ s̄; −s c] acts on the given row and the next.</summary>
+    private void RotateRows(Complex[,] matrix, int upper, Complex c, Complex s)
+    {
+        Complex cBar = Complex.Conjugate(c);
+        Complex sBar = Complex.Conjugate(s);
         for (int j = 0; j < size; j++)
         {
-            (Complex above, Complex below) = (t[upper, j], t[lower, j]);
-            t[upper, j] = (cBar * above) + (sBar * below);
-            t[lower, j] = (c * below) - (s * above);
+            Complex above = matrix[upper, j];
+            Complex below = matrix[upper + 1, j];
+            matrix[upper, j] = (cBar * above) + (sBar * below);
+            matrix[upper + 1, j] = (c * below) - (s * above);
         }
+    }
 
-        foreach (Complex[,] matrix in (ReadOnlySpan<Complex[,]>)[t, q])
+    /// <summary>M ← M Gᴴ for the same G, which acts on the given column and the next.</summary>
+    private void RotateColumns(Complex[,] matrix, int column, Complex c, Complex s)
+    {
+        Complex cBar = Complex.Conjugate(c);
+        Complex sBar = Complex.Conjugate(s);
+        for (int i = 0; i < size; i++)
         {
-            for (int i = 0; i < size; i++)
-            {
-                (Complex left, Complex right) = (matrix[i, upper], matrix[i, lower]);
-                matrix[i, upper] = (left * c) + (right * s);
-                matrix[i, lower] = (right * cBar) - (left * sBar);
-            }
+            Complex left = matrix[i, column];
+            Complex right = matrix[i, column + 1];
+            matrix[i, column] = (left * c) + (right * s);
+            matrix[i, column + 1] = (right * cBar) - (left * sBar);
         }
     }
 }

@@ -2,7 +2,10 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace FractionalEpi.Matrices;
 
-/// <summary>Which indices of a matrix lead to which through nonzero entries. Entry (i, j) of f(A) depends only on the paths from i to j.</summary>
+/// <summary>
+/// Which indices of a matrix lead to which through nonzero entries. Entry (i, j) of f(A) depends only on the paths from
+/// i to j.
+/// </summary>
 internal sealed class CouplingGraph
 {
     private readonly bool[,] reaches;
@@ -15,21 +18,15 @@ internal sealed class CouplingGraph
     {
         this.size = size;
         reaches = new bool[size, size];
-        for (int i = 0; i < size * size; i++)
+        for (int i = 0; i < size; i++)
         {
-            reaches[i / size, i % size] = i / size == i % size || coupled(i / size, i % size);
-        }
-
-        for (int k = 0; k < size; k++)
-        {
-            for (int i = 0; i < size; i++)
+            for (int j = 0; j < size; j++)
             {
-                for (int j = 0; j < size && reaches[i, k]; j++)
-                {
-                    reaches[i, j] |= reaches[k, j];
-                }
+                reaches[i, j] = i == j || coupled(i, j);
             }
         }
+
+        CloseTransitively();
     }
 
     public bool Reaches(int from, int to) => reaches[from, to];
@@ -38,7 +35,36 @@ internal sealed class CouplingGraph
     public int[] Between(int from, int to) =>
         [.. Enumerable.Range(0, size).Where(k => reaches[from, k] && reaches[k, to])];
 
-    /// <summary>The irreducible diagonal blocks.</summary>
-    public IEnumerable<int[]> Components() =>
-        Enumerable.Range(0, size).Select(i => Between(i, i)).Where((block, i) => block[0] == i);
+    /// <summary>The irreducible diagonal blocks, in the order of their first indices.</summary>
+    public IEnumerable<int[]> Components()
+    {
+        for (int i = 0; i < size; i++)
+        {
+            int[] block = Between(i, i);
+            if (block[0] == i)
+            {
+                yield return block;
+            }
+        }
+    }
+
+    /// <summary>Whatever reaches k also reaches all that k does (Warshall 1962).</summary>
+    private void CloseTransitively()
+    {
+        for (int k = 0; k < size; k++)
+        {
+            for (int i = 0; i < size; i++)
+            {
+                if (!reaches[i, k])
+                {
+                    continue;
+                }
+
+                for (int j = 0; j < size; j++)
+                {
+                    reaches[i, j] |= reaches[k, j];
+                }
+            }
+        }
+    }
 }

@@ -7,41 +7,51 @@ namespace FractionalEpi.Matrices;
 
 /// <summary>
 /// E(A) = V E(Λ) V⁻¹. It serves fast oscillations, whose poles lie too far apart for one contour, and is only as good
-/// as the eigenvectors are independent.
+/// as the eigenvectors are independent (Higham, Functions of Matrices, 2008).
 /// </summary>
 internal static class Diagonalization
 {
+    /// <summary>The error is estimated to first order only, and is multiplied by this for the rest.</summary>
+    private const double ErrorAllowance = 2;
+
     public static MatrixEstimate Evaluate(double alpha, double beta, Matrix<double> matrix)
     {
         (Matrix<double> balanced, int[] exponents) = matrix.Balance();
-        Matrix<Complex> a = balanced.ToComplex();
         var decomposition = ComplexSchur.Of(balanced);
-        Matrix<Complex> vectors = decomposition.Eigenvectors(),
-            inverse = vectors.Inverse();
-        Complex[] values = decomposition.Eigenvalues;
-        Complex[] images = [.. values.Select(z => MittagLeffler.Evaluate(alpha, beta, z))];
+        Matrix<Complex> vectors = decomposition.Eigenvectors();
+        Matrix<Complex> inverse = vectors.Inverse();
+        Complex[] eigenvalues = decomposition.Eigenvalues;
+        Complex[] images = [.. eigenvalues.Select(z => MittagLeffler.Evaluate(alpha, beta, z))];
+        Matrix<double> value = (vectors * Diagonal(images) * inverse).Real();
 
-        // V⁻¹AV = Λ + P changes entry (k, l) of E(Λ) by Pₖₗ times the divided difference E[λₖ, λₗ].
-        Matrix<double> left = vectors.Map(Complex.Abs),
-            right = inverse.Map(Complex.Abs);
-        Matrix<Complex> diagonal = Matrix<Complex>.Build.DenseOfDiagonalArray(values);
-        Matrix<double> perturbation =
-            ((inverse * a * vectors) - diagonal).Map(Complex.Abs)
-            + (right * balanced.PointwiseAbs() * left * Rounding.Epsilon);
-        Matrix<double> change = perturbation.MapIndexed(
-            (k, l, size) =>
-                values[k] == values[l]
-                    ? (size * MittagLeffler.Derivative(alpha, beta, values[k], 1).Magnitude)
-                        + (MittagLeffler.RelativeAccuracy * images[k].Magnitude)
-                    : size * ((images[k] - images[l]) / (values[k] - values[l])).Magnitude,
-            Zeros.Include
-        );
+        // V⁻¹AV = Λ + P, where |P| is at most the computed residual plus its rounding.
+        Matrix<double> vectorSizes = vectors.Map(Complex.Abs);
+        Matrix<double> inverseSizes = inverse.Map(Complex.Abs);
+        Matrix<Complex> residual = (inverse * balanced.ToComplex() * vectors) - Diagonal(eigenvalues);
+        Matrix<double> rounding = inverseSizes * balanced.PointwiseAbs() * vectorSizes * Rounding.Epsilon;
+        Matrix<double> perturbation = residual.Map(Complex.Abs) + rounding;
+        Matrix<double> change = perturbation.MapIndexed(ChangeOfEntry, Zeros.Include);
+        Matrix<double> error = vectorSizes * change * inverseSizes * ErrorAllowance;
+        return new(Unbalance(value, exponents), Unbalance(error, exponents));
 
-        Matrix<double> Unbalance(Matrix<double> m) =>
-            m.MapIndexed((i, j, entry) => Math.ScaleB(entry, exponents[i] - exponents[j]));
-        return new(
-            Unbalance((vectors * Matrix<Complex>.Build.DenseOfDiagonalArray(images) * inverse).Real()),
-            Unbalance(left * change * right * 2)
-        );
+        // P changes entry (k, l) of E(Λ) by Pₖₗ times the divided difference E[λₖ, λₗ].
+        double ChangeOfEntry(int k, int l, double size)
+        {
+            if (eigenvalues[k] != eigenvalues[l])
+            {
+                Complex dividedDifference = (images[k] - images[l]) / (eigenvalues[k] - eigenvalues[l]);
+                return size * dividedDifference.Magnitude;
+            }
+
+            Complex derivative = MittagLeffler.Derivative(alpha, beta, eigenvalues[k], order: 1);
+            double scalarError = MittagLeffler.RelativeAccuracy * images[k].Magnitude;
+            return (size * derivative.Magnitude) + scalarError;
+        }
     }
+
+    private static Matrix<Complex> Diagonal(Complex[] entries) => Matrix<Complex>.Build.DenseOfDiagonalArray(entries);
+
+    /// <summary>D M D⁻¹, where the diagonal of D is 2^exponents.</summary>
+    private static Matrix<double> Unbalance(Matrix<double> matrix, int[] exponents) =>
+        matrix.MapIndexed((i, j, entry) => Math.ScaleB(entry, exponents[i] - exponents[j]));
 }

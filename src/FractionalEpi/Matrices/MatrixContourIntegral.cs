@@ -11,6 +11,9 @@ namespace FractionalEpi.Matrices;
 /// </summary>
 internal sealed class MatrixContourIntegral
 {
+    /// <summary>Roundings in turning a scaled entry into a double: one conversion and two products.</summary>
+    private const double UnscalingRoundings = 3;
+
     private readonly double alpha;
     private readonly double beta;
     private readonly double[,] balanced;
@@ -19,19 +22,23 @@ internal sealed class MatrixContourIntegral
 
     public MatrixContourIntegral(double alpha, double beta, Matrix<double> matrix)
     {
-        (this.alpha, this.beta) = (alpha, beta);
-        (Matrix<double> scaled, exponents) = matrix.Balance();
-        balanced = scaled.ToArray();
-        var p = MittagLefflerParameters.Of(alpha, beta);
-        Complex[] poles =
-        [
-            .. Spectrum
-                .Eigenvalues(matrix)
-                .SelectMany(value => p.Singularities(new(value.Real, value.Imaginary + 0.0))),
-        ];
+        this.alpha = alpha;
+        this.beta = beta;
+        (Matrix<double> Matrix, int[] Exponents) balancing = matrix.Balance();
+        balanced = balancing.Matrix.ToArray();
+        exponents = balancing.Exponents;
+
+        var parameters = MittagLefflerParameters.Of(alpha, beta);
+        List<Complex> poles = [];
+        foreach (Complex eigenvalue in Spectrum.Eigenvalues(matrix))
+        {
+            // A negative zero would put a real eigenvalue on the other side of the cut.
+            var z = new Complex(eigenvalue.Real, eigenvalue.Imaginary + 0.0);
+            poles.AddRange(parameters.Singularities(z));
+        }
 
         // The exponential has no singularity at the origin, so the contour can follow the spectrum to the left.
-        singularities = IsExponential ? poles : [0, .. poles];
+        singularities = IsExponential ? [.. poles] : [0, .. poles];
     }
 
     /// <summary>The log of the growth that the rightmost singularity brings.</summary>
@@ -48,8 +55,9 @@ internal sealed class MatrixContourIntegral
     public Parabola Contour(int bits, int pathLength)
     {
         double depth = bits * Rounding.Ln2;
-        double gap = Math.Max(depth / 20, beta + (alpha * pathLength));
-        return Parabola.Around(singularities, gap, depth, Size + Math.Abs(beta)).PastHump(alpha - beta, depth);
+        double gap = Math.Max(Parabola.LeastGap(depth), beta + (alpha * pathLength));
+        double highestOrder = Size + Math.Abs(beta);
+        return Parabola.Around(singularities, gap, depth, highestOrder).PastHump(alpha - beta, depth);
     }
 
     /// <summary>The entries row by row, each over e^LogScale, and their errors.</summary>
@@ -59,31 +67,26 @@ internal sealed class MatrixContourIntegral
         var resolvent = new Resolvent<T>(balanced);
         T delta = (T)beta - alpha;
         double logScale = contour.Vertex - (IsExponential ? 0 : (beta - alpha) * Math.Log(contour.Vertex));
-        Estimate<T>[] entries = ContourQuadrature.Integrate<T>(contour, Size * Size, (s, values, noise) =>
+        Estimate<T>[] entries = ContourQuadrature.Integrate<T>(contour, Size * Size, Integrand);
+        Unbalance(entries);
+        return (entries, logScale);
+
+        void Integrand(Complex<T> s, Complex<T>[] values, double[] noise)
         {
-            Complex<T> logS = IsExponential ? default : s.Log(),
-                power = alpha == 1 ? s : (logS * (T)alpha).Exp();
+            Complex<T> logS = IsExponential ? default : s.Log();
+            Complex<T> power = alpha == 1 ? s : (logS * (T)alpha).Exp();
+            double powerNoise = power.Size * (1 + (alpha * logS.Size));
+            resolvent.Evaluate(power, powerNoise, values, noise);
+
+            // eˢ s^(α−β) over e^logScale, and its relative error.
             Complex<T> factor = (s - (logS * delta) - (T)logScale).Exp();
-            resolvent.Evaluate(power, power.Size * (1 + (alpha * logS.Size)), values, noise);
             double factorNoise = 2 + s.Size + (Math.Abs(beta - alpha) * logS.Size);
             for (int i = 0; i < values.Length; i++)
             {
                 values[i] *= factor;
                 noise[i] = (noise[i] * factor.Size) + (values[i].Size * factorNoise);
             }
-        });
-        return (
-            [
-                .. entries.Select(
-                    (entry, k) =>
-                    {
-                        double unbalance = Math.ScaleB(1, exponents[k / Size] - exponents[k % Size]);
-                        return new Estimate<T>(entry.Value * unbalance, entry.Error * unbalance);
-                    }
-                ),
-            ],
-            logScale
-        );
+        }
     }
 
     public MatrixEstimate Evaluate<T>(Parabola contour)
@@ -91,18 +94,36 @@ internal sealed class MatrixContourIntegral
     {
         (Estimate<T>[] entries, double logScale) = Scaled<T>(contour);
 
-        // In two halves, since e^logScale alone may be out of range.
+        // The scale is applied in two halves, since e^logScale alone may be out of range.
         double root = Math.Exp(logScale / 2);
-        Matrix<double> value = Matrix<double>.Build.Dense(Size, Size, (i, j) =>
-            entries[(i * Size) + j].Value.ToDouble() * root * root
-        );
-        return new(
-            value,
-            value.MapIndexed(
-                (i, j, entry) =>
-                    (entries[(i * Size) + j].Error * root * root) + (3 * Rounding.Epsilon * Math.Abs(entry)),
-                Zeros.Include
-            )
-        );
+        Matrix<double> value = Matrix<double>.Build.Dense(Size, Size);
+        Matrix<double> error = Matrix<double>.Build.Dense(Size, Size);
+        for (int i = 0; i < Size; i++)
+        {
+            for (int j = 0; j < Size; j++)
+            {
+                Estimate<T> entry = entries[(i * Size) + j];
+                value[i, j] = entry.Value.ToDouble() * root * root;
+                double rounding = UnscalingRoundings * Rounding.Epsilon * Math.Abs(value[i, j]);
+                error[i, j] = (entry.Error * root * root) + rounding;
+            }
+        }
+
+        return new(value, error);
+    }
+
+    /// <summary>E(A) = D E(D⁻¹AD) D⁻¹, in place, where the diagonal of D is 2^exponents.</summary>
+    private void Unbalance<T>(Estimate<T>[] entries)
+        where T : struct, IReal<T>
+    {
+        for (int i = 0; i < Size; i++)
+        {
+            for (int j = 0; j < Size; j++)
+            {
+                double factor = Math.ScaleB(1, exponents[i] - exponents[j]);
+                Estimate<T> entry = entries[(i * Size) + j];
+                entries[(i * Size) + j] = new(entry.Value * factor, entry.Error * factor);
+            }
+        }
     }
 }

@@ -12,22 +12,37 @@ public static class MatrixMittagLeffler
     /// <summary>The relative error that each entry stays within when A is Metzler, α ≤ 1 and β ≥ α.</summary>
     public const double EntryAccuracy = 1e-10;
 
-    /// <summary>E_{α,β}(A), to <see cref="NormAccuracy"/>, and to <see cref="EntryAccuracy"/> where that applies.</summary>
-    /// <exception cref="ArithmeticException">The value overflows, or is too ill-conditioned to compute to that accuracy.</exception>
+    /// <summary>
+    /// E_{α,β}(A), to <see cref="NormAccuracy"/>, and to <see cref="EntryAccuracy"/> where that applies.
+    /// </summary>
+    /// <exception cref="ArithmeticException">
+    /// The value overflows, or is too ill-conditioned to compute to that accuracy.
+    /// </exception>
     public static Matrix<double> Evaluate(double alpha, double beta, Matrix<double> matrix)
     {
         MatrixRefinement refinement = Refine(alpha, beta, matrix);
         (Matrix<double> value, Matrix<double> error) = refinement.Best;
-        return refinement.IsWithin(1)
-            ? value
-            : throw new ArithmeticException(
-                refinement.Overflows
-                    ? "The matrix function overflows: an eigenvalue lies too far inside the sector of growth."
-                    : $"The matrix function is too ill-conditioned here: the error may be {error.LargestEntry():G2} where the largest entry is {value.LargestEntry():G2}."
+        if (refinement.IsWithin(share: 1))
+        {
+            return value;
+        }
+
+        if (refinement.Overflows)
+        {
+            throw new ArithmeticException(
+                "The matrix function overflows: an eigenvalue lies too far inside the sector of growth."
             );
+        }
+
+        throw new ArithmeticException(
+            "The matrix function is too ill-conditioned here: "
+                + $"the error may be {error.LargestEntry():G2} where the largest entry is {value.LargestEntry():G2}."
+        );
     }
 
-    /// <summary>E_{α,β}(A) with an error estimate for each entry, whether or not the usual accuracy could be reached.</summary>
+    /// <summary>
+    /// E_{α,β}(A) with an error estimate for each entry, whether or not the usual accuracy could be reached.
+    /// </summary>
     public static MatrixEstimate Estimate(double alpha, double beta, Matrix<double> matrix) =>
         Refine(alpha, beta, matrix).Best;
 
@@ -36,6 +51,6 @@ public static class MatrixMittagLeffler
         var parameters = MittagLefflerParameters.Of(alpha, beta);
         SquareMatrix.Require(matrix);
         bool entrywise = parameters.Alpha <= 1 && beta >= alpha && SignPattern.IsMetzler(matrix);
-        return new MatrixRefinement(alpha, beta, matrix, entrywise, []).Run();
+        return new MatrixRefinement(alpha, beta, matrix, entrywise, parts: []).Run();
     }
 }

@@ -5,7 +5,10 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace FractionalEpi.Matrices;
 
-/// <summary>Tries ever dearer ways to compute E_{α,β}(A), keeping for each entry the value with the least error, until all are good enough.</summary>
+/// <summary>
+/// Tries ever dearer ways to compute E_{α,β}(A), keeping for each entry the value with the least error, until all are
+/// good enough.
+/// </summary>
 /// <param name="alpha">α.</param>
 /// <param name="beta">β.</param>
 /// <param name="matrix">A.</param>
@@ -24,8 +27,43 @@ internal sealed class MatrixRefinement(
     /// <summary>The error estimates must meet the promise with a factor of four to spare.</summary>
     private const double Safety = 0.25;
 
-    /// <summary>Nodes × (n³ + the cost of the scalar factors) that one contour may take in doubles: some seconds.</summary>
+    /// <summary>
+    /// Nodes × (n³ + the cost of the scalar factors) that one contour may take in doubles: some seconds.
+    /// </summary>
     private const double Budget = 4e8;
+
+    /// <summary>What the scalar factors at one node cost, in the unit in which the inversion costs n³.</summary>
+    private const double ScalarCost = 100;
+
+    /// <summary>Nodes in doubles that are allowed however large the matrix is.</summary>
+    private const double MinAllowedNodes = 1e4;
+
+    /// <summary>How many times dearer double-double arithmetic is than that of doubles.</summary>
+    private const double DoubleDoubleCost = 10;
+
+    /// <summary>
+    /// The first precision of BigFloat, about twice that of double-double. Each later one doubles it.
+    /// </summary>
+    private const int FirstBigFloatBits = 200;
+
+    /// <summary>A singularity right of this overflows the value: the largest double is e^709.8.</summary>
+    private const double OverflowingAbscissa = 750;
+
+    /// <summary>
+    /// How far each unit of |β| moves that limit, as a residue has the factor s^(1−β) and log s &lt; 10.
+    /// </summary>
+    private const double AbscissaPerBeta = 10;
+
+    /// <summary>A contour of more nodes than this is dear enough to try the eigenvectors first.</summary>
+    private const double CheapNodes = 2000;
+
+    /// <summary>The first path length with a contour of its own; each later one doubles it.</summary>
+    private const int FirstLongPath = 6;
+
+    /// <summary>
+    /// A contour is tried only if its vertex is this far right of the last; a nearer one gains little.
+    /// </summary>
+    private const double MinVertexAdvance = 1;
 
     private readonly int n = matrix.RowCount;
     private readonly CouplingGraph graph = new(matrix);
@@ -47,47 +85,47 @@ internal sealed class MatrixRefinement(
         }
 
         var integral = new MatrixContourIntegral(alpha, beta, matrix);
-        Overflows = integral.Abscissa > 750 + (10 * Math.Abs(beta));
+        Overflows = integral.Abscissa > OverflowingAbscissa + (AbscissaPerBeta * Math.Abs(beta));
         if (Overflows)
         {
             return this;
         }
 
-        if (integral.Contour(Float64.Bits, 0).Nodes > 2000)
+        if (integral.Contour(Float64.Bits, pathLength: 0).Nodes > CheapNodes)
         {
             Keep(Diagonalization.Evaluate(alpha, beta, matrix));
         }
 
-        Integrate<Float64>(integral, 1);
+        Integrate<Float64>(integral, relativeCost: 1);
         if (IsWithin(Safety))
         {
             return this;
         }
 
-        Integrate<DoubleDouble>(integral, 10);
+        Integrate<DoubleDouble>(integral, DoubleDoubleCost);
         KeepSubmatrices();
-        for (int bits = 200; bits <= ContourQuadrature.MaxBits; bits *= 2)
+        for (int bits = FirstBigFloatBits; bits <= ContourQuadrature.MaxBits; bits *= 2)
         {
             using BigFloat.PrecisionScope scope = BigFloat.Precision(bits);
-            Integrate<BigFloat>(integral, bits);
+            Integrate<BigFloat>(integral, relativeCost: bits);
         }
 
         return this;
     }
 
+    /// <summary>Whether every entry's error is within this share of what is promised.</summary>
     public bool IsWithin(double share) => !Failing(share).Any();
 
     private IEnumerable<(int Row, int Column)> Failing(double share)
     {
-        double[] values = Best.Value.AsColumnMajorArray(),
-            errors = Best.Error.AsColumnMajorArray();
+        double[] values = Best.Value.AsColumnMajorArray();
+        double[] errors = Best.Error.AsColumnMajorArray();
         double largest = values.Max(value => double.IsFinite(value) ? Math.Abs(value) : 0);
         for (int k = 0; k < values.Length; k++)
         {
-            double allowed = Math.Min(
-                MatrixMittagLeffler.NormAccuracy * largest,
-                entrywise ? MatrixMittagLeffler.EntryAccuracy * Math.Abs(values[k]) : largest
-            );
+            double allowedByNorm = MatrixMittagLeffler.NormAccuracy * largest;
+            double allowedByEntry = entrywise ? MatrixMittagLeffler.EntryAccuracy * Math.Abs(values[k]) : largest;
+            double allowed = Math.Min(allowedByNorm, allowedByEntry);
             if (!(errors[k] <= Math.Max(share * allowed, Rounding.Underflow)))
             {
                 yield return (k % n, k / n);
@@ -104,7 +142,7 @@ internal sealed class MatrixRefinement(
             {
                 if (!graph.Reaches(i, j))
                 {
-                    Keep(i, j, 0, 0);
+                    Keep(i, j, value: 0, error: 0);
                 }
             }
 
@@ -116,17 +154,21 @@ internal sealed class MatrixRefinement(
         }
     }
 
-    private void Integrate<T>(MatrixContourIntegral integral, double cost)
+    /// <summary>Tries contours that suit ever longer paths of couplings, as far as the budget allows.</summary>
+    private void Integrate<T>(MatrixContourIntegral integral, double relativeCost)
         where T : struct, IReal<T>
     {
         double lastVertex = double.NegativeInfinity;
-        for (int length = 0; length < 2 * n && !IsWithin(Safety) && !Overflows; length = Math.Max(6, 2 * length))
+        for (int pathLength = 0; pathLength < 2 * n; pathLength = Math.Max(FirstLongPath, 2 * pathLength))
         {
-            Parabola contour = integral.Contour(T.Bits, length);
-            if (
-                contour.Vertex > lastVertex + 1
-                && contour.Nodes * cost * (Math.Pow(n, 3) + 100) < Math.Max(Budget, 1e4 * Math.Pow(n, 3))
-            )
+            if (IsWithin(Safety) || Overflows)
+            {
+                return;
+            }
+
+            Parabola contour = integral.Contour(T.Bits, pathLength);
+            bool isNew = contour.Vertex > lastVertex + MinVertexAdvance;
+            if (isNew && IsAffordable(contour, relativeCost))
             {
                 lastVertex = contour.Vertex;
                 Keep(integral.Evaluate<T>(contour));
@@ -134,35 +176,48 @@ internal sealed class MatrixRefinement(
         }
     }
 
+    private bool IsAffordable(Parabola contour, double relativeCost)
+    {
+        double inversionCost = Math.Pow(n, 3);
+        double cost = contour.Nodes * relativeCost * (inversionCost + ScalarCost);
+        return cost < Math.Max(Budget, MinAllowedNodes * inversionCost);
+    }
+
     /// <summary>An entry dwarfed by a block that it does not depend on is computed again without that block.</summary>
     private void KeepSubmatrices()
     {
-        foreach ((int i, int j) in Overflows ? [] : Failing(Safety).ToList())
+        if (Overflows)
         {
-            int[] part = graph.Between(i, j),
-                indices = [.. part.Select(k => origin?[k] ?? k)];
+            return;
+        }
+
+        foreach ((int i, int j) in Failing(Safety).ToList())
+        {
+            int[] part = graph.Between(i, j);
             if (part.Length < n)
             {
-                string key = string.Join(',', indices);
-                if (!parts.TryGetValue(key, out MatrixEstimate? estimate))
-                {
-                    parts[key] = estimate = new MatrixRefinement(
-                        alpha,
-                        beta,
-                        matrix.Principal(part),
-                        entrywise,
-                        parts,
-                        indices
-                    )
-                        .Run()
-                        .Best;
-                }
-
-                int row = Array.IndexOf(part, i),
-                    column = Array.IndexOf(part, j);
+                MatrixEstimate estimate = OfSubmatrix(part);
+                int row = Array.IndexOf(part, i);
+                int column = Array.IndexOf(part, j);
                 Keep(i, j, estimate.Value[row, column], estimate.Error[row, column]);
             }
         }
+    }
+
+    /// <summary>The function of a principal submatrix, computed once for all levels of the recursion.</summary>
+    private MatrixEstimate OfSubmatrix(int[] part)
+    {
+        int[] originalIndices = origin is null ? part : [.. part.Select(k => origin[k])];
+        string key = string.Join(',', originalIndices);
+        if (parts.TryGetValue(key, out MatrixEstimate? known))
+        {
+            return known;
+        }
+
+        var refinement = new MatrixRefinement(alpha, beta, matrix.Principal(part), entrywise, parts, originalIndices);
+        MatrixEstimate estimate = refinement.Run().Best;
+        parts[key] = estimate;
+        return estimate;
     }
 
     private void Keep(MatrixEstimate estimate)
@@ -178,7 +233,8 @@ internal sealed class MatrixRefinement(
         Overflows |= double.IsInfinity(value);
         if (error < Best.Error[i, j] && !double.IsNaN(value))
         {
-            (Best.Value[i, j], Best.Error[i, j]) = (value, error);
+            Best.Value[i, j] = value;
+            Best.Error[i, j] = error;
         }
     }
 }

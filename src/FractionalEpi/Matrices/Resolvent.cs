@@ -8,8 +8,14 @@ internal sealed class Resolvent<T>(double[,] matrix)
 {
     private readonly int size = matrix.GetLength(0);
     private readonly (int Start, double Entry)[][] offDiagonal = Couplings(matrix);
+
+    /// <summary>A bound on each entry of |MR − I|, row by row, in units of 2^−Bits.</summary>
     private readonly double[] residual = new double[matrix.Length];
+
+    /// <summary>|R|, row by row.</summary>
     private readonly double[] sizes = new double[matrix.Length];
+
+    /// <summary>The row that was exchanged with row k at step k of the elimination.</summary>
     private readonly int[] pivots = new int[matrix.GetLength(0)];
 
     /// <summary>
@@ -23,31 +29,15 @@ internal sealed class Resolvent<T>(double[,] matrix)
     public void Evaluate(Complex<T> z, double shiftNoise, Complex<T>[] inverse, double[] noise)
     {
         Invert(z, inverse);
-        (int n, double[] sizes, double[] residual) = (size, this.sizes, this.residual);
         for (int i = 0; i < inverse.Length; i++)
         {
             sizes[i] = inverse[i].Size;
         }
 
-        double units = Math.ScaleB(1, T.Bits);
-        for (int i = 0; i < n; i++)
-        {
-            Complex<T> diagonal = z - (T)matrix[i, i];
-            (int Start, double Entry)[] couplings = offDiagonal[i];
-            for (int j = 0; j < n; j++)
-            {
-                Complex<T> sum = (diagonal * inverse[(i * n) + j]) - (T)(i == j ? 1.0 : 0.0);
-                double bound = (diagonal.Size + shiftNoise) * sizes[(i * n) + j];
-                foreach ((int start, double entry) in couplings)
-                {
-                    sum -= inverse[start + j] * (T)entry;
-                    bound += sizes[start + j] * Math.Abs(entry);
-                }
+        BoundResidual(z, shiftNoise, inverse);
 
-                residual[(i * n) + j] = bound + (sum.Size * units);
-            }
-        }
-
+        // noise = |R|·|MR − I|, with R standing in for M⁻¹.
+        int n = size;
         Array.Clear(noise);
         for (int i = 0; i < n; i++)
         {
@@ -58,14 +48,17 @@ internal sealed class Resolvent<T>(double[,] matrix)
         }
     }
 
-    /// <summary>For each row its nonzero entries off the diagonal, each with the start of the row of R that it multiplies.</summary>
+    /// <summary>
+    /// For each row its nonzero entries off the diagonal, each with the start of the row of R that it multiplies.
+    /// </summary>
     private static (int Start, double Entry)[][] Couplings(double[,] matrix)
     {
         int n = matrix.GetLength(0);
         var rows = new (int, double)[n][];
         List<(int, double)> row = new(n);
-        for (int i = 0; i < n; i++, row.Clear())
+        for (int i = 0; i < n; i++)
         {
+            row.Clear();
             for (int k = 0; k < n; k++)
             {
                 if (k != i && matrix[i, k] != 0)
@@ -78,6 +71,33 @@ internal sealed class Resolvent<T>(double[,] matrix)
         }
 
         return rows;
+    }
+
+    /// <summary>The computed MR − I, plus the rounding of computing it and the effect of the error of z.</summary>
+    private void BoundResidual(Complex<T> z, double shiftNoise, Complex<T>[] inverse)
+    {
+        // Locals spare the inner loop the loading of fields.
+        int n = size;
+        double[] sizes = this.sizes;
+        double[] residual = this.residual;
+        double units = Math.ScaleB(1, T.Bits);
+        for (int i = 0; i < n; i++)
+        {
+            Complex<T> diagonal = z - (T)matrix[i, i];
+            (int Start, double Entry)[] couplings = offDiagonal[i];
+            for (int j = 0; j < n; j++)
+            {
+                Complex<T> sum = (diagonal * inverse[(i * n) + j]) - (T)(i == j ? 1.0 : 0.0);
+                double rounding = (diagonal.Size + shiftNoise) * sizes[(i * n) + j];
+                foreach ((int start, double entry) in couplings)
+                {
+                    sum -= inverse[start + j] * (T)entry;
+                    rounding += sizes[start + j] * Math.Abs(entry);
+                }
+
+                residual[(i * n) + j] = rounding + (sum.Size * units);
+            }
+        }
     }
 
     /// <summary>Gauss-Jordan elimination in place, with partial pivoting.</summary>
@@ -94,44 +114,80 @@ internal sealed class Resolvent<T>(double[,] matrix)
 
         for (int k = 0; k < n; k++)
         {
-            int pivot = k;
-            for (int i = k + 1; i < n; i++)
+            pivots[k] = FindPivot(work, k);
+            if (pivots[k] != k)
             {
-                pivot = work[(i * n) + k].Size > work[(pivot * n) + k].Size ? i : pivot;
+                SwapRows(work, k, pivots[k]);
             }
 
-            pivots[k] = pivot;
-            Span<Complex<T>> row = work.AsSpan(k * n, n);
-            for (int j = 0; j < n && pivot != k; j++)
-            {
-                (row[j], work[(pivot * n) + j]) = (work[(pivot * n) + j], row[j]);
-            }
-
-            Complex<T> reciprocal = row[k].Reciprocal();
-            row[k] = (T)1.0;
-            for (int j = 0; j < n; j++)
-            {
-                row[j] *= reciprocal;
-            }
-
-            for (int i = 0; i < n; i++)
-            {
-                Span<Complex<T>> other = work.AsSpan(i * n, n);
-                Complex<T> factor = other[k];
-                if (i != k && factor.Size != 0)
-                {
-                    other[k] = default;
-                    Simd.SubtractScaled(other, factor, row);
-                }
-            }
+            Eliminate(work, k);
         }
 
+        // Exchanging rows of a matrix exchanges the columns of its inverse.
         for (int k = n - 1; k >= 0; k--)
         {
-            for (int i = 0; i < n && pivots[k] != k; i++)
+            if (pivots[k] != k)
             {
-                (work[(i * n) + k], work[(i * n) + pivots[k]]) = (work[(i * n) + pivots[k]], work[(i * n) + k]);
+                SwapColumns(work, k, pivots[k]);
             }
         }
     }
+
+    /// <summary>The row, from k on, with the largest entry in column k.</summary>
+    private int FindPivot(Complex<T>[] work, int k)
+    {
+        int n = size;
+        int pivot = k;
+        for (int i = k + 1; i < n; i++)
+        {
+            if (work[(i * n) + k].Size > work[(pivot * n) + k].Size)
+            {
+                pivot = i;
+            }
+        }
+
+        return pivot;
+    }
+
+    /// <summary>Clears column k with row k, and stores a column of the inverse in its place.</summary>
+    private void Eliminate(Complex<T>[] work, int k)
+    {
+        int n = size;
+        Span<Complex<T>> row = work.AsSpan(k * n, n);
+        Complex<T> reciprocal = row[k].Reciprocal();
+        row[k] = (T)1.0;
+        for (int j = 0; j < n; j++)
+        {
+            row[j] *= reciprocal;
+        }
+
+        for (int i = 0; i < n; i++)
+        {
+            Span<Complex<T>> other = work.AsSpan(i * n, n);
+            Complex<T> factor = other[k];
+            if (i != k && factor.Size != 0)
+            {
+                other[k] = default;
+                Simd.SubtractScaled(other, factor, row);
+            }
+        }
+    }
+
+    private void SwapRows(Complex<T>[] work, int first, int second)
+    {
+        for (int j = 0; j < size; j++)
+        {
+            Swap(ref work[(first * size) + j], ref work[(second * size) + j]);
+        }
+    }
+
+    private void SwapColumns(Complex<T>[] work, int first, int second)
+    {
+        for (int i = 0; i < size; i++)
+        {
+            Swap(ref work[(i * size) + first], ref work[(i * size) + second]);
+        }
+    }
+
+    private static void Swap(ref Complex<T> a, ref Complex<T> b) => (a, b) = (b, a);
 }

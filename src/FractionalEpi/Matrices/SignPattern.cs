@@ -9,7 +9,15 @@ public static class SignPattern
     public static bool IsMetzler(Matrix<double> matrix)
     {
         SquareMatrix.Require(matrix);
-        return matrix.EnumerateIndexed().All(entry => entry.Item1 == entry.Item2 || entry.Item3 >= 0);
+        foreach ((int row, int column, double entry) in matrix.EnumerateIndexed())
+        {
+            if (row != column && entry < 0)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>

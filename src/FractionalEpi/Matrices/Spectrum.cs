@@ -4,7 +4,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace FractionalEpi.Matrices;
 
-/// <summary>Eigenvalues of real matrices, computed on balanced irreducible blocks so that the units of the states do not matter.</summary>
+/// <summary>
+/// Eigenvalues of real matrices, computed on balanced irreducible blocks so that the units of the states do not matter.
+/// </summary>
 public static class Spectrum
 {
     /// <summary>The eigenvalues, by falling real part. Those of a triangular matrix are exact.</summary>
@@ -12,14 +14,9 @@ public static class Spectrum
     public static IReadOnlyList<Complex> Eigenvalues(Matrix<double> matrix)
     {
         SquareMatrix.Require(matrix);
-        return
-        [
-            .. new CouplingGraph(matrix)
-                .Components()
-                .SelectMany(block => OfIrreducible(matrix.Principal(block)))
-                .OrderByDescending(value => value.Real)
-                .ThenByDescending(value => value.Imaginary),
-        ];
+        IEnumerable<int[]> blocks = new CouplingGraph(matrix).Components();
+        IEnumerable<Complex> values = blocks.SelectMany(block => OfIrreducible(matrix.Principal(block)));
+        return [.. values.OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary)];
     }
 
     /// <summary>m(A), the largest real part of an eigenvalue.</summary>

@@ -9,6 +9,14 @@ internal static class SquareMatrix
     /// <summary>log₂ of the largest factor in a balancing whose ratios of factors are well inside doubles.</summary>
     private const int MaxUndoableExponent = 400;
 
+    /// <summary>Bounds the time of balancing, which usually settles in a few sweeps and is valid after any.</summary>
+    private const int MaxSweeps = 100;
+
+    /// <summary>
+    /// A scaling is made only if it brings the sum of a row's and its column's norm below this share.
+    /// </summary>
+    private const double RequiredReduction = 0.95;
+
     public static void Require(Matrix<double> matrix, [CallerArgumentExpression(nameof(matrix))] string? name = null)
     {
         ArgumentNullException.ThrowIfNull(matrix, name);
@@ -20,12 +28,11 @@ internal static class SquareMatrix
             );
         }
 
-        if (matrix.Find(entry => !double.IsFinite(entry)) is { } bad)
+        Tuple<int, int, double>? notFinite = matrix.Find(entry => !double.IsFinite(entry));
+        if (notFinite is not null)
         {
-            throw new ArgumentException(
-                $"The entry in row {bad.Item1 + 1}, column {bad.Item2 + 1} is not finite.",
-                name
-            );
+            (int row, int column, _) = notFinite;
+            throw new ArgumentException($"The entry in row {row + 1}, column {column + 1} is not finite.", name);
         }
     }
 
@@ -41,7 +48,6 @@ internal static class SquareMatrix
         int maxExponent = MaxUndoableExponent
     )
     {
-        const int MaxSweeps = 100;
         double[,] a = matrix.ToArray();
         int n = matrix.RowCount;
         int[] exponents = new int[n];
@@ -51,28 +57,18 @@ internal static class SquareMatrix
             changed = false;
             for (int i = 0; i < n; i++)
             {
-                double column = 0,
-                    row = 0;
-                for (int j = 0; j < n; j++)
-                {
-                    column += j == i ? 0 : Math.Abs(a[j, i]);
-                    row += j == i ? 0 : Math.Abs(a[i, j]);
-                }
-
-                int shift = column == 0 || row == 0 ? 0 : (int)Math.Round((Math.Log2(row) - Math.Log2(column)) / 2);
-                shift = Math.Clamp(exponents[i] + shift, -maxExponent, maxExponent) - exponents[i];
-                if (Math.ScaleB(column, shift) + Math.ScaleB(row, -shift) >= 0.95 * (column + row))
+                (double row, double column) = OffDiagonalNorms(a, i);
+                int wantedExponent = exponents[i] + EqualizingShift(row, column);
+                int shift = Math.Clamp(wantedExponent, -maxExponent, maxExponent) - exponents[i];
+                double scaledNorms = Math.ScaleB(column, shift) + Math.ScaleB(row, -shift);
+                if (scaledNorms >= RequiredReduction * (column + row))
                 {
                     continue;
                 }
 
                 changed = true;
                 exponents[i] += shift;
-                for (int j = 0; j < n; j++)
-                {
-                    (a[j, i], a[i, j]) =
-                        j == i ? (a[i, i], a[i, i]) : (Math.ScaleB(a[j, i], shift), Math.ScaleB(a[i, j], -shift));
-                }
+                ScaleIndex(a, i, shift);
             }
         }
 
@@ -92,4 +88,45 @@ internal static class SquareMatrix
 
     public static double LargestEntry(this Matrix<double> matrix) =>
         matrix.Enumerate().Aggregate(0.0, (largest, entry) => Math.Max(largest, Math.Abs(entry)));
+
+    /// <summary>The 1-norms of row i and of column i, without the diagonal entry.</summary>
+    private static (double Row, double Column) OffDiagonalNorms(double[,] a, int i)
+    {
+        double row = 0;
+        double column = 0;
+        for (int j = 0; j < a.GetLength(0); j++)
+        {
+            if (j != i)
+            {
+                row += Math.Abs(a[i, j]);
+                column += Math.Abs(a[j, i]);
+            }
+        }
+
+        return (row, column);
+    }
+
+    /// <summary>The whole k for which column·2^k is most nearly row/2^k; 0 if either norm is zero.</summary>
+    private static int EqualizingShift(double row, double column)
+    {
+        if (row == 0 || column == 0)
+        {
+            return 0;
+        }
+
+        return (int)Math.Round((Math.Log2(row) - Math.Log2(column)) / 2);
+    }
+
+    /// <summary>Multiplies column i by 2^shift and divides row i by it.</summary>
+    private static void ScaleIndex(double[,] a, int i, int shift)
+    {
+        for (int j = 0; j < a.GetLength(0); j++)
+        {
+            if (j != i)
+            {
+                a[j, i] = Math.ScaleB(a[j, i], shift);
+                a[i, j] = Math.ScaleB(a[i, j], -shift);
+            }
+        }
+    }
 }
