@@ -9,31 +9,50 @@ public sealed record AdaptiveOptions
     /// <summary>The greatest tolerance.</summary>
     public const double MaxTolerance = 0.1;
 
+    /// <summary>About half the digits of a double, which leaves room to tighten the steps.</summary>
+    private const double DefaultTolerance = 1e-8;
+
+    /// <summary>Bounds the time and memory of a run that does not get on.</summary>
+    private const int DefaultMaxSteps = 100_000;
+
     /// <summary>The global error to aim for, relative to the largest state at each time. The default is 1e-8.</summary>
     public double Tolerance
     {
         get;
-        init =>
-            field = value is >= MinTolerance and <= MaxTolerance
-                ? value
-                : throw new ArgumentOutOfRangeException(
+        init
+        {
+            if (value is not (>= MinTolerance and <= MaxTolerance))
+            {
+                throw new ArgumentOutOfRangeException(
                     nameof(Tolerance),
                     value,
                     $"The tolerance must be between {MinTolerance} and {MaxTolerance}."
                 );
-    } = 1e-8;
+            }
 
-    /// <summary>The most steps, rejected ones included, before the run stops with <see cref="SolverStatus.StepBudget"/>.</summary>
+            field = value;
+        }
+    } = DefaultTolerance;
+
+    /// <summary>
+    /// The most steps, rejected ones included, before the run stops with <see cref="SolverStatus.StepBudget"/>.
+    /// </summary>
     public int MaxSteps
     {
         get;
-        init =>
-            field =
-                value > 0
-                    ? value
-                    : throw new ArgumentOutOfRangeException(nameof(MaxSteps), value, "The budget must be positive.");
-    } = 100_000;
+        init
+        {
+            if (value <= 0)
+            {
+                throw new ArgumentOutOfRangeException(nameof(MaxSteps), value, "The budget must be positive.");
+            }
 
-    /// <summary>If set, the solution is kept only at these times, and memory does not grow with the number of steps.</summary>
+            field = value;
+        }
+    } = DefaultMaxSteps;
+
+    /// <summary>
+    /// If set, the solution is kept only at these times, and memory does not grow with the number of steps.
+    /// </summary>
     public IReadOnlyList<double>? OutputTimes { get; init; }
 }

@@ -1,3 +1,4 @@
+using FractionalEpi.Arithmetic;
 using FractionalEpi.Solvers.Adaptive;
 
 namespace FractionalEpi.Solvers;
@@ -17,17 +18,13 @@ public sealed class AdaptiveSolution : Solution
     )
         : base(outcome.Status, outcome.Message)
     {
-        (this.initial, this.pieces, Steps, RelativeError) = (initial, pieces, steps, error);
+        this.initial = initial;
+        this.pieces = pieces;
+        Steps = steps;
+        RelativeError = error;
 
-        // The last time is rounded down, so that a step really covers it.
-        Times =
-        [
-            .. pieces
-                .Select(piece => piece.Segment.End)
-                .Select(end => end.Lo < 0 ? Math.BitDecrement(end.Hi) : end.Hi)
-                .Prepend(0)
-                .Distinct(),
-        ];
+        // Times are rounded down, so that a step really covers the last one.
+        Times = [.. pieces.Select(piece => RoundDown(piece.Segment.End)).Prepend(0).Distinct()];
     }
 
     /// <inheritdoc/>
@@ -45,8 +42,14 @@ public sealed class AdaptiveSolution : Solution
     /// </summary>
     internal double? ToleranceLostAt { get; init; }
 
-    /// <summary>The estimated absolute error of each state near a time. It is that of a coarser run, so usually far too large.</summary>
-    public double[] ErrorAt(double t) => Covered(t) == 0 ? new double[initial.Length] : [.. Piece(t).Error];
+    /// <summary>
+    /// The estimated absolute error of each state near a time. It is that of a coarser run, so usually far too large.
+    /// </summary>
+    public double[] ErrorAt(double t)
+    {
+        RequireCovered(t);
+        return t == 0 ? new double[initial.Length] : [.. Piece(t).Error];
+    }
 
     private protected override double[] Interpolate(double t)
     {
@@ -59,18 +62,32 @@ public sealed class AdaptiveSolution : Solution
         return y;
     }
 
+    private static double RoundDown(DoubleDouble t) => t.Lo < 0 ? Math.BitDecrement(t.Hi) : t.Hi;
+
+    /// <summary>The first kept step that does not end before t, by binary search.</summary>
     private (Segment Segment, double[] Error) Piece(double t)
     {
-        int low = 0,
-            high = pieces.Count - 1;
+        int low = 0;
+        int high = pieces.Count - 1;
         while (low < high)
         {
             int middle = (low + high) / 2;
-            (low, high) = pieces[middle].Segment.EndsBefore(t) ? (middle + 1, high) : (low, middle);
+            if (pieces[middle].Segment.EndsBefore(t))
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
-        return (pieces[low].Segment.Start - t).Hi <= 0
-            ? pieces[low]
-            : throw new ArgumentOutOfRangeException(nameof(t), t, "The solution was kept only at the output times.");
+        bool holdsTime = (pieces[low].Segment.Start - t).Hi <= 0;
+        if (!holdsTime)
+        {
+            throw new ArgumentOutOfRangeException(nameof(t), t, "The solution was kept only at the output times.");
+        }
+
+        return pieces[low];
     }
 }

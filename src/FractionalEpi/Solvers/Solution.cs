@@ -28,10 +28,16 @@ public enum SolverStatus
     Underflow,
 }
 
-/// <summary>A computed trajectory. A run that stops early keeps the part computed. Negative values are never clipped.</summary>
+/// <summary>
+/// A computed trajectory. A run that stops early keeps the part computed. Negative values are never clipped.
+/// </summary>
 public abstract class Solution
 {
-    private protected Solution(SolverStatus status, string message) => (Status, Message) = (status, message);
+    private protected Solution(SolverStatus status, string message)
+    {
+        Status = status;
+        Message = message;
+    }
 
     /// <summary>How the run ended.</summary>
     public SolverStatus Status { get; }
@@ -46,16 +52,19 @@ public abstract class Solution
     public double End => Times[^1];
 
     /// <summary>The state at any time from 0 to <see cref="End"/>.</summary>
-    public double[] At(double t) => Interpolate(Covered(t));
+    public double[] At(double t)
+    {
+        RequireCovered(t);
+        return Interpolate(t);
+    }
 
     private protected abstract double[] Interpolate(double t);
 
-    private protected double Covered(double t) =>
-        t >= 0 && t <= End
-            ? t
-            : throw new ArgumentOutOfRangeException(
-                nameof(t),
-                t,
-                $"The solution covers 0 to {End}. {Message}".TrimEnd()
-            );
+    private protected void RequireCovered(double t)
+    {
+        if (!(t >= 0 && t <= End))
+        {
+            throw new ArgumentOutOfRangeException(nameof(t), t, $"The solution covers 0 to {End}. {Message}".TrimEnd());
+        }
+    }
 }

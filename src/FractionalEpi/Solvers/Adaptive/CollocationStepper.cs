@@ -3,63 +3,118 @@ using FractionalEpi.Arithmetic;
 namespace FractionalEpi.Solvers.Adaptive;
 
 /// <summary>
-/// Chooses and takes steps. Time is measured from the latest singular point (the start, or a jump in f), after which the
-/// solution behaves like a power and the steps grow geometrically.
+/// Chooses and takes steps. The age is the time since the latest singular point (the start, or a jump in f), after
+/// which the solution behaves like a power and the steps grow geometrically. A first step is one taken at age 0.
 /// </summary>
 internal sealed class CollocationStepper
 {
+    /// <summary>A state above this size has blown up; products with it would soon overflow.</summary>
     private const double Overflow = 1e250;
 
-    /// <summary>A singular point takes some hundred steps below 1e-7 of the age; many more mean that the solution is stuck on it.</summary>
+    /// <summary>The first step tried, as a share of min(end, 1). Rejections soon correct the guess.</summary>
+    private const double InitialStepShare = 1e-3;
+
+    /// <summary>The shortest first step at t = 0, in time units: near the end of the range of doubles.</summary>
+    private const double ShortestInitialStep = 1e-280;
+
+    /// <summary>
+    /// The same from y = 0, as a share of min(end, 1). That solution is self-similar, so no step is short enough
+    /// relative to it, and the search may as well end early.
+    /// </summary>
+    private const double ShortestInitialShareFromZero = 1e-40;
+
+    /// <summary>The shortest first step after a jump, as a share of the time. Double-doubles resolve it.</summary>
+    private const double ShortestShareAfterJump = 1e-30;
+
+    /// <summary>The shortest later step, as a share of the age: some hundred roundings of it.</summary>
+    private const double ShortestShareOfAge = 1e-13;
+
+    /// <summary>The error of a first step fades like h/age, so it is near rounding after this many times h.</summary>
+    private const double UnresolvedLengths = 1e14;
+
+    /// <summary>A step is stretched by up to this factor to land on a stop, so that no sliver is left.</summary>
+    private const double MaxStretch = 1.25;
+
+    /// <summary>After this many rejections in a row, a step is treated as one that holds a singular point.</summary>
+    private const int RejectionsUntilSingular = 4;
+
+    /// <summary>A step counts as short up to this share of the age.</summary>
+    private const double ShortShareOfAge = 1e-7;
+
+    /// <summary>A singular point takes some hundred short steps; many more mean that the run is stuck on it.</summary>
     private const int MaxShortSteps = 1500;
+
+    /// <summary>Growth by more than this factor within one run of short steps is taken for a blow-up.</summary>
+    private const double BlowUpGrowth = 1.5;
+
+    /// <summary>The most that an unchecked step over a switch may move the state, as a share of its size.</summary>
+    private const double MaxUncheckedChange = 1e-3;
+
+    /// <summary>
+    /// A gap in f passes if, held for the whole step, it would move a state by at most this many allowances. Most gaps
+    /// last for only a part of the step.
+    /// </summary>
+    private const double ForcingSlack = 8;
+
+    /// <summary>A trough is solved this many times tighter than a step, since it yields a large logarithm.</summary>
+    private const double TroughTightening = 1000;
 
     private readonly CaputoProblem problem;
     private readonly RadauScheme scheme;
     private readonly LocalTolerance tolerance;
     private readonly CompressedMemory memory;
     private readonly StageEquations equations;
-    private readonly ForcingWatch? watch;
+    private readonly StepError stepError;
+    private readonly StepSizeControl control;
+    private readonly ForcingWatch? forcing;
     private readonly UnderflowWatch underflow;
-    private readonly SortedSet<double> stops;
-    private readonly double[] allowed;
-    private readonly double[] weights;
-    private readonly double[] derivative;
-    private readonly double[] lastDerivative;
-    private readonly double[] headShare;
     private readonly int maxSteps;
+
+    /// <summary>The times ahead at which a step must end: jumps, revivals of lost states, and the end.</summary>
+    private readonly SortedSet<double> stops;
+
+    /// <summary>The error allowed to each state in the step last solved.</summary>
+    private readonly double[] allowed;
+
+    /// <summary>What a unit gap in each fᵢ counts for, in allowances.</summary>
+    private readonly double[] gapWeights;
+
     private double[] y;
     private DoubleDouble time;
-    private DoubleDouble origin;
+    private DoubleDouble lastSingularPoint;
     private double shortestFirstStep;
+
+    /// <summary>Up to this age the solution still shows the error of an inaccurate first step.</summary>
     private double unresolvedAge;
-    private double step;
+    private double proposedStep;
     private double sizeWhenStepsWereLong;
     private int attempts;
     private int shortSteps;
+
+    /// <summary>Whether f has been NaN or infinite since the last long step.</summary>
     private bool metNonFinite;
 
     public CollocationStepper(CaputoProblem problem, double end, LocalTolerance tolerance, int stages, int maxSteps)
     {
-        (this.problem, this.tolerance, this.maxSteps) = (
-            problem,
-            tolerance with
-            {
-                Small = problem.SmallShare,
-            },
-            maxSteps
-        );
+        this.problem = problem;
+        this.tolerance = tolerance with { Small = problem.SmallShare };
+        this.maxSteps = maxSteps;
         scheme = RadauScheme.WithStages(stages);
-        (memory, equations) = (new(scheme, problem.Orders), new(problem, scheme));
-        watch = problem.IsAutonomous ? null : new(problem, scheme);
-        underflow = new(problem, Math.Max(tolerance.Relative / 1000, 1e-13));
+        memory = new(scheme, problem.Orders);
+        equations = new(problem, scheme);
+        stepError = new(problem, scheme, equations);
+        control = new(stages, problem.Orders.Min());
+        forcing = problem.IsAutonomous ? null : new(problem, scheme);
+        double troughTolerance = Math.Max(tolerance.Relative / TroughTightening, AdaptiveOptions.MinTolerance);
+        underflow = new(problem, troughTolerance);
         stops = [.. problem.Breakpoints.Where(t => t > 0 && t < end), end];
-        (y, allowed, weights) = ([.. problem.Initial], new double[problem.Dimension], new double[problem.Dimension]);
-        (derivative, lastDerivative) = (new double[stages], new double[problem.Dimension]);
-        headShare = [.. problem.Orders.Select(alpha => Math.Pow(scheme.Nodes[0], alpha) / 8)];
+        y = [.. problem.Initial];
+        allowed = new double[problem.Dimension];
+        gapWeights = new double[problem.Dimension];
 
-        // From y = 0 the solution is self-similar, and no first step is short enough relative to it.
-        shortestFirstStep = MaxNorm.Of(y) == 0 ? 1e-40 * Math.Min(end, 1) : 1e-280;
-        step = 1e-3 * Math.Min(end, 1);
+        double timeScale = Math.Min(end, 1);
+        shortestFirstStep = MaxNorm.Of(y) == 0 ? ShortestInitialShareFromZero * timeScale : ShortestInitialStep;
+        proposedStep = InitialStepShare * timeScale;
     }
 
     /// <summary>Why there is no next step.</summary>
@@ -67,44 +122,31 @@ internal sealed class CollocationStepper
 
     public int Modes => memory.Modes;
 
-    private double Age => (time - origin).Hi;
+    private double Age => (time - lastSingularPoint).Hi;
 
     /// <summary>The next accepted step; null at the end or on failure.</summary>
     public Segment? Next()
     {
         for (int rejections = 0; stops.Count > 0; rejections++)
         {
-            if (++attempts > maxSteps)
+            attempts++;
+            if (attempts > maxSteps)
             {
                 return Fail(
                     SolverStatus.StepBudget,
-                    $"The budget of {maxSteps} steps ran out at t = {time.Hi}, with steps of {step:G2}."
+                    $"The budget of {maxSteps} steps ran out at t = {time.Hi}, with steps of {proposedStep:G2}."
                 );
             }
 
-            bool first = Age == 0;
-            double remaining = (stops.Min - time).Hi,
-                shortest = first ? shortestFirstStep : 1e-13 * Age;
-            bool lands = remaining <= 1.25 * step,
-                forced = step <= shortest;
-            double logStep = lands
-                ? Math.Log(remaining)
-                : Math.Round(Math.Log(Math.Max(step, shortest)) / CompressedMemory.Spacing) * CompressedMemory.Spacing;
-            double h = Math.Exp(logStep);
-            bool solved = Collocate(h, logStep, singular: first || rejections >= 4);
+            PlannedStep step = Plan();
+            bool solved = Collocate(step, singular: step.IsFirst || rejections >= RejectionsUntilSingular);
             metNonFinite |= equations.MetNonFinite;
-            double[] coefficients = Coefficients();
-            double error = solved ? Error(coefficients, first) : double.PositiveInfinity;
-            if (watch is not null)
+            double[] coefficients = LegendreCoefficients();
+            double error = solved ? stepError.Estimate(coefficients, allowed, step.IsFirst) : double.PositiveInfinity;
+            if (forcing is not null)
             {
-                error = Math.Max(error, Mismatch(watch, h, solved));
-                if (
-                    error > 1
-                    && watch.FindJump(y, weights) is { } jump
-                    && jump > time.Hi
-                    && jump < stops.Min
-                    && stops.Add(jump)
-                )
+                error = Math.Max(error, ForcingMismatch(forcing, step.Length, solved));
+                if (error > 1 && TryStopAtJump(forcing))
                 {
                     continue;
                 }
@@ -115,170 +157,133 @@ internal sealed class CollocationStepper
                 return Diagnose();
             }
 
-            if (error <= 1 || (forced && (first ? solved : CanStepOver())))
+            if (!IsAcceptable(step, solved, error))
             {
-                unresolvedAge = first && error > 1 ? 1e14 * h : unresolvedAge;
-                double[] final =
-                [
-                    .. y.Select((value, i) => value + equations.Increments[((i + 1) * scheme.Stages) - 1]),
-                ];
-                var segment = new Segment(
-                    scheme,
-                    time,
-                    lands ? stops.Min : time + h,
-                    y,
-                    final,
-                    coefficients,
-                    [.. equations.Noise],
-                    Age >= unresolvedAge
-                );
-                if (MaxNorm.Of(final) > Overflow)
+                if (step.IsShortest)
                 {
-                    return Fail(SolverStatus.BlowUp, $"The solution passes {Overflow:G1} near t = {time.Hi}.");
+                    return Diagnose();
                 }
 
-                if (underflow.Admit(segment))
-                {
-                    return Accept(segment, logStep, error);
-                }
-
-                if (underflow.Lost is { } lost)
-                {
-                    return Fail(
-                        SolverStatus.Underflow,
-                        $"{problem.Names?[lost] ?? $"y[{lost}]"} has fallen below {UnderflowWatch.Floor:G1}, where doubles lose it, and would grow again after t = {time.Hi:G6}. Choose other units, or solve for its logarithm."
-                    );
-                }
-
-                stops.Add(underflow.RevivalTime!.Value);
+                proposedStep = Shorten(step, solved, error, rejections);
                 continue;
             }
 
-            if (forced)
+            if (step.IsFirst && error > 1)
             {
-                return Diagnose();
+                unresolvedAge = UnresolvedLengths * step.Length;
             }
 
-            // In a first step the error goes like h^α, later like h^s.
-            step =
-                h
-                * (
-                    !solved ? (first ? 1e-3 : 0.25)
-                    : first ? Math.Clamp(Math.Pow(0.3 / error, 1 / problem.Orders.Min()), 1e-30, 0.5)
-                    : Math.Clamp(0.8 * Math.Pow(error, -1.0 / scheme.Stages), 0.05, rejections == 0 ? 0.7 : 0.4)
-                );
+            Segment segment = ToSegment(step, coefficients);
+            if (MaxNorm.Of(segment.Final) > Overflow)
+            {
+                return Fail(SolverStatus.BlowUp, $"The solution passes {Overflow:G1} near t = {time.Hi}.");
+            }
+
+            if (underflow.Admit(segment))
+            {
+                Accept(segment, step, error);
+                return segment;
+            }
+
+            if (underflow.Lost is { } lost)
+            {
+                return FailOnLostState(lost);
+            }
+
+            // A lost state returns within this step, so the step is repeated up to that time.
+            stops.Add(underflow.RevivalTime!.Value);
         }
 
         return null;
     }
 
-    private double Mismatch(ForcingWatch forcing, double h, bool solved)
+    private PlannedStep Plan()
     {
-        for (int i = 0; i < y.Length; i++)
+        bool isFirst = Age == 0;
+        double remaining = (stops.Min - time).Hi;
+        double shortest = isFirst ? shortestFirstStep : ShortestShareOfAge * Age;
+        bool landsOnStop = remaining <= MaxStretch * proposedStep;
+        double logLength = landsOnStop ? Math.Log(remaining) : LogOnGrid(Math.Max(proposedStep, shortest));
+        return new(Math.Exp(logLength), logLength, isFirst, landsOnStop, IsShortest: proposedStep <= shortest);
+    }
+
+    /// <summary>log h, rounded to the grid on which the responses of the memory's modes are tabulated.</summary>
+    private static double LogOnGrid(double h) =>
+        Math.Round(Math.Log(h) / CompressedMemory.Spacing) * CompressedMemory.Spacing;
+
+    private bool Collocate(PlannedStep step, bool singular)
+    {
+        for (int m = 0; m < scheme.Stages; m++)
         {
-            weights[i] = solved ? equations.Gain[i] / (8 * allowed[i]) : 1;
+            equations.Times[m] = TimeAt(scheme.Nodes[m] * step.Length);
         }
 
-        return forcing.Mismatch(fraction => TimeAt(fraction * h), y, weights);
+        memory.Evaluate(step.LogLength, equations.Memory);
+        return equations.Solve(y, step.LogLength, tolerance, singular, allowed);
     }
 
     /// <summary>The time to give f, kept strictly between the jumps on either side.</summary>
     private double TimeAt(double offset)
     {
-        double latest = stops.Count > 1 || watch is not null ? Math.BitDecrement(stops.Min) : stops.Min;
-        return Math.Max(Math.Min((time + offset).Hi, latest), Math.BitIncrement(origin.Hi));
+        bool mayJumpAtStop = stops.Count > 1 || forcing is not null;
+        double latest = mayJumpAtStop ? Math.BitDecrement(stops.Min) : stops.Min;
+        double earliest = Math.BitIncrement(lastSingularPoint.Hi);
+        return Math.Max(Math.Min((time + offset).Hi, latest), earliest);
     }
 
-    private bool Collocate(double h, double logStep, bool singular)
-    {
-        int s = scheme.Stages;
-        for (int m = 0; m < s; m++)
-        {
-            equations.Times[m] = TimeAt(scheme.Nodes[m] * h);
-        }
-
-        memory.Evaluate(logStep, equations.Memory);
-        return equations.Solve(y, logStep, tolerance, singular, allowed);
-    }
-
-    private double[] Coefficients()
+    /// <summary>aₖ of state i at index i·s + k, for the step last solved.</summary>
+    private double[] LegendreCoefficients()
     {
         int s = scheme.Stages;
         double[] coefficients = new double[y.Length * s];
         for (int start = 0; start < coefficients.Length; start += s)
         {
+            ReadOnlySpan<double> increments = equations.Increments.AsSpan(start);
             for (int k = 0; k < s; k++)
             {
-                coefficients[start + k] = Simd.Dot(
-                    scheme.ToCoefficients.AsSpan(k * s, s),
-                    equations.Increments.AsSpan(start)
-                );
+                coefficients[start + k] = Simd.Dot(scheme.ToCoefficients.AsSpan(k * s, s), increments);
             }
         }
 
         return coefficients;
     }
 
-    /// <summary>The two highest Legendre coefficients of y, over their allowance: the error of a polynomial of lower degree.</summary>
-    private double Error(double[] coefficients, bool first)
+    /// <summary>The error, in allowances, from what f does between the nodes.</summary>
+    private double ForcingMismatch(ForcingWatch watch, double h, bool solved)
     {
-        int s = scheme.Stages;
-        double error = 0;
         for (int i = 0; i < y.Length; i++)
         {
-            double top =
-                Math.Max(Math.Abs(coefficients[((i + 1) * s) - 1]), Math.Abs(coefficients[((i + 1) * s) - 2]) / 16)
-                / ((4 * s) - 2);
-
-            // No polynomial follows t^α before the first node, so all that happens there counts as error.
-            double start = first ? Math.Abs(equations.Increments[i * s]) * (1 - problem.Orders[i]) : 0;
-
-            // Later, a switch before the first node shows only as a break in D^α y between two steps.
-            for (int m = 0; m < s; m++)
-            {
-                derivative[m] = equations.Derivative(i, m);
-            }
-
-            double gap = first
-                ? 0
-                : Math.Abs(Simd.Dot(scheme.ToStart, derivative) - lastDerivative[i]) * equations.Gain[i] * headShare[i];
-            error = Math.Max(error, Math.Max(top, Math.Max(start, gap)) / allowed[i]);
+            gapWeights[i] = solved ? equations.Gain[i] / (ForcingSlack * allowed[i]) : 1;
         }
 
-        return error;
+        return watch.Mismatch(fraction => TimeAt(fraction * h), y, gapWeights);
     }
 
-    private Segment Accept(Segment segment, double logStep, double error)
+    /// <summary>Adds a stop at a jump of f inside the step last tried; false if there is none.</summary>
+    private bool TryStopAtJump(ForcingWatch watch)
     {
-        double h = Math.Exp(logStep),
-            age = Age;
-
-        // The last step has a length off the table of responses, and nothing follows it.
-        if (segment.EndsBefore(stops.Max))
+        if (watch.FindJump(y, gapWeights) is not { } jump)
         {
-            memory.Advance(logStep, segment.Coefficients);
+            return false;
         }
 
-        (time, y) = (segment.End, segment.Final);
-        (sizeWhenStepsWereLong, shortSteps) =
-            h > 1e-7 * age ? (MaxNorm.Of(y), 0) : (sizeWhenStepsWereLong, shortSteps + 1);
-        metNonFinite &= shortSteps > 0;
-        for (int i = 0; i < y.Length; i++)
+        bool isBeforeNextStop = jump > time.Hi && jump < stops.Min;
+        return isBeforeNextStop && stops.Add(jump);
+    }
+
+    private bool IsAcceptable(PlannedStep step, bool solved, double error)
+    {
+        if (error <= 1)
         {
-            lastDerivative[i] = equations.Derivative(i, scheme.Stages - 1);
+            return true;
         }
 
-        // While the solution is a power of the age, the same error allows the same ratio of step to age.
-        double factor = Math.Clamp(0.8 * Math.Pow(error, -1.0 / scheme.Stages), 0.5, 4);
-        step = age == 0 ? h : Math.Min(h * factor * Math.Min(Age / age, 2), 8 * Age);
-        if (!segment.EndsBefore(stops.Min))
+        if (!step.IsShortest)
         {
-            y = underflow.Revive(stops.Min, y);
-            stops.Remove(stops.Min);
-            (origin, shortestFirstStep, unresolvedAge) = (time, 1e-30 * time.Hi, 0);
+            return false;
         }
 
-        return segment;
+        return step.IsFirst ? solved : CanStepOver();
     }
 
     /// <summary>
@@ -286,25 +291,121 @@ internal sealed class CollocationStepper
     /// shortest step is then taken as it is, provided that it hardly moves the state; the twin run measures the harm.
     /// </summary>
     private bool CanStepOver() =>
-        !equations.MetNonFinite && !IsBlowingUp() && MaxNorm.Of(equations.Increments) <= 1e-3 * MaxNorm.Of(y);
+        !equations.MetNonFinite
+        && !IsBlowingUp()
+        && MaxNorm.Of(equations.Increments) <= MaxUncheckedChange * MaxNorm.Of(y);
 
-    private bool IsBlowingUp() => Age > 0 && MaxNorm.Of(y) > 1.5 * sizeWhenStepsWereLong;
+    private bool IsBlowingUp() => Age > 0 && MaxNorm.Of(y) > BlowUpGrowth * sizeWhenStepsWereLong;
 
-    private Segment? Diagnose() =>
-        IsBlowingUp()
-            ? Fail(
+    private double Shorten(PlannedStep step, bool solved, double error, int earlierRejections)
+    {
+        if (!solved)
+        {
+            return StepSizeControl.AfterNewtonFailure(step.Length, step.IsFirst);
+        }
+
+        return step.IsFirst
+            ? control.AfterRejectedFirstStep(step.Length, error)
+            : control.AfterRejection(step.Length, error, earlierRejections);
+    }
+
+    private Segment ToSegment(PlannedStep step, double[] coefficients)
+    {
+        // The last node is the end of the step.
+        double[] final = new double[y.Length];
+        for (int i = 0; i < y.Length; i++)
+        {
+            final[i] = y[i] + equations.Increments[((i + 1) * scheme.Stages) - 1];
+        }
+
+        return new(
+            scheme,
+            Start: time,
+            End: step.LandsOnStop ? stops.Min : time + step.Length,
+            Initial: y,
+            Final: final,
+            Coefficients: coefficients,
+            Noise: [.. equations.Noise],
+            IsResolved: Age >= unresolvedAge
+        );
+    }
+
+    private void Accept(Segment segment, PlannedStep step, double error)
+    {
+        // The last step has a length off the table of responses, and nothing follows it.
+        if (segment.EndsBefore(stops.Max))
+        {
+            memory.Advance(step.LogLength, segment.Coefficients);
+        }
+
+        double ageBefore = Age;
+        time = segment.End;
+        y = segment.Final;
+        if (step.Length > ShortShareOfAge * ageBefore)
+        {
+            sizeWhenStepsWereLong = MaxNorm.Of(y);
+            shortSteps = 0;
+            metNonFinite = false;
+        }
+        else
+        {
+            shortSteps++;
+        }
+
+        stepError.RememberEnd();
+        proposedStep = control.AfterAcceptance(step.Length, error, ageBefore, ageAfter: Age);
+        if (!segment.EndsBefore(stops.Min))
+        {
+            PassStop();
+        }
+    }
+
+    /// <summary>Every stop is a singular point, so the age starts again from 0.</summary>
+    private void PassStop()
+    {
+        y = underflow.Revive(stops.Min, y);
+        stops.Remove(stops.Min);
+        lastSingularPoint = time;
+        shortestFirstStep = ShortestShareAfterJump * time.Hi;
+        unresolvedAge = 0;
+    }
+
+    /// <summary>Ends a run whose steps have become too short, with the likeliest cause.</summary>
+    private Segment? Diagnose()
+    {
+        if (IsBlowingUp())
+        {
+            return Fail(
                 SolverStatus.BlowUp,
                 $"The solution blows up near t = {time.Hi:G10}, where it has reached {MaxNorm.Of(y):G3}."
-            )
-        : metNonFinite
-            ? Fail(
+            );
+        }
+
+        if (metNonFinite)
+        {
+            string state = string.Join(", ", y.Select(value => $"{value:G6}"));
+            return Fail(
                 SolverStatus.NotFinite,
-                $"The right-hand side is not finite just after t = {time.Hi:G10}, at the state ({string.Join(", ", y.Select(value => $"{value:G6}"))})."
-            )
-        : Fail(
+                $"The right-hand side is not finite just after t = {time.Hi:G10}, at the state ({state})."
+            );
+        }
+
+        return Fail(
             SolverStatus.Stalled,
-            $"No step is short enough at t = {time.Hi:G10}. The right-hand side may be singular there, or switch back and forth with the state."
+            $"No step is short enough at t = {time.Hi:G10}. "
+                + "The right-hand side may be singular there, or switch back and forth with the state."
         );
+    }
+
+    private Segment? FailOnLostState(int state)
+    {
+        string name = problem.Names?[state] ?? $"y[{state}]";
+        return Fail(
+            SolverStatus.Underflow,
+            $"{name} has fallen below {UnderflowWatch.Floor:G1}, where doubles lose it, "
+                + $"and would grow again after t = {time.Hi:G6}. Choose other units, or solve for its logarithm."
+        );
+    }
 
     private Segment? Fail(SolverStatus status, string message)
     {
@@ -312,4 +413,17 @@ internal sealed class CollocationStepper
         stops.Clear();
         return null;
     }
+
+    /// <param name="Length">h.</param>
+    /// <param name="LogLength">log h.</param>
+    /// <param name="IsFirst">Whether it starts at a singular point.</param>
+    /// <param name="LandsOnStop">Whether it ends at the next stop.</param>
+    /// <param name="IsShortest">Whether no shorter step may be tried after it.</param>
+    private readonly record struct PlannedStep(
+        double Length,
+        double LogLength,
+        bool IsFirst,
+        bool LandsOnStop,
+        bool IsShortest
+    );
 }

@@ -20,9 +20,12 @@ internal sealed class CompressedMemory(RadauScheme scheme, IReadOnlyList<double>
     /// <summary>log(λt) below which e^−λt = 1 − λt to rounding.</summary>
     private const double Slow = -18.5;
 
+    /// <summary>λt above which a mode has decayed to rounding: e^−38 = 3e-17.</summary>
+    private const double Decayed = 38;
+
     private readonly int n = orders.Count;
     private readonly bool forgets = orders.All(alpha => alpha == 1);
-    private readonly double fast = Math.Log(38 / scheme.Nodes[0]);
+    private readonly double fast = Math.Log(Decayed / scheme.Nodes[0]);
     private readonly Func<double, ModeResponse> response = ModeResponse.For(scheme);
     private readonly List<double[]> modes = [];
     private readonly double[] change = new double[orders.Count];
@@ -48,14 +51,14 @@ internal sealed class CompressedMemory(RadauScheme scheme, IReadOnlyList<double>
         double h = Math.Exp(logStep);
         Cover(logStep, elapsed + h);
         int s = scheme.Stages;
-        double logLowest = (lowest * Spacing) + logStep,
-            rate = Math.Exp(lowest * Spacing);
+        double logLowest = (lowest * Spacing) + logStep;
+        double rate = Math.Exp(lowest * Spacing);
         for (int i = 0; i < n; i++)
         {
             double alpha = orders[i];
             weights[i] = Spacing * Gamma.SinPi(alpha) / Math.PI * Math.Exp(alpha * logLowest);
-            double constant = weights[i] / Rounding.ExpM1(alpha * Spacing),
-                linear = weights[i] * rate / Rounding.ExpM1((alpha + 1) * Spacing);
+            double constant = weights[i] / Rounding.ExpM1(alpha * Spacing);
+            double linear = weights[i] * rate / Rounding.ExpM1((alpha + 1) * Spacing);
             for (int m = 0; m < s; m++)
             {
                 result[(i * s) + m] =
@@ -65,8 +68,8 @@ internal sealed class CompressedMemory(RadauScheme scheme, IReadOnlyList<double>
 
         for (int k = 0; k < modes.Count && logLowest + (k * Spacing) < fast; k++)
         {
-            double[] decay = response(logLowest + (k * Spacing)).Decay,
-                mode = modes[k];
+            double[] decay = response(logLowest + (k * Spacing)).Decay;
+            double[] mode = modes[k];
             for (int i = 0; i < n; i++)
             {
                 Simd.AddScaled(result.Slice(i * s, s), weights[i] * mode[i], decay);
@@ -83,8 +86,8 @@ internal sealed class CompressedMemory(RadauScheme scheme, IReadOnlyList<double>
             return;
         }
 
-        int s = scheme.Stages,
-            kept = Math.Min(modes.Count, (int)Math.Ceiling((fast - logStep) / Spacing) - lowest);
+        int s = scheme.Stages;
+        int kept = Math.Min(modes.Count, (int)Math.Ceiling((fast - logStep) / Spacing) - lowest);
         modes.RemoveRange(kept, modes.Count - kept);
         for (int k = 0; k < modes.Count; k++)
         {
@@ -98,7 +101,9 @@ internal sealed class CompressedMemory(RadauScheme scheme, IReadOnlyList<double>
             change[i] += coefficients[i * s];
         }
 
-        (lastCoefficients, lastLogStep, elapsed) = (coefficients, logStep, elapsed + h);
+        lastCoefficients = coefficients;
+        lastLogStep = logStep;
+        elapsed += h;
     }
 
     private void Absorb(double[] mode, ModeResponse step, double[] coefficients)
@@ -109,7 +114,9 @@ internal sealed class CompressedMemory(RadauScheme scheme, IReadOnlyList<double>
         }
     }
 
-    /// <summary>Widens the window of rates to serve a step of this size that ends at time <paramref name="end"/>.</summary>
+    /// <summary>
+    /// Widens the window of rates to serve a step of this size that ends at time <paramref name="end"/>.
+    /// </summary>
     private void Cover(double logStep, double end)
     {
         int needed = (int)Math.Floor((Slow - Math.Log(end)) / Spacing);
@@ -121,7 +128,8 @@ internal sealed class CompressedMemory(RadauScheme scheme, IReadOnlyList<double>
 
         while (lowest > needed)
         {
-            double rate = Math.Exp(--lowest * Spacing);
+            lowest--;
+            double rate = Math.Exp(lowest * Spacing);
             modes.Insert(0, [.. change.Zip(changeIntegral, (total, integral) => total - (rate * integral))]);
         }
 

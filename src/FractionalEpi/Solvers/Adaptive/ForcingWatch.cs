@@ -2,28 +2,51 @@ using FractionalEpi.Arithmetic;
 
 namespace FractionalEpi.Solvers.Adaptive;
 
-/// <summary>Looks between the nodes of a step for jumps and pulses in the explicit time dependence of f, with the state held fixed.</summary>
+/// <summary>
+/// Looks between the nodes of a step for jumps and pulses in the explicit time dependence of f, with the state held
+/// fixed.
+/// </summary>
 internal sealed class ForcingWatch
 {
+    /// <summary>Equal parts into which a step is cut. More would find shorter pulses, at one call of f each.</summary>
     private const int Probes = 48;
+
+    /// <summary>The first probe lies this share into the step, so that it is after a jump at the start.</summary>
+    private const double FirstFraction = 1e-14;
+
+    /// <summary>A change in f below this share of the allowance is not worth a stop.</summary>
+    private const double MinWeightedJump = 0.01;
+
+    // On a fine enough scale every function is a staircase of roundings. So a jump must exceed this share of f, and
+    // lie in an interval that is at least this many roundings of t wide.
+    private const double MinRelativeJump = 1e-12;
+    private const double MinWidthInRoundings = 1000;
+
+    /// <summary>A jump keeps its height under bisection. A change that shrinks by this factor is a slope.</summary>
+    private const double SlopeShrinkage = 16;
 
     private readonly CaputoProblem problem;
     private readonly RadauScheme scheme;
+
+    // For each probe: its place in the step, the weights that interpolate the nodes to it, its time, and f there.
     private readonly double[] fractions;
     private readonly double[][] interpolation;
-    private readonly double[][] samples;
-    private readonly double[][] nodeValues;
     private readonly double[] times;
+    private readonly double[][] samples;
+
+    private readonly double[][] nodeValues;
     private readonly double[] gap;
 
     public ForcingWatch(CaputoProblem problem, RadauScheme scheme)
     {
-        (this.problem, this.scheme) = (problem, scheme);
-        fractions = [.. Enumerable.Range(0, Probes + 1).Select(k => Math.Max(1e-14, (double)k / Probes))];
+        this.problem = problem;
+        this.scheme = scheme;
+        fractions = [.. Enumerable.Range(0, Probes + 1).Select(k => Math.Max(FirstFraction, (double)k / Probes))];
         interpolation = [.. fractions.Select(scheme.Lagrange)];
+        times = new double[fractions.Length];
         samples = [.. fractions.Select(_ => new double[problem.Dimension])];
         nodeValues = [.. scheme.Nodes.Select(_ => new double[problem.Dimension])];
-        (times, gap) = (new double[fractions.Length], new double[problem.Dimension]);
+        gap = new double[problem.Dimension];
     }
 
     /// <summary>The largest weighted gap between f and its interpolant through the nodes.</summary>
@@ -40,44 +63,57 @@ internal sealed class ForcingWatch
         double worst = 0;
         for (int k = 0; k < fractions.Length; k++)
         {
-            problem.Field(times[k] = time(fractions[k]), y, samples[k]);
+            times[k] = time(fractions[k]);
+            problem.Field(times[k], y, samples[k]);
             worst = Math.Max(worst, Gap(samples[k], interpolation[k], weights));
         }
 
-        (double from, double to) = (times[0], times[^1]);
-        foreach (double t in worst <= 1 && to > from && problem.Pulses is { } pulses ? pulses(from, to) : [])
+        // A step that has passed so far is also probed where the problem expects pulses.
+        double from = times[0];
+        double to = times[^1];
+        if (worst <= 1 && to > from && problem.Pulses is not null)
         {
-            problem.Field(t, y, gap);
-            worst = Math.Max(worst, Gap(gap, scheme.Lagrange((t - from) / (to - from)), weights));
+            foreach (double t in problem.Pulses(from, to))
+            {
+                problem.Field(t, y, gap);
+                worst = Math.Max(worst, Gap(gap, scheme.Lagrange((t - from) / (to - from)), weights));
+            }
         }
 
         return worst;
     }
 
-    /// <summary>The time of the largest jump in the step last probed, found by bisection down to neighbouring doubles.</summary>
+    /// <summary>The time of the largest jump in the step last probed; null if there is none.</summary>
     public double? FindJump(double[] y, double[] weights)
     {
-        double Change(double[] a, double[] b) =>
-            Enumerable.Range(0, y.Length).Max(i => Math.Abs(a[i] - b[i]) * weights[i]);
-
-        int k = Enumerable.Range(0, Probes).MaxBy(j => Change(samples[j], samples[j + 1]));
-        (double low, double high, double[] before, double[] after) = (
-            times[k],
-            times[k + 1],
-            samples[k],
-            samples[k + 1]
-        );
-        double initial = Change(before, after);
-
-        // On a fine enough scale every function is a staircase of roundings.
-        bool matters =
-            initial > 0.01
-            && before.Zip(after).Any(pair => Math.Abs(pair.First - pair.Second) > 1e-12 * Math.Abs(pair.First));
-        if (!matters || high - low < 1000 * Rounding.Epsilon * high)
+        int steepest = Enumerable.Range(0, Probes).MaxBy(k => Change(samples[k], samples[k + 1], weights));
+        double[] before = samples[steepest];
+        double[] after = samples[steepest + 1];
+        bool matters = Change(before, after, weights) > MinWeightedJump && DiffersBeyondRounding(before, after);
+        double width = times[steepest + 1] - times[steepest];
+        bool isTooNarrow = width < MinWidthInRoundings * Rounding.Epsilon * times[steepest + 1];
+        if (!matters || isTooNarrow)
         {
             return null;
         }
 
+        return BisectJump(steepest, y, weights);
+    }
+
+    private static double Change(double[] before, double[] after, double[] weights) =>
+        Enumerable.Range(0, weights.Length).Max(i => Math.Abs(before[i] - after[i]) * weights[i]);
+
+    private static bool DiffersBeyondRounding(double[] before, double[] after) =>
+        before.Zip(after).Any(pair => Math.Abs(pair.First - pair.Second) > MinRelativeJump * Math.Abs(pair.First));
+
+    /// <summary>Narrows the change after a probe down to neighbouring doubles; null if it is only a slope.</summary>
+    private double? BisectJump(int probe, double[] y, double[] weights)
+    {
+        double low = times[probe];
+        double high = times[probe + 1];
+        double[] before = samples[probe];
+        double[] after = samples[probe + 1];
+        double initialChange = Change(before, after, weights);
         for (double middle = (low + high) / 2; middle > low && middle < high; middle = (low + high) / 2)
         {
             double[] value = new double[y.Length];
@@ -88,11 +124,18 @@ internal sealed class ForcingWatch
                 return middle;
             }
 
-            (low, high, before, after) =
-                Change(before, value) > Change(value, after)
-                    ? (low, middle, before, value)
-                    : (middle, high, value, after);
-            if (Change(before, after) < initial / 16)
+            if (Change(before, value, weights) > Change(value, after, weights))
+            {
+                high = middle;
+                after = value;
+            }
+            else
+            {
+                low = middle;
+                before = value;
+            }
+
+            if (Change(before, after, weights) < initialChange / SlopeShrinkage)
             {
                 return null;
             }
@@ -101,6 +144,7 @@ internal sealed class ForcingWatch
         return DecimalText.Shorter(low, high);
     }
 
+    /// <summary>The largest weighted distance of a value of f from the interpolant with these weights.</summary>
     private double Gap(double[] value, double[] lagrange, double[] weights)
     {
         value.CopyTo(gap, 0);

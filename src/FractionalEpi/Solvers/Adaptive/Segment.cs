@@ -2,7 +2,10 @@ using FractionalEpi.Arithmetic;
 
 namespace FractionalEpi.Solvers.Adaptive;
 
-/// <summary>One accepted step, as a polynomial. Times are double-doubles because steps after a jump are shorter than the spacing of doubles there.</summary>
+/// <summary>
+/// One accepted step, as a polynomial. Times are double-doubles because steps after a jump are shorter than the spacing
+/// of doubles there.
+/// </summary>
 /// <param name="Scheme">Gives the basis.</param>
 /// <param name="Start">The time at which the step starts.</param>
 /// <param name="End">The time at which it ends.</param>
@@ -30,7 +33,8 @@ internal sealed record Segment(
         double tau = (t - Start).Hi / (End - Start).Hi;
         if (tau is <= 0 or >= 1)
         {
-            (tau <= 0 ? Initial : Final).CopyTo(y);
+            double[] nearestEnd = tau <= 0 ? Initial : Final;
+            nearestEnd.CopyTo(y);
             return;
         }
 

@@ -1,13 +1,12 @@
 using FractionalEpi.Arithmetic;
-using FractionalEpi.Matrices;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace FractionalEpi.Solvers.Adaptive;
 
 /// <summary>
 /// Looks after states that have decayed below the range of doubles. They are set to zero, which is harmless unless they
-/// grow again, as an infection does between two waves at order 1. So the logarithm of each is estimated from the spectral
-/// bound of its block of the Jacobian, and a block that is on its way back gets its value from a <see cref="Trough"/>.
+/// grow again, as an infection does between two waves at order 1. So the logarithm of each is estimated from the
+/// spectral bound of its block of the Jacobian, and a block that is on its way back gets its value from a
+/// <see cref="Trough"/>.
 /// </summary>
 internal sealed class UnderflowWatch(CaputoProblem problem, double tolerance)
 {
@@ -20,16 +19,21 @@ internal sealed class UnderflowWatch(CaputoProblem problem, double tolerance)
     /// <summary>Steps are kept while a state is below this, and it is given back no smaller.</summary>
     private const double Deep = 1e-200;
 
-    /// <summary>Decay counts a little less than growth, so that the error of the quadrature makes a return early and not late.</summary>
-    private const double DecayShare = 0.98;
+    /// <summary>A rising inflow is lost a little at a time, so a state that it lifts may lack this much.</summary>
+    private const double InflowLoss = 1e6 * Floor;
 
-    private const int MaxSamples = 2048;
+    /// <summary>A trough may end short of a step by this share of the time, since its times are rounded.</summary>
+    private const double EndSlack = 1e-12;
+
+    /// <summary>Bounds the memory held. A trough longer than this many steps cannot be followed.</summary>
     private const int MaxKeptSteps = 20_000;
 
     /// <summary>For each lost state, the logarithm of what the amount lost would now be.</summary>
     private readonly Dictionary<int, double> depths = [];
+
+    /// <summary>The steps since some state became deep, from which a trough is computed.</summary>
     private readonly List<Segment> kept = [];
-    private (double Time, int[] Block, double[] Values)? revival;
+    private Revival? revival;
 
     /// <summary>A state that returns and cannot be followed, once there is one.</summary>
     public int? Lost { get; private set; }
@@ -38,8 +42,9 @@ internal sealed class UnderflowWatch(CaputoProblem problem, double tolerance)
     public double? RevivalTime => revival?.Time;
 
     /// <summary>
-    /// Takes in a step: widens its error by what the lost states may hold, and zeroes those that are newly below the floor.
-    /// False if the step cannot stand, because of <see cref="Lost"/> or because it must end at <see cref="RevivalTime"/>.
+    /// Takes in a step: widens its error by what the lost states may hold, and zeroes those that are newly below the
+    /// floor. False if the step cannot stand, because of <see cref="Lost"/> or because it must end at
+    /// <see cref="RevivalTime"/>.
     /// </summary>
     public bool Admit(Segment segment)
     {
@@ -50,7 +55,8 @@ internal sealed class UnderflowWatch(CaputoProblem problem, double tolerance)
             return false;
         }
 
-        // What is below the floor is rounding, and would grow in place of the true value. A state that was always zero is exact.
+        // What is below the floor is rounding, and would grow in place of the true value.
+        // A state that was always zero is exact.
         bool isDeep = depths.Count > 0;
         for (int i = 0; i < segment.Final.Length; i++)
         {
@@ -58,10 +64,9 @@ internal sealed class UnderflowWatch(CaputoProblem problem, double tolerance)
             isDeep |= size is > 0 and < Deep;
             if (size is > 0 and < Floor)
             {
-                (depths[i], segment.Final[i]) = (
-                    Math.Max(depths.GetValueOrDefault(i, double.NegativeInfinity), Math.Log(size)),
-                    0
-                );
+                double earlierDepth = depths.GetValueOrDefault(i, double.NegativeInfinity);
+                depths[i] = Math.Max(earlierDepth, Math.Log(size));
+                segment.Final[i] = 0;
             }
         }
 
@@ -76,141 +81,126 @@ internal sealed class UnderflowWatch(CaputoProblem problem, double tolerance)
     /// <summary>The state to go on from, with the values of the states whose time has come.</summary>
     public double[] Revive(double time, double[] y)
     {
-        if (revival is not var (due, block, values) || time < due)
+        if (revival is null || time < revival.Time)
         {
             return y;
         }
 
-        (y, revival) = ([.. y], null);
-        foreach ((int state, double value) in block.Zip(values))
+        double[] revived = [.. y];
+        foreach ((int state, double value) in revival.Block.Zip(revival.Values))
         {
-            y[state] += value;
+            revived[state] += value;
             depths.Remove(state);
         }
 
-        return y;
+        revival = null;
+        return revived;
     }
 
+    /// <summary>Whether a state of this size can do without the amount that it lost.</summary>
+    private static bool IsNegligible(double amount, double size)
+    {
+        if (size < Floor)
+        {
+            return amount <= Ceiling;
+        }
+
+        // An inflow has lifted the state.
+        return amount <= Math.Max(InflowLoss, Rounding.Epsilon * size);
+    }
+
+    /// <summary>Carries the lost amounts over a step; false if one of them comes to matter within it.</summary>
     private bool Advance(Segment segment)
     {
         int[] lost = [.. depths.Keys.Except(revival?.Block ?? [])];
-        Growth[] growth = Integrate(segment, lost);
-        Dictionary<int, (double Amount, double Depth)> after = lost.Zip(growth)
-            .ToDictionary(
-                pair => pair.First,
-                pair => (Math.Exp(depths[pair.First] + pair.Second.Peak), depths[pair.First] + pair.Second.Net)
-            );
-        foreach (int k in Enumerable.Range(0, lost.Length))
+        Growth[] growth = LostStateGrowth.Over(problem, segment, lost);
+        Dictionary<int, Loss> losses = [];
+        for (int k = 0; k < lost.Length; k++)
         {
-            // Where an inflow has lifted the state, what it lost must be negligible. A rising inflow is lost a little at a time.
-            double size = Math.Abs(segment.Final[lost[k]]);
-            if (after[lost[k]].Amount <= (size < Floor ? Ceiling : Math.Max(1e6 * Floor, Rounding.Epsilon * size)))
+            double depth = depths[lost[k]];
+            losses[lost[k]] = new(Amount: Math.Exp(depth + growth[k].Peak), Depth: depth + growth[k].Net);
+        }
+
+        for (int k = 0; k < lost.Length; k++)
+        {
+            int state = lost[k];
+            if (IsNegligible(losses[state].Amount, Math.Abs(segment.Final[state])))
             {
                 continue;
             }
 
-            int[] block = growth[k].Block!;
-            Trough? trough = Trough.Follow(problem, block, kept, tolerance);
-            if (
-                trough?.Reaches(Math.Max(Math.Log(Deep), trough.LogSize(segment.Start.Hi) + 1), segment.Start.Hi) is
-                { } time
-            )
+            if (!FollowTrough(segment, state, growth[k].Block!, losses))
             {
-                revival = (time, block, trough.Values(time));
                 return false;
             }
-
-            if (trough is null || trough.End < segment.End.Hi * (1 - 1e-12))
-            {
-                Lost = lost[k];
-                return false;
-            }
-
-            Array.ForEach(block, state =>
-                after[state] = (
-                    Math.Max(Deep, Math.E * Math.Exp(trough.LogSize(segment.Start.Hi))),
-                    trough.LogSize(segment.End.Hi)
-                )
-            );
         }
 
-        foreach (int state in depths.Keys.ToArray())
+        Record(segment, losses);
+        return true;
+    }
+
+    /// <summary>
+    /// Replaces the estimated losses of a state's block by computed ones. False if the block returns, which sets the
+    /// revival, or cannot be followed to the end of the step, which sets <see cref="Lost"/>.
+    /// </summary>
+    private bool FollowTrough(Segment segment, int state, int[] block, Dictionary<int, Loss> losses)
+    {
+        Trough? trough = Trough.Follow(problem, block, kept, tolerance);
+        if (trough is null)
         {
-            (double amount, depths[state]) = after.GetValueOrDefault(state, (Math.E * Ceiling, Math.Log(Ceiling)));
-            segment.Noise[state] = Math.Max(segment.Noise[state], amount);
-            if (Math.Abs(segment.Final[state]) >= Floor)
-            {
-                depths.Remove(state);
-            }
+            Lost = state;
+            return false;
+        }
+
+        // The block returns once it is no longer deep, and has grown by a factor e within this step.
+        double logSizeAtStart = trough.LogSize(segment.Start.Hi);
+        double returnLevel = Math.Max(Math.Log(Deep), logSizeAtStart + 1);
+        if (trough.Reaches(returnLevel, segment.Start.Hi) is { } time)
+        {
+            revival = new(time, block, trough.Values(time));
+            return false;
+        }
+
+        if (trough.End < segment.End.Hi * (1 - EndSlack))
+        {
+            Lost = state;
+            return false;
+        }
+
+        // The block stays below the return level, which therefore bounds the amount.
+        var loss = new Loss(
+            Amount: Math.Max(Deep, Math.E * Math.Exp(logSizeAtStart)),
+            Depth: trough.LogSize(segment.End.Hi)
+        );
+        foreach (int member in block)
+        {
+            losses[member] = loss;
         }
 
         return true;
     }
 
-    /// <summary>Nothing in a step's size answers to the growth rates, so they may oscillate within it. Coprime counts of samples do not alias alike.</summary>
-    private Growth[] Integrate(Segment segment, int[] lost)
+    /// <summary>Adds the losses to the step's noise, and stops watching states that are above the floor.</summary>
+    private void Record(Segment segment, Dictionary<int, Loss> losses)
     {
-        int samples = 2;
-        Growth[] coarse,
-            fine = Integrate(segment, lost, samples);
-        do
+        var awaitingRevival = new Loss(Amount: Math.E * Ceiling, Depth: Math.Log(Ceiling));
+        foreach (int state in depths.Keys.ToArray())
         {
-            (coarse, fine) = (fine, Integrate(segment, lost, samples = (2 * samples) + 1));
-        } while (
-            samples < MaxSamples
-            && fine.Zip(coarse).Any(pair => Math.Abs(pair.First.Net - pair.Second.Net) > 1e-3 * pair.First.Gross)
-        );
-
-        return fine;
-    }
-
-    /// <summary>The midpoint rule for the growth rate of each lost state.</summary>
-    private Growth[] Integrate(Segment segment, int[] lost, int samples)
-    {
-        int n = problem.Dimension;
-        double h = (segment.End - segment.Start).Hi / samples;
-        double[] y = new double[n],
-            value = new double[n],
-            jacobian = new double[n * n];
-        var growth = new Growth[lost.Length];
-        for (int k = 0; k < samples; k++)
-        {
-            DoubleDouble t = segment.Start + ((k + 0.5) * h);
-            segment.At(t, y);
-            Array.ForEach(lost, state => y[state] = 0);
-            problem.Field(t.Hi, y, value);
-            problem.Linearize(t.Hi, y, value, jacobian);
-            double Entry(int i, int j) => jacobian[(lost[i] * n) + lost[j]];
-            foreach (int[] block in new CouplingGraph(lost.Length, (i, j) => Entry(i, j) != 0).Components())
+            Loss loss = losses.GetValueOrDefault(state, awaitingRevival);
+            depths[state] = loss.Depth;
+            segment.Noise[state] = Math.Max(segment.Noise[state], loss.Amount);
+            if (Math.Abs(segment.Final[state]) >= Floor)
             {
-                double change =
-                    h
-                    * (
-                        block is [var only]
-                            ? Entry(only, only)
-                            : Spectrum.Bound(
-                                Matrix<double>.Build.Dense(block.Length, block.Length, (i, j) =>
-                                    Entry(block[i], block[j])
-                                )
-                            )
-                    );
-                int[] states = [.. block.Select(i => lost[i])];
-                Array.ForEach(block, i => growth[i] = growth[i].Add(change < 0 ? DecayShare * change : change, states));
+                depths.Remove(state);
             }
         }
-
-        return growth;
     }
 
-    /// <summary>∫ρ over a step, the largest value that it takes on the way, ∫|ρ|, and the largest block that ρ belonged to.</summary>
-    private readonly record struct Growth(double Net, double Peak, double Gross, int[]? Block)
-    {
-        public Growth Add(double change, int[] block) =>
-            new(
-                Net + change,
-                Math.Max(Peak, Net + change),
-                Gross + Math.Abs(change),
-                Block?.Length >= block.Length ? Block : block
-            );
-    }
+    /// <summary>What a state has lost.</summary>
+    /// <param name="Amount">The most that it comes to within a step.</param>
+    /// <param name="Depth">Its logarithm at the end of the step.</param>
+    private readonly record struct Loss(double Amount, double Depth);
+
+    /// <summary>The values to give back to a block of states, and when.</summary>
+    private sealed record Revival(double Time, int[] Block, double[] Values);
 }

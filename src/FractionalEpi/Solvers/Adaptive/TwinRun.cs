@@ -1,0 +1,115 @@
+using FractionalEpi.Arithmetic;
+
+namespace FractionalEpi.Solvers.Adaptive;
+
+/// <summary>
+/// Two runs of different degree and tolerance, side by side. The finer gives the steps, and its distance from the
+/// coarser is the estimate of their global error.
+/// </summary>
+internal sealed class TwinRun
+{
+    /// <summary>Below this relative tolerance, the estimate of a step's error is itself rounding.</summary>
+    public const double TightestTolerance = 2e-15;
+
+    /// <summary>
+    /// The fine run is this many times tighter, so that the distance is mostly the coarse run's error.
+    /// </summary>
+    private const double Tightening = 30;
+
+    /// <summary>The fine run takes the next even degree.</summary>
+    private const int ExtraStages = 2;
+
+    // The error of a state is these multiples of the distance between the runs and of its rounding noise in one step.
+    // They leave room for larger distances between the checkpoints, and for noise that adds up over many steps.
+    private const double DistanceMargin = 2;
+    private const double NoiseMargin = 64;
+
+    /// <summary>The yardstick of a relative error is at least the size at the step's ends, divided by this.</summary>
+    private const double MaxDip = 4;
+
+    /// <summary>The least yardstick. Nearer to underflow, states have no relative accuracy.</summary>
+    private const double MinYardstick = 1e-280;
+
+    private readonly CollocationStepper coarse;
+    private readonly CollocationStepper fine;
+    private readonly double[] fineValue;
+    private readonly double[] coarseValue;
+    private Segment? coarseSegment;
+
+    public TwinRun(CaputoProblem problem, double end, LocalTolerance tolerance, int maxSteps)
+    {
+        var fineTolerance = new LocalTolerance(Math.Max(tolerance.Relative / Tightening, TightestTolerance));
+        coarse = new(problem, end, tolerance, tolerance.Stages, maxSteps);
+        fine = new(problem, end, fineTolerance, tolerance.Stages + ExtraStages, maxSteps);
+        fineValue = new double[problem.Dimension];
+        coarseValue = new double[problem.Dimension];
+    }
+
+    /// <summary>Why there is no next step, once <see cref="Next"/> has returned null.</summary>
+    public (SolverStatus Status, string Message) Outcome { get; private set; }
+
+    /// <summary>Where in a step the runs are compared. Uneven, so as not to fall on the zeros of an error.</summary>
+    private static ReadOnlySpan<double> Checkpoints => [0.03, 0.21, 0.44, 0.73, 1];
+
+    /// <summary>The next step of the fine run; null if either run can go no further.</summary>
+    public CheckedStep? Next()
+    {
+        Segment? segment = fine.Next();
+        if (segment is null)
+        {
+            Outcome = fine.Outcome;
+            return null;
+        }
+
+        double[] error = new double[segment.Final.Length];
+        double relativeError = 0;
+        double sizeAtEnds = Math.Max(MaxNorm.Of(segment.Initial), MaxNorm.Of(segment.Final));
+        foreach (double fraction in Checkpoints)
+        {
+            DoubleDouble t = fraction == 1 ? segment.End : segment.Start + ((segment.End - segment.Start) * fraction);
+            Segment? check = CoarseSegmentAt(t);
+            if (check is null)
+            {
+                Outcome = coarse.Outcome;
+                return null;
+            }
+
+            segment.At(t, fineValue);
+            check.At(t, coarseValue);
+            for (int i = 0; i < error.Length; i++)
+            {
+                double distance = Math.Abs(fineValue[i] - coarseValue[i]);
+                error[i] = Math.Max(error[i], (DistanceMargin * distance) + (NoiseMargin * segment.Noise[i]));
+            }
+
+            if (segment.IsResolved && check.IsResolved)
+            {
+                // Where the whole state passes through zero, or underflows, its size at that instant is no yardstick.
+                double yardstick = Math.Max(Math.Max(MaxNorm.Of(fineValue), sizeAtEnds / MaxDip), MinYardstick);
+                relativeError = Math.Max(relativeError, MaxNorm.Distance(fineValue, coarseValue) / yardstick);
+            }
+        }
+
+        return new CheckedStep(segment, error, relativeError);
+    }
+
+    /// <summary>Advances the coarse run to a time; null if it cannot get that far.</summary>
+    private Segment? CoarseSegmentAt(DoubleDouble t)
+    {
+        while (coarseSegment is null || coarseSegment.EndsBefore(t))
+        {
+            coarseSegment = coarse.Next();
+            if (coarseSegment is null)
+            {
+                return null;
+            }
+        }
+
+        return coarseSegment;
+    }
+
+    /// <param name="Segment">The step.</param>
+    /// <param name="Error">The estimated absolute error of each state over it.</param>
+    /// <param name="RelativeError">The largest estimated error, relative to the largest state.</param>
+    internal readonly record struct CheckedStep(Segment Segment, double[] Error, double RelativeError);
+}
