@@ -6,9 +6,14 @@ namespace FractionalEpi.Solvers;
 /// </summary>
 public sealed class FixedStepMethod
 {
-    private FixedStepMethod(string name, Interpolant interpolant, bool predicted = false) =>
-        (Name, Rule, IsPredicted) = (name, interpolant, predicted);
+    private FixedStepMethod(string name, Interpolant interpolant, bool predicted = false)
+    {
+        Name = name;
+        Rule = interpolant;
+        IsPredicted = predicted;
+    }
 
+    /// <summary>What stands for f on each interval of the grid.</summary>
     internal enum Interpolant
     {
         LeftValue,
@@ -16,7 +21,9 @@ public sealed class FixedStepMethod
         Linear,
     }
 
-    /// <summary>The explicit product rectangle rule. Unlike the scheme often printed as "fractional Euler", it has memory.</summary>
+    /// <summary>
+    /// The explicit product rectangle rule. Unlike the scheme often printed as "fractional Euler", it has memory.
+    /// </summary>
     public static FixedStepMethod Euler { get; } = new("euler", Interpolant.LeftValue);
 
     /// <summary>The implicit product rectangle rule.</summary>
@@ -25,7 +32,10 @@ public sealed class FixedStepMethod
     /// <summary>The implicit product trapezoidal rule.</summary>
     public static FixedStepMethod Trapezoid { get; } = new("trapezoid", Interpolant.Linear);
 
-    /// <summary>Adams-Bashforth-Moulton: <see cref="Euler"/> predicts and <see cref="Trapezoid"/> corrects once (Diethelm and Freed 1999).</summary>
+    /// <summary>
+    /// Adams-Bashforth-Moulton: <see cref="Euler"/> predicts and <see cref="Trapezoid"/> corrects once (Diethelm and
+    /// Freed 1999).
+    /// </summary>
     public static FixedStepMethod Pece { get; } = new("pece", Interpolant.Linear, predicted: true);
 
     /// <summary>All the methods.</summary>
@@ -41,10 +51,15 @@ public sealed class FixedStepMethod
     /// <summary>The order of convergence at a fixed time t > 0.</summary>
     /// <param name="alpha">The order of the equation.</param>
     /// <param name="smooth">Whether D^α y is twice differentiable at 0. Usually it is not: it starts like t^α.</param>
-    public double Order(double alpha, bool smooth) =>
-        Rule != Interpolant.Linear ? 1
-        : smooth && !IsPredicted ? 2
-        : 1 + alpha;
+    public double Order(double alpha, bool smooth)
+    {
+        if (Rule != Interpolant.Linear)
+        {
+            return 1;
+        }
+
+        return smooth && !IsPredicted ? 2 : 1 + alpha;
+    }
 
     /// <inheritdoc/>
     public override string ToString() => Name;

@@ -1,6 +1,12 @@
 namespace FractionalEpi.Solvers.FixedStep;
 
 /// <summary>States on a grid, one array per component, joined by straight lines.</summary>
+/// <param name="grid">The times. The last may lie beyond the end.</param>
+/// <param name="states">Each component at each time.</param>
+/// <param name="count">How many grid points the run reached.</param>
+/// <param name="end">The end time asked for.</param>
+/// <param name="status">How the run ended.</param>
+/// <param name="message">When and why.</param>
 internal sealed class GridSolution(
     double[] grid,
     double[][] states,

@@ -7,12 +7,15 @@ namespace FractionalEpi.Solvers.FixedStep;
 internal sealed class LagKernel
 {
     private readonly Dictionary<int, (RealFourierTransform Transform, double[] Spectrum)> spectra = [];
+
+    /// <summary>By lag, the weight that a point gets from the interval that it starts.</summary>
     private readonly double[] first;
 
     public LagKernel(FixedStepMethod.Interpolant rule, double alpha, double h, int steps)
     {
         double scale = Math.Pow(h, alpha) * Gamma.Reciprocal(alpha);
-        (first, Weights) = (new double[steps + 1], new double[steps + 1]);
+        first = new double[steps + 1];
+        Weights = new double[steps + 1];
         for (int lag = 0; lag <= steps; lag++)
         {
             (double far, double near) = ProductWeights.Of(rule, alpha, lag);
@@ -37,7 +40,7 @@ internal sealed class LagKernel
     /// <summary>The weights of the shortest lags, longest first, to be dotted with the latest values.</summary>
     public double[] Reversed { get; }
 
-    /// <summary>The weight of f₀ in yₙ: it ends one interval only.</summary>
+    /// <summary>The weight of f₀ in yₙ: it belongs to one interval only.</summary>
     public double First(int n) => first[n];
 
     /// <summary>The transform of the first <paramref name="length"/> weights.</summary>
@@ -45,7 +48,9 @@ internal sealed class LagKernel
     {
         if (!spectra.TryGetValue(length, out (RealFourierTransform Transform, double[] Spectrum) entry))
         {
-            spectra[length] = entry = (new RealFourierTransform(length), new double[length + 2]);
+            // A real transform has length/2 + 1 complex values.
+            entry = (new RealFourierTransform(length), new double[length + 2]);
+            spectra[length] = entry;
             Weights.AsSpan(0, Math.Min(length, Weights.Length)).CopyTo(entry.Spectrum);
             entry.Transform.Forward(entry.Spectrum);
         }

@@ -9,83 +9,78 @@ namespace FractionalEpi.Solvers.FixedStep;
 /// </summary>
 internal static class MeshTrapezoid
 {
-    /// <summary>Steps of a guiding solution up to <paramref name="end"/>, each cut into <paramref name="pieces"/>.</summary>
+    // An error made in a first step of length h is felt at time t only in proportion to h/t, unless the step spans a
+    // growth. So the guide's earliest steps are merged, up to the lesser of these shares of min(end, 1) and of the time
+    // in which a state first doubles.
+    private const double MergedShareOfEnd = 1e-10;
+    private const double MergedShareOfDoubling = 1e-6;
+
+    /// <summary>
+    /// Steps of a guiding solution up to <paramref name="end"/>, each cut into <paramref name="pieces"/>.
+    /// </summary>
     public static double[] Refine(IReadOnlyList<double> guide, Func<double, double[]> state, double end, int pieces)
     {
-        // An error made in a first step of length h is felt at time t only in proportion to h/t, unless the step spans a growth.
         double[] start = state(0);
-        double doubled = guide.FirstOrDefault(
-            t => state(t).Zip(start).Any(y => y.Second != 0 && y.First / y.Second > 2),
-            1
-        );
-        double[] coarse =
-        [
-            0,
-            .. guide.Where(t => t > Math.Min(1e-10 * Math.Min(end, 1), 1e-6 * doubled) && t < end),
-            end,
-        ];
-        return
-        [
-            .. coarse
-                .Zip(coarse.Skip(1), (a, b) =>
-                    Enumerable.Range(0, pieces).Select(k => double.Lerp(a, b, (double)k / pieces))
-                )
-                .SelectMany(part => part)
-                .Append(end)
-                .Distinct(),
-        ];
+        bool HasDoubled(double t) => state(t).Zip(start).Any(y => y.Second != 0 && y.First / y.Second > 2);
+        double doublingTime = guide.FirstOrDefault(HasDoubled, defaultValue: 1);
+        double mergedUntil = Math.Min(MergedShareOfEnd * Math.Min(end, 1), MergedShareOfDoubling * doublingTime);
+        double[] coarse = [0, .. guide.Where(t => t > mergedUntil && t < end), end];
+
+        List<double> mesh = [];
+        for (int step = 1; step < coarse.Length; step++)
+        {
+            for (int k = 0; k < pieces; k++)
+            {
+                mesh.Add(double.Lerp(coarse[step - 1], coarse[step], (double)k / pieces));
+            }
+        }
+
+        mesh.Add(end);
+        return [.. mesh.Distinct()];
     }
 
-    /// <summary>The state at each point of the mesh; null if an implicit equation fails.</summary>
+    /// <summary>
+    /// The state at each point of the mesh, from yₖ = y₀ + Σ_{j&lt;k} (farⱼ f(tⱼ+) + nearⱼ f(tⱼ₊₁−)); null if an
+    /// implicit equation fails.
+    /// </summary>
     public static double[][]? Solve(CaputoProblem problem, double[] mesh)
     {
         int n = problem.Dimension;
-        double[] y = [.. problem.Initial],
-            value = new double[n],
-            known = new double[n],
-            current = new double[n];
+        double[] y = [.. problem.Initial];
+        double[] value = new double[n];
+        double[] known = new double[n];
+        double[] currentWeights = new double[n];
 
         // f at the start and at the end of each interval; they differ from their neighbours' across a jump.
-        double[][] starts = [.. y.Select(_ => new double[mesh.Length])],
-            ends = [.. y.Select(_ => new double[mesh.Length])];
-        double[] far = new double[mesh.Length],
-            near = new double[mesh.Length];
-        IGrouping<double, int>[] groups = [.. Enumerable.Range(0, n).GroupBy(i => problem.Orders[i])];
-        List<double[]> states =
-        [
-            [.. y],
-        ];
+        double[][] starts = [.. y.Select(_ => new double[mesh.Length])];
+        double[][] ends = [.. y.Select(_ => new double[mesh.Length])];
+        double[] far = new double[mesh.Length];
+        double[] near = new double[mesh.Length];
+        IGrouping<double, int>[] statesByOrder = [.. Enumerable.Range(0, n).GroupBy(i => problem.Orders[i])];
+        List<double[]> states = [y.ToArray()];
         var equation = new ImplicitEquation(problem);
         for (int k = 1; k < mesh.Length; k++)
         {
             problem.Field(Math.BitIncrement(mesh[k - 1]), y, value);
-            foreach (IGrouping<double, int> group in groups)
+            foreach (IGrouping<double, int> group in statesByOrder)
             {
-                double alpha = group.Key,
-                    reciprocal = Gamma.Reciprocal(alpha);
+                double alpha = group.Key;
 
-                // At order 1 the sum over the past is the last state. Summing it again would cancel where a state is small.
+                // At order 1 the sum over the past is the last state. Summing it again would cancel where a state is
+                // small.
                 int from = alpha == 1 ? k - 1 : 0;
-                for (int j = from; j < k; j++)
-                {
-                    double h = mesh[j + 1] - mesh[j],
-                        scale = Math.Pow(h, alpha) * reciprocal;
-                    (double a, double b) = ProductWeights.Linear(alpha, (mesh[k] - mesh[j + 1]) / h);
-                    (far[j], near[j]) = (a * scale, b * scale);
-                }
-
+                FillWeights(alpha, mesh.AsSpan(from..(k + 1)), far.AsSpan(from), near.AsSpan(from));
                 foreach (int i in group)
                 {
                     starts[i][k - 1] = value[i];
-                    known[i] =
-                        states[from][i]
-                        + Simd.Dot(far.AsSpan(from..k), starts[i].AsSpan(from))
-                        + Simd.Dot(near.AsSpan(from..(k - 1)), ends[i].AsSpan(from));
-                    current[i] = near[k - 1];
+                    double fromStarts = Simd.Dot(far.AsSpan(from..k), starts[i].AsSpan(from));
+                    double fromEnds = Simd.Dot(near.AsSpan(from..(k - 1)), ends[i].AsSpan(from));
+                    known[i] = states[from][i] + fromStarts + fromEnds;
+                    currentWeights[i] = near[k - 1];
                 }
             }
 
-            if (!equation.Solve(Math.BitDecrement(mesh[k]), known, current, y, value))
+            if (!equation.Solve(Math.BitDecrement(mesh[k]), known, currentWeights, y, value))
             {
                 return null;
             }
@@ -99,5 +94,19 @@ internal static class MeshTrapezoid
         }
 
         return [.. states];
+    }
+
+    /// <summary>The weights of the two ends of each interval, in the integral up to the last of the times.</summary>
+    private static void FillWeights(double alpha, ReadOnlySpan<double> times, Span<double> far, Span<double> near)
+    {
+        double reciprocalGamma = Gamma.Reciprocal(alpha);
+        for (int j = 0; j < times.Length - 1; j++)
+        {
+            double h = times[j + 1] - times[j];
+            double scale = Math.Pow(h, alpha) * reciprocalGamma;
+            (double unitFar, double unitNear) = ProductWeights.Linear(alpha, (times[^1] - times[j + 1]) / h);
+            far[j] = unitFar * scale;
+            near[j] = unitNear * scale;
+        }
     }
 }
