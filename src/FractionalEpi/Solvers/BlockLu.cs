@@ -16,40 +16,27 @@ internal sealed class BlockLu(int size, int block)
     /// <summary>False if a pivot is zero or not finite.</summary>
     public bool Factor()
     {
-        double[] a = Entries;
         for (int k = 0; k < size; k++)
         {
-            int pivot = k;
-            for (int i = k + 1; i < ((k / block) + 1) * block; i++)
+            pivots[k] = PivotRow(k);
+            if (pivots[k] != k)
             {
-                pivot = Math.Abs(a[(i * size) + k]) > Math.Abs(a[(pivot * size) + k]) ? i : pivot;
+                SwapRows(k, pivots[k]);
             }
 
-            pivots[k] = pivot;
-            for (int j = 0; j < size && pivot != k; j++)
-            {
-                (a[(k * size) + j], a[(pivot * size) + j]) = (a[(pivot * size) + j], a[(k * size) + j]);
-            }
-
-            double inverse = 1 / a[(k * size) + k];
-            if (!double.IsFinite(inverse) || inverse == 0)
+            double inversePivot = 1 / Entries[(k * size) + k];
+            if (!double.IsFinite(inversePivot) || inversePivot == 0)
             {
                 return false;
             }
 
-            ReadOnlySpan<double> row = a.AsSpan((k * size) + k + 1, size - k - 1);
-            for (int i = k + 1; i < size; i++)
-            {
-                if (a[(i * size) + k] != 0)
-                {
-                    Simd.AddScaled(a.AsSpan((i * size) + k + 1, row.Length), -(a[(i * size) + k] *= inverse), row);
-                }
-            }
+            EliminateBelow(k, inversePivot);
         }
 
         return true;
     }
 
+    /// <summary>Replaces the right-hand side by the solution, by forward and then back substitution.</summary>
     public void Solve(Span<double> x)
     {
         for (int k = 0; k < size; k++)
@@ -64,9 +51,52 @@ internal sealed class BlockLu(int size, int block)
 
         for (int i = size - 1; i >= 0; i--)
         {
-            x[i] =
-                (x[i] - Simd.Dot(Entries.AsSpan((i * size) + i + 1, size - i - 1), x[(i + 1)..]))
-                / Entries[(i * size) + i];
+            int diagonal = (i * size) + i;
+            double solvedPart = Simd.Dot(Entries.AsSpan(diagonal + 1, size - i - 1), x[(i + 1)..]);
+            x[i] = (x[i] - solvedPart) / Entries[diagonal];
+        }
+    }
+
+    /// <summary>The row with the largest entry in column k, from row k to the end of its block.</summary>
+    private int PivotRow(int k)
+    {
+        double[] a = Entries;
+        int blockEnd = ((k / block) + 1) * block;
+        int pivot = k;
+        for (int i = k + 1; i < blockEnd; i++)
+        {
+            if (Math.Abs(a[(i * size) + k]) > Math.Abs(a[(pivot * size) + k]))
+            {
+                pivot = i;
+            }
+        }
+
+        return pivot;
+    }
+
+    private void SwapRows(int first, int second)
+    {
+        Span<double> firstRow = Entries.AsSpan(first * size, size);
+        Span<double> secondRow = Entries.AsSpan(second * size, size);
+        for (int j = 0; j < firstRow.Length; j++)
+        {
+            (firstRow[j], secondRow[j]) = (secondRow[j], firstRow[j]);
+        }
+    }
+
+    /// <summary>Clears column k below the diagonal, and stores the multipliers in its place.</summary>
+    private void EliminateBelow(int k, double inversePivot)
+    {
+        double[] a = Entries;
+        ReadOnlySpan<double> pivotRow = a.AsSpan((k * size) + k + 1, size - k - 1);
+        for (int i = k + 1; i < size; i++)
+        {
+            int entry = (i * size) + k;
+            if (a[entry] != 0)
+            {
+                a[entry] *= inversePivot;
+                Simd.AddScaled(a.AsSpan(entry + 1, pivotRow.Length), -a[entry], pivotRow);
+            }
         }
     }
 }

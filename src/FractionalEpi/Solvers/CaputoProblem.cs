@@ -8,9 +8,17 @@ namespace FractionalEpi.Solvers;
 /// <param name="result">Receives f(t, y), or for a Jacobian ∂fᵢ/∂yⱼ at index i·n + j.</param>
 public delegate void VectorField(double t, ReadOnlySpan<double> y, Span<double> result);
 
-/// <summary>The initial value problem D^αᵢ yᵢ = fᵢ(t, y), y(0) given, with Caputo derivatives of orders 0 &lt; αᵢ ≤ 1.</summary>
+/// <summary>
+/// The initial value problem D^αᵢ yᵢ = fᵢ(t, y), y(0) given, with Caputo derivatives of orders 0 &lt; αᵢ ≤ 1.
+/// </summary>
 public sealed class CaputoProblem
 {
+    /// <summary>The relative shift of a finite difference: about √ε, which balances truncation and rounding.</summary>
+    private const double RelativeShift = 1e-8;
+
+    /// <summary>A smaller state is shifted like one of this share of the largest, so that f can show it.</summary>
+    private const double LeastShiftedShare = 1e-8;
+
     /// <summary>A problem with one order for all equations.</summary>
     public CaputoProblem(double order, IReadOnlyList<double> initial, VectorField field)
         : this([.. Enumerable.Repeat(order, initial?.Count ?? 0)], initial!, field) { }
@@ -32,12 +40,15 @@ public sealed class CaputoProblem
         if (orders.Count != initial.Count || !orders.All(IsOrder))
         {
             throw new ArgumentException(
-                $"Each of the {initial.Count} equations needs an order in (0, 1], but the orders are {string.Join(", ", orders)}.",
+                $"Each of the {initial.Count} equations needs an order in (0, 1], "
+                    + $"but the orders are {string.Join(", ", orders)}.",
                 nameof(orders)
             );
         }
 
-        (Orders, Initial, Field) = ([.. orders], [.. initial], field);
+        Orders = [.. orders];
+        Initial = [.. initial];
+        Field = field;
     }
 
     /// <summary>The order of each equation.</summary>
@@ -52,19 +63,29 @@ public sealed class CaputoProblem
     /// <summary>∂f/∂y. Without it, implicit methods use finite differences.</summary>
     public VectorField? Jacobian { get; init; }
 
-    /// <summary>Promises that f does not depend on t, which spares the adaptive solver its watch for jumps and pulses.</summary>
+    /// <summary>
+    /// Promises that f does not depend on t, which spares the adaptive solver its watch for jumps and pulses.
+    /// </summary>
     public bool IsAutonomous { get; init; }
 
-    /// <summary>Times at which f jumps or has a kink. The adaptive solver finds jumps itself, but can miss a pulse much shorter than its step.</summary>
+    /// <summary>
+    /// Times at which f jumps or has a kink. The adaptive solver finds jumps itself, but can miss a pulse much shorter
+    /// than its step.
+    /// </summary>
     public IReadOnlyList<double> Breakpoints { get; init; } = [];
 
     /// <summary>The number of equations.</summary>
     public int Dimension => Initial.Count;
 
-    /// <summary>States down to this share of the largest get the full relative accuracy of the adaptive solver.</summary>
+    /// <summary>
+    /// States down to this share of the largest get the full relative accuracy of the adaptive solver.
+    /// </summary>
     internal double SmallShare { get; init; } = LocalTolerance.UsualSmall;
 
-    /// <summary>Times within a span at which f may have a pulse. Unlike breakpoints they are only looked at, and do not end a step.</summary>
+    /// <summary>
+    /// Times within a span at which f may have a pulse. Unlike breakpoints they are only looked at, and do not end a
+    /// step.
+    /// </summary>
     internal Func<double, double, IEnumerable<double>>? Pulses { get; init; }
 
     /// <summary>What messages call the states.</summary>
@@ -72,26 +93,51 @@ public sealed class CaputoProblem
 
     internal static bool IsOrder(double order) => order is > 0 and <= 1;
 
-    /// <summary>∂f/∂y at a point where f is <paramref name="value"/>. Differences also stand in where the exact one is singular, as for √I at 0.</summary>
+    /// <summary>
+    /// ∂f/∂y at a point where f is <paramref name="value"/>. Differences also stand in where the exact one is singular,
+    /// as for √I at 0.
+    /// </summary>
     internal void Linearize(double t, ReadOnlySpan<double> y, ReadOnlySpan<double> value, Span<double> jacobian)
     {
-        Jacobian?.Invoke(t, y, jacobian);
-        if (Jacobian is not null && double.IsFinite(MaxNorm.Of(jacobian)))
+        if (Jacobian is not null)
         {
-            return;
+            Jacobian(t, y, jacobian);
+            if (double.IsFinite(MaxNorm.Of(jacobian)))
+            {
+                return;
+            }
         }
 
+        FiniteDifferences(t, y, value, jacobian);
+    }
+
+    /// <summary>The shift of a state, away from zero so that it keeps its sign.</summary>
+    private static double Shift(double state, double largest)
+    {
+        if (state == 0)
+        {
+            return RelativeShift * largest;
+        }
+
+        double size = Math.Max(Math.Abs(state), LeastShiftedShare * largest);
+        return RelativeShift * Math.CopySign(size, state);
+    }
+
+    /// <summary>(f(y + δ eⱼ) − f(y))/δ for each column j, with 0 where that is not finite.</summary>
+    private void FiniteDifferences(double t, ReadOnlySpan<double> y, ReadOnlySpan<double> value, Span<double> jacobian)
+    {
         int n = Dimension;
-        double[] shifted = y.ToArray(),
-            other = new double[n];
-        double largest = MaxNorm.Of(y) is > 0 and var norm ? norm : 1;
+        double[] shifted = y.ToArray();
+        double[] shiftedValue = new double[n];
+        double norm = MaxNorm.Of(y);
+        double largest = norm > 0 ? norm : 1;
         for (int j = 0; j < n; j++)
         {
-            shifted[j] += 1e-8 * (y[j] == 0 ? largest : Math.CopySign(Math.Max(Math.Abs(y[j]), 1e-8 * largest), y[j]));
-            Field(t, shifted, other);
+            shifted[j] += Shift(y[j], largest);
+            Field(t, shifted, shiftedValue);
             for (int i = 0; i < n; i++)
             {
-                double slope = (other[i] - value[i]) / (shifted[j] - y[j]);
+                double slope = (shiftedValue[i] - value[i]) / (shifted[j] - y[j]);
                 jacobian[(i * n) + j] = double.IsFinite(slope) ? slope : 0;
             }
 

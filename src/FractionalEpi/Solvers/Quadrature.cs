@@ -8,10 +8,29 @@ namespace FractionalEpi.Solvers;
 /// </summary>
 internal static class Quadrature
 {
+    /// <summary>The least relative tolerance, some hundred roundings.</summary>
     public const double Tightest = 1e-13;
 
+    /// <summary>Spacings 1, 1/2, … are tried on a piece. If this many do not do, it is cheaper to split it.</summary>
     private const int Levels = 6;
+
+    /// <summary>Coarser levels have so few nodes that two of them can agree by chance.</summary>
+    private const int FirstTrustedLevel = 3;
+
+    /// <summary>Bounds the work on an integrand that never meets the tolerance.</summary>
     private const int MaxPieces = 200;
+
+    /// <summary>At |u| = 3.5 a node is within 3e-23 of the length from a limit, which is below rounding.</summary>
+    private const double Reach = 3.5;
+
+    /// <summary>Towards a limit of zero the nodes go on to u = −6, which is 1e-275 of the length.</summary>
+    private const double ReachTowardsZero = 6;
+
+    /// <summary>At a kink two levels can agree better than either is right, so split pieces get this factor.</summary>
+    private const double SplitErrorFactor = 10;
+
+    /// <summary>Roundings allowed for each term of the sum.</summary>
+    private const double TermRoundings = 8;
 
     /// <param name="f">The integrand.</param>
     /// <param name="from">The lower limit.</param>
@@ -33,46 +52,68 @@ internal static class Quadrature
             pieces.AddRange(Rule(f, worst.From, middle, tolerance), Rule(f, middle, worst.To, tolerance));
         }
 
-        // At a kink two levels can agree better than either is right, hence the factor on pieces that were split.
-        return new(
-            pieces.Sum(p => p.Value),
-            pieces.Sum(p => ((pieces.Count > 1 ? 10 : 1) * p.Error) + (8 * Rounding.Epsilon * p.Mass))
-        );
+        double errorFactor = pieces.Count > 1 ? SplitErrorFactor : 1;
+        double value = pieces.Sum(p => p.Value);
+        double error = pieces.Sum(p => (errorFactor * p.Error) + (TermRoundings * Rounding.Epsilon * p.Mass));
+        return new(value, error);
     }
 
+    /// <summary>
+    /// The trapezoidal rule in u, with x = from + length·σ(u) and σ = 1/(1 + e^(−π sinh u)). The error is the change
+    /// from the level before, plus the lowest term for what lies beyond it.
+    /// </summary>
     private static Piece Rule(Func<double, double> f, double from, double to, double tolerance)
     {
-        double length = to - from,
-            sum = 0,
-            mass = 0,
-            value = double.NaN,
-            error = double.NaN,
-            cutOff = 0,
-            h = 1;
-        for (int level = 0; level < Levels; level++, h /= 2)
+        double length = to - from;
+        double sum = 0;
+        double absoluteSum = 0;
+        double cutOff = 0;
+        double previousValue = double.NaN;
+        double h = 1;
+        for (int level = 0; ; level++)
         {
-            for (double u = level == 0 ? -6 : h - 6; u <= 3.5; u += level == 0 ? h : 2 * h)
+            // Each later level adds the midpoints between the nodes so far.
+            double firstNode = level == 0 ? -ReachTowardsZero : h - ReachTowardsZero;
+            double stride = level == 0 ? h : 2 * h;
+            for (double u = firstNode; u <= Reach; u += stride)
             {
-                double growth = Math.Exp(Math.PI * Math.Sinh(u)),
-                    share = growth / (1 + growth),
-                    x = from + (length * share);
-                if (x > from || from != 0)
+                double term = Term(f, from, length, u);
+                sum += term;
+                absoluteSum += Math.Abs(term);
+                if (u == -ReachTowardsZero)
                 {
-                    double term = u < -3.5 && from != 0 ? 0 : f(x) * (Math.PI * Math.Cosh(u) * share / (1 + growth));
-                    (sum, mass) = (sum + term, mass + Math.Abs(term));
-                    cutOff = u == -6 ? Math.Abs(term * length) : cutOff;
+                    cutOff = Math.Abs(term * length);
                 }
             }
 
-            (error, value) = (Math.Abs((sum * h * length) - value) + cutOff, sum * h * length);
-            if (level == Levels - 1 || (level >= 3 && error <= tolerance * mass * h * length))
+            double value = sum * h * length;
+            double error = Math.Abs(value - previousValue) + cutOff;
+            bool converged = level >= FirstTrustedLevel && error <= tolerance * absoluteSum * h * length;
+            if (converged || level == Levels - 1)
             {
-                break;
+                return new(from, to, value, error, Mass: absoluteSum * h * length);
             }
-        }
 
-        return new(from, to, value, error, mass * h * length);
+            previousValue = value;
+            h /= 2;
+        }
     }
 
+    /// <summary>f(x(u))·σ′(u); 0 at a node that cannot be told from the lower limit.</summary>
+    private static double Term(Func<double, double> f, double from, double length, double u)
+    {
+        double growth = Math.Exp(Math.PI * Math.Sinh(u));
+        double share = growth / (1 + growth);
+        double x = from + (length * share);
+        bool isAtLimit = from == 0 ? !(x > 0) : u < -Reach;
+        if (isAtLimit)
+        {
+            return 0;
+        }
+
+        return f(x) * (Math.PI * Math.Cosh(u) * share / (1 + growth));
+    }
+
+    /// <summary>The integral over a part of the interval. Its mass is the integral of |f|.</summary>
     private sealed record Piece(double From, double To, double Value, double Error, double Mass);
 }

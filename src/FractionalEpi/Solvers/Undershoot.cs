@@ -8,6 +8,15 @@ namespace FractionalEpi.Solvers;
 /// <param name="Blame">Whether the model leaves the orthant at any time of the run, or only the scheme does.</param>
 internal sealed record Undershoot(double Time, int State, double Value, double TrueValue, Undershoot.Cause Blame)
 {
+    /// <summary>A value down to minus this share of the largest state may be rounding.</summary>
+    private const double RoundingShare = 1e-13;
+
+    /// <summary>The true solution counts as negative only below this many times its estimated error.</summary>
+    private const double ErrorMargin = 4;
+
+    /// <summary>Bounds the time spent on the adaptive run. If it runs out, the blame may stay unknown.</summary>
+    private const int MaxSteps = 20_000;
+
     internal enum Cause
     {
         Scheme,
@@ -18,26 +27,36 @@ internal sealed record Undershoot(double Time, int State, double Value, double T
     /// <summary>Null if no value is negative by more than rounding.</summary>
     public static Undershoot? Find(CaputoProblem problem, Solution run, CancellationToken cancellation = default)
     {
-        static bool IsNegative(double[] y) => y.Min() < -1e-13 * MaxNorm.Of(y);
-        double time = problem.Initial.Min() < 0 ? 0 : run.Times.FirstOrDefault(t => IsNegative(run.At(t)));
+        if (problem.Initial.Min() < 0)
+        {
+            return null;
+        }
+
+        // The start is nonnegative, so time 0 can stand for "never".
+        double time = run.Times.FirstOrDefault(t => IsNegative(run.At(t)));
         if (time == 0)
         {
             return null;
         }
 
         (int state, double value) = run.At(time).Index().MinBy(entry => entry.Item);
-        AdaptiveSolution truth = AdaptiveSolver.Solve(problem, run.End, new() { MaxSteps = 20_000 }, cancellation);
-        bool leaves = truth.Times.Any(t =>
-            truth.At(t).Zip(truth.ErrorAt(t)).Any(pair => pair.First < -4 * pair.Second)
-        );
-        return new(
-            time,
-            state,
-            value,
-            truth.End >= time ? truth.At(time)[state] : double.NaN,
-            leaves ? Cause.Model
-                : truth.Status == SolverStatus.Completed ? Cause.Scheme
-                : Cause.Unknown
-        );
+        AdaptiveSolution truth = AdaptiveSolver.Solve(problem, run.End, new() { MaxSteps = MaxSteps }, cancellation);
+        double trueValue = truth.End >= time ? truth.At(time)[state] : double.NaN;
+        return new(time, state, value, trueValue, FindCause(truth));
+    }
+
+    private static bool IsNegative(double[] y) => y.Min() < -RoundingShare * MaxNorm.Of(y);
+
+    private static Cause FindCause(AdaptiveSolution truth)
+    {
+        bool IsOutsideOrthant(double t) =>
+            truth.At(t).Zip(truth.ErrorAt(t)).Any(pair => pair.First < -ErrorMargin * pair.Second);
+
+        if (truth.Times.Any(IsOutsideOrthant))
+        {
+            return Cause.Model;
+        }
+
+        return truth.Status == SolverStatus.Completed ? Cause.Scheme : Cause.Unknown;
     }
 }
