@@ -8,73 +8,107 @@ namespace FractionalEpi.Expressions.Algebra;
 /// </summary>
 internal sealed class ExactAlgebra(IReadOnlyList<(Rational Low, Rational High)> box, AlgebraBudget budget)
 {
+    /// <summary>An exponent of this many bits or more is treated like a real one, so whole ones fit an int.</summary>
+    private const int MaxExponentBits = 20;
+
+    private const Signs Nonzero = Signs.Positive | Signs.Negative;
+    private const Signs Nonnegative = Signs.Positive | Signs.Zero;
+
+    /// <summary>The range of each variable of the box, and then of each atom; null where none is known.</summary>
     private readonly List<(Rational Low, Rational High)?> ranges =
     [
         .. box.Select(range => ((Rational, Rational)?)range),
     ];
     private readonly Interval<Float64>[] bounds = [.. box.Select(Enclose)];
+
+    /// <summary>The parts that are not rational. Atom k is the variable box.Count + k.</summary>
     private readonly List<(Expression Node, RationalFunction[] Arguments)> atoms = [];
     private readonly Dictionary<Expression, RationalFunction> forms = [];
     private readonly Dictionary<Polynomial, Signs> signs = [];
     private readonly HashSet<Expression> defined = [];
 
-    /// <summary>Whether the expression is defined, and has one of these signs, wherever the assumptions hold in the box.</summary>
+    /// <summary>
+    /// Whether the expression is defined, and has one of these signs, wherever the assumptions hold in the box.
+    /// </summary>
     /// <exception cref="AlgebraBudgetException">The expansion is too large.</exception>
     public bool Shows(Expression e, Signs allowed) => IsDefined(e) && Has(Reduce(Form(e)), allowed);
 
-    /// <summary>Takes the expression to have one of these signs from now on. That tells the sign of a factor if all the others are strict.</summary>
+    /// <summary>
+    /// Takes the expression to have one of these signs from now on. That tells the sign of a factor if all the others
+    /// are strict.
+    /// </summary>
     public void Assume(Expression e, Signs allowed)
     {
-        if (!IsDefined(e) || Form(e) is not { IsZero: false } form)
+        if (!IsDefined(e))
         {
             return;
         }
 
-        if (
-            form.Factors.Where(entry => Sign(entry.Factor) is not (Signs.Positive or Signs.Negative)).ToArray()
-            is [(var open, 1)]
-        )
+        RationalFunction form = Form(e);
+        if (form.IsZero)
         {
-            signs[open] &= allowed.Times(Sign(form * new RationalFunction(1, [(open, -1)])));
+            return;
+        }
+
+        // Sign stores what it finds, so every factor has an entry after this.
+        (Polynomial Factor, int Exponent)[] undecided = [.. form.Factors.Where(entry => !HasStrictSign(entry.Factor))];
+        if (undecided is [(Polynomial factor, 1)])
+        {
+            RationalFunction otherFactors = form * RationalFunction.PowerOf(factor, -1);
+            signs[factor] &= allowed.Times(Sign(otherFactors));
         }
     }
 
-    private bool Has(RationalFunction form, Signs allowed) =>
-        form.IsZero ? allowed.HasFlag(Signs.Zero) : allowed != Signs.Zero && (Sign(form) & ~allowed) == 0;
+    private static bool IsWithin(Signs possible, Signs allowed) => (possible & ~allowed) == 0;
 
-    private Signs Sign(Polynomial factor) =>
-        signs.TryGetValue(factor, out Signs known)
-            ? known
-            : signs[factor] = factor.SquareRoot(budget) is { } root
-                ? Signs.Positive | (Sign(root) & Signs.Zero)
-                : PolynomialSign.On(factor, ranges, budget);
+    /// <summary>The signs of an even power of a quantity.</summary>
+    private static Signs Squared(Signs possible) => Signs.Positive | (possible & Signs.Zero);
 
-    /// <summary>The form equals the expression wherever its denominator is not zero, and a factor that can be zero shows in the result.</summary>
-    private Signs Sign(RationalFunction form) =>
-        form.Factors.Aggregate(PolynomialSign.Of(form.Scale.Sign), (product, entry) =>
+    private bool HasStrictSign(Polynomial factor) => Sign(factor) is Signs.Positive or Signs.Negative;
+
+    private bool Has(RationalFunction form, Signs allowed)
+    {
+        if (form.IsZero)
         {
-            Signs sign = Sign(entry.Factor);
-            return product.Times(entry.Exponent % 2 == 0 ? Signs.Positive | (sign & Signs.Zero) : sign);
-        });
+            return allowed.HasFlag(Signs.Zero);
+        }
+
+        return allowed != Signs.Zero && IsWithin(Sign(form), allowed);
+    }
+
+    private Signs Sign(Polynomial factor)
+    {
+        if (!signs.TryGetValue(factor, out Signs sign))
+        {
+            Polynomial? root = factor.SquareRoot(budget);
+            sign = root is null ? PolynomialSign.On(factor, ranges, budget) : Squared(Sign(root));
+            signs[factor] = sign;
+        }
+
+        return sign;
+    }
+
+    /// <summary>
+    /// The form equals the expression wherever its denominator is not zero, and a factor that can be zero shows in the
+    /// result.
+    /// </summary>
+    private Signs Sign(RationalFunction form)
+    {
+        Signs product = PolynomialSign.Of(form.Scale.Sign);
+        foreach ((Polynomial factor, int exponent) in form.Factors)
+        {
+            Signs sign = Sign(factor);
+            product = product.Times(exponent % 2 == 0 ? Squared(sign) : sign);
+        }
+
+        return product;
+    }
 
     private bool IsDefined(Expression e)
     {
-        foreach (Expression node in Expression.InOrder([e]).Where(node => !defined.Contains(node)))
+        foreach (Expression node in Expression.InOrder([e]))
         {
-            bool Operand(int k, Signs allowed) =>
-                (PolynomialSign.Of(Range(node.Operands[k])) & ~allowed) == 0 || Has(Form(node.Operands[k]), allowed);
-            bool isDefined = node.Operation switch
-            {
-                Operation.Divide => Operand(1, Signs.Positive | Signs.Negative),
-                Operation.Log => Operand(0, Signs.Positive),
-                Operation.Sqrt => Operand(0, Signs.Positive | Signs.Zero),
-                Operation.Power when Whole(node.Operands[1]) is { } exponent => exponent >= 0
-                    || Operand(0, Signs.Positive | Signs.Negative),
-                Operation.Power => Operand(0, Signs.Positive)
-                    || (Operand(0, Signs.Positive | Signs.Zero) && Operand(1, Signs.Positive)),
-                _ => node.Guard is null || IsDefined(node.Guard),
-            };
-            if (!isDefined)
+            if (!defined.Contains(node) && !HasOperandsInDomain(node))
             {
                 return false;
             }
@@ -85,58 +119,109 @@ internal sealed class ExactAlgebra(IReadOnlyList<(Rational Low, Rational High)> 
         return true;
     }
 
+    private bool HasOperandsInDomain(Expression node) =>
+        node.Operation switch
+        {
+            Operation.Divide => StaysWithin(node.Operands[1], Nonzero),
+            Operation.Log => StaysWithin(node.Operands[0], Signs.Positive),
+            Operation.Sqrt => StaysWithin(node.Operands[0], Nonnegative),
+            Operation.Power => IsPowerDefined(node.Operands[0], node.Operands[1]),
+            _ => node.Guard is null || IsDefined(node.Guard),
+        };
+
+    private bool IsPowerDefined(Expression radix, Expression exponent)
+    {
+        if (Whole(exponent) is { } whole)
+        {
+            return whole >= 0 || StaysWithin(radix, Nonzero);
+        }
+
+        return StaysWithin(radix, Signs.Positive)
+            || (StaysWithin(radix, Nonnegative) && StaysWithin(exponent, Signs.Positive));
+    }
+
+    /// <summary>Tries interval arithmetic first, which costs none of the budget.</summary>
+    private bool StaysWithin(Expression e, Signs allowed) =>
+        IsWithin(PolynomialSign.Of(Range(e)), allowed) || Has(Form(e), allowed);
+
     private Interval<Float64> Range(Expression e) =>
         new Tape([e]).Evaluate<Interval<Float64>, IntervalArithmetic<Float64>>(bounds)[0];
 
-    private int? Whole(Expression e) =>
-        Form(e) is { Factors: [], Scale: { IsInteger: true, Length: < 20 } value } ? (int)value.Numerator : null;
+    /// <summary>The value of an expression that is a small whole number throughout the box; otherwise null.</summary>
+    private int? Whole(Expression e)
+    {
+        RationalFunction form = Form(e);
+        bool isWhole = form.Factors.Count == 0 && form.Scale.IsInteger && form.Scale.Length < MaxExponentBits;
+        return isWhole ? (int)form.Scale.Numerator : null;
+    }
 
+    /// <summary>The expression as a rational function of the variables and atoms.</summary>
     private RationalFunction Form(Expression e)
     {
-        if (!forms.TryGetValue(e, out RationalFunction? form))
+        if (forms.TryGetValue(e, out RationalFunction? known))
         {
-            RationalFunction Operand(int k) => Form(e.Operands[k]);
-            forms[e] = form = e.Operation switch
-            {
-                Operation.Number => RationalFunction.Constant(e.Value),
-                Operation.Variable => box[e.Index].Low == box[e.Index].High
-                    ? RationalFunction.Constant(box[e.Index].Low)
-                    : Variable(e.Index),
-                Operation.Named => Operand(0),
-                Operation.Negate => -Operand(0),
-                Operation.Add => Operand(0).Plus(Operand(1), budget),
-                Operation.Subtract => Operand(0).Plus(-Operand(1), budget),
-                Operation.Multiply => Operand(0) * Operand(1),
-                Operation.Divide => Operand(0) * Operand(1).Power(-1),
-                Operation.Power when Whole(e.Operands[1]) is { } exponent => Operand(0).Power(exponent),
-                _ => Atom(e),
-            };
+            return known;
         }
 
+        RationalFunction Operand(int k) => Form(e.Operands[k]);
+        RationalFunction form = e.Operation switch
+        {
+            Operation.Number => RationalFunction.Constant(e.Value),
+            Operation.Variable => BoxVariable(e.Index),
+            Operation.Named => Operand(0),
+            Operation.Negate => -Operand(0),
+            Operation.Add => Operand(0).Plus(Operand(1), budget),
+            Operation.Subtract => Operand(0).Plus(-Operand(1), budget),
+            Operation.Multiply => Operand(0) * Operand(1),
+            Operation.Divide => Operand(0) * Operand(1).Power(-1),
+            Operation.Power when Whole(e.Operands[1]) is { } exponent => Operand(0).Power(exponent),
+            _ => Atom(e),
+        };
+        forms[e] = form;
         return form;
     }
 
-    private static RationalFunction Variable(int index) =>
-        index < Monomial.MaxVariables ? RationalFunction.Variable(index) : throw new AlgebraBudgetException();
+    private RationalFunction BoxVariable(int index)
+    {
+        (Rational low, Rational high) = box[index];
+        return low == high ? RationalFunction.Constant(low) : Variable(index);
+    }
+
+    private static RationalFunction Variable(int index)
+    {
+        if (index >= Monomial.MaxVariables)
+        {
+            throw new AlgebraBudgetException();
+        }
+
+        return RationalFunction.Variable(index);
+    }
+
+    /// <summary>The value of a function of constants, if it is rational, as that of √4 is.</summary>
+    private static Rational? ExactValue(Expression e, RationalFunction[] arguments)
+    {
+        if (arguments.Length == 0 || arguments.Any(argument => argument.Factors.Count > 0))
+        {
+            return null;
+        }
+
+        Rational? Argument(int k) => k < arguments.Length ? arguments[k].Scale : null;
+        return ExactArithmetic.Apply(e, Argument(0), Argument(1), Argument(2));
+    }
+
+    private bool AreEqual(RationalFunction[] first, RationalFunction[] second) =>
+        first.Zip(second).All(pair => pair.First.Plus(-pair.Second, budget).IsZero);
 
     /// <summary>The same function of equal arguments is the same variable.</summary>
     private RationalFunction Atom(Expression e)
     {
         RationalFunction[] arguments = [.. e.Operands.Select(Form)];
-        Rational? Number(int k) => k < arguments.Length && arguments[k].Factors.Count == 0 ? arguments[k].Scale : null;
-        if (
-            arguments.Length > 0
-            && arguments.All(argument => argument.Factors.Count == 0)
-            && ExactArithmetic.Apply(e, Number(0), Number(1), Number(2)) is { } exact
-        )
+        if (ExactValue(e, arguments) is { } exact)
         {
             return RationalFunction.Constant(exact);
         }
 
-        int index = atoms.FindIndex(atom =>
-            atom.Node.Operation == e.Operation
-            && atom.Arguments.Zip(arguments).All(pair => pair.First.Plus(-pair.Second, budget).IsZero)
-        );
+        int index = atoms.FindIndex(atom => atom.Node.Operation == e.Operation && AreEqual(atom.Arguments, arguments));
         if (index < 0)
         {
             Interval<Float64> range = Range(e);
@@ -155,41 +240,46 @@ internal sealed class ExactAlgebra(IReadOnlyList<(Rational Low, Rational High)> 
     public static Interval<Float64> Enclose((Rational Low, Rational High) range) =>
         Interval<Float64>.Hull(Interval<Float64>.Of(range.Low), Interval<Float64>.Of(range.High));
 
-    /// <summary>Replaces the squares of square roots in the numerator by their arguments, the latest root first, since it may hold the others.</summary>
+    /// <summary>
+    /// Replaces the squares of square roots in the numerator by their arguments, the latest root first, since it may
+    /// hold the others.
+    /// </summary>
     private RationalFunction Reduce(RationalFunction form)
     {
         for (int k = atoms.Count - 1; k >= 0; k--)
         {
-            int root = box.Count + k;
-            foreach (
-                (Polynomial factor, int exponent) in form
-                    .Factors.Where(entry =>
-                        atoms[k].Node.Operation == Operation.Sqrt && entry.Exponent > 0 && entry.Factor.Degree(root) > 1
-                    )
-                    .ToList()
-            )
+            if (atoms[k].Node.Operation != Operation.Sqrt)
             {
-                RationalFunction reduced = factor
-                    .Terms.GroupBy(term => term.Power[root] / 2)
-                    .Aggregate(RationalFunction.Constant(0), (sum, group) =>
-                        sum.Plus(
-                            RationalFunction.Of(
-                                new(
-                                    group.Select(term =>
-                                        (
-                                            term.Power.Without(root) * Monomial.Of(root, term.Power[root] % 2),
-                                            term.Coefficient
-                                        )
-                                    )
-                                )
-                            ) * atoms[k].Arguments[0].Power(group.Key),
-                            budget
-                        )
-                    );
-                form = form * new RationalFunction(1, [(factor, -exponent)]) * reduced.Power(exponent);
+                continue;
+            }
+
+            int root = box.Count + k;
+            (Polynomial, int)[] reducible =
+            [
+                .. form.Factors.Where(entry => entry.Exponent > 0 && entry.Factor.Degree(root) > 1),
+            ];
+            foreach ((Polynomial factor, int exponent) in reducible)
+            {
+                RationalFunction reduced = ReplaceSquares(factor, root, radicand: atoms[k].Arguments[0]);
+                form = form * RationalFunction.PowerOf(factor, -exponent) * reduced.Power(exponent);
             }
         }
 
         return form;
+    }
+
+    /// <summary>Writes each power r^(2q + p) of a root, with p = 0 or 1, as radicand^q · r^p.</summary>
+    private RationalFunction ReplaceSquares(Polynomial polynomial, int root, RationalFunction radicand)
+    {
+        Monomial WithoutSquares(Monomial power) => power.Without(root) * Monomial.Of(root, power[root] % 2);
+
+        var sum = RationalFunction.Constant(0);
+        foreach (var terms in polynomial.Terms.GroupBy(term => term.Power[root] / 2))
+        {
+            var cofactor = new Polynomial(terms.Select(term => (WithoutSquares(term.Power), term.Coefficient)));
+            sum = sum.Plus(RationalFunction.Of(cofactor) * radicand.Power(terms.Key), budget);
+        }
+
+        return sum;
     }
 }
