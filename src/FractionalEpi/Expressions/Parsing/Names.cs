@@ -2,10 +2,14 @@ using System.Text;
 
 namespace FractionalEpi.Expressions.Parsing;
 
-/// <summary>One spelling for each name: β is beta, k₁ is k1, and the look-alikes that PDFs yield are the letters they look like.</summary>
+/// <summary>
+/// One spelling for each name: β is beta, k₁ is k1, and the look-alikes that PDFs yield are the letters they look like.
+/// </summary>
 internal static class Names
 {
     private const string Greek = "αβγδεζηθικλμνξοπρςστυφχψω";
+
+    // In each pair of strings, a character of the first stands for the one at the same place in the second.
     private const string LookAlikes = "µϕϵϑϱϰϖ∆ΩɛɣßƐ";
     private const string Meant = "μφεθρκπΔΩεγβε";
     private const string Subscripts = "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ";
@@ -15,10 +19,26 @@ internal static class Names
     private const string Capitals = "ΑΒΕΖΗΙΚΜΝΟΡΤΥΧ";
     private const string Latin = "ABEZHIKMNOPTYX";
 
-    private static readonly string[] Spelled =
-        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma tau upsilon phi chi psi omega".Split(
-            ' '
-        );
+    // The block of Greek capitals. It has a gap where the small letters have the final sigma, so indices agree.
+    private const char CapitalAlpha = 'Α';
+    private const char CapitalOmega = 'Ω';
+
+    // Unicode's bold, italic and bold italic alphabets: A to Z and a to z three times, and the Greek three times.
+    private const int StyledLatinStart = 0x1D400;
+    private const int StyledLatinEnd = 0x1D49C;
+    private const int StyledGreekStart = 0x1D6A8;
+    private const int StyledGreekEnd = 0x1D756;
+    private const string StyledLatin = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+    private const string StyledGreek = "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΘΣΤΥΦΧΨΩ∇αβγδεζηθικλμνξοπρςστυφχψω∂εθκφρπ";
+
+    /// <summary>The italic h stands apart from its alphabet, as Planck's constant.</summary>
+    private const int ItalicH = 0x210E;
+
+    /// <summary>The name of each letter of <see cref="Greek"/>.</summary>
+    private static readonly string[] Spelled = (
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
+        + "sigma sigma tau upsilon phi chi psi omega"
+    ).Split(' ');
 
     public static bool IsStart(char c) => char.IsLetter(c) || c is '_' or '∆' || char.IsSurrogate(c);
 
@@ -40,95 +60,74 @@ internal static class Names
                 continue;
             }
 
-            char c = Translate(
-                Translate(Translate((char)code, LookAlikes, Meant), Subscripts, Lowered),
-                Capitals,
-                Latin
-            );
-            int small = Greek.IndexOf(c, StringComparison.Ordinal),
-                capital = c is >= 'Α' and <= 'Ω' ? c - 'Α' : -1;
-            result.Append(
-                small >= 0 ? Spelled[small]
-                : capital >= 0 ? char.ToUpperInvariant(Spelled[capital][0]) + Spelled[capital][1..]
-                : c.ToString()
-            );
+            char plain = Translate((char)code, LookAlikes, Meant);
+            plain = Translate(plain, Subscripts, Lowered);
+            plain = Translate(plain, Capitals, Latin);
+            result.Append(SpellOut(plain));
         }
 
         return result.ToString();
     }
 
     /// <summary>The Greek letter that a spelled-out name stands for.</summary>
-    public static char? Letter(string name) =>
-        Array.LastIndexOf(Spelled, name) is >= 0 and var small ? Greek[small]
-        : name.Length > 1
-        && Array.LastIndexOf(Spelled, char.ToLowerInvariant(name[0]) + name[1..]) is >= 0 and var capital
-            ? (char)('Α' + capital)
-        : null;
+    public static char? Letter(string name)
+    {
+        // The last sigma is the usual one.
+        int small = Array.LastIndexOf(Spelled, name);
+        if (small >= 0)
+        {
+            return Greek[small];
+        }
+
+        if (name.Length <= 1)
+        {
+            return null;
+        }
+
+        int capital = Array.LastIndexOf(Spelled, char.ToLowerInvariant(name[0]) + name[1..]);
+        return capital >= 0 ? (char)(CapitalAlpha + capital) : null;
+    }
 
     /// <summary>The known name that a misspelt one is nearest to, if any is near.</summary>
-    public static string? Nearest(string name, IEnumerable<string> known) =>
-        known
-            .Select(candidate =>
-                (Name: candidate, Distance: Distance(name.ToUpperInvariant(), candidate.ToUpperInvariant()))
-            )
-            .Where(entry =>
-                entry.Distance
-                <= (
-                    name.Length < 3 ? 0
-                    : name.Length < 6 ? 1
-                    : 2
-                )
-            )
-            .OrderBy(entry => entry.Distance)
-            .Select(entry => entry.Name)
-            .FirstOrDefault();
+    public static string? Nearest(string name, IEnumerable<string> known) => Misspelling.Nearest(name, known);
 
     /// <summary>" Did you mean 'x'?", or nothing.</summary>
     public static string Suggestion(string name, IEnumerable<string> known) =>
         Nearest(name, known) is { } near ? $" Did you mean '{near}'?" : "";
 
-    private static char Translate(char c, string from, string to) =>
-        from.IndexOf(c, StringComparison.Ordinal) is >= 0 and var index ? to[index] : c;
+    private static char Translate(char c, string from, string to)
+    {
+        int index = from.IndexOf(c, StringComparison.Ordinal);
+        return index >= 0 ? to[index] : c;
+    }
 
-    /// <summary>Unicode's bold and italic mathematical alphabets, which equation editors put on the clipboard.</summary>
+    /// <summary>The name of a Greek letter, with a capital for a capital; any other character as it is.</summary>
+    private static string SpellOut(char c)
+    {
+        int small = Greek.IndexOf(c, StringComparison.Ordinal);
+        if (small >= 0)
+        {
+            return Spelled[small];
+        }
+
+        if (c is >= CapitalAlpha and <= CapitalOmega)
+        {
+            string name = Spelled[c - CapitalAlpha];
+            return char.ToUpperInvariant(name[0]) + name[1..];
+        }
+
+        return c.ToString();
+    }
+
+    /// <summary>
+    /// Unicode's bold and italic mathematical alphabets, which equation editors put on the clipboard.
+    /// </summary>
     private static int Unstyled(int code) =>
         code switch
         {
-            0x210E => 'h',
-            >= 0x1D400 and < 0x1D49C => (code - 0x1D400) % 52 is var k && k < 26 ? 'A' + k : 'a' + k - 26,
-            >= 0x1D6A8 and < 0x1D756 => "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΘΣΤΥΦΧΨΩ∇αβγδεζηθικλμνξοπρςστυφχψω∂εθκφρπ"[
-                (code - 0x1D6A8) % 58
-            ],
+            ItalicH => 'h',
+            >= StyledLatinStart and < StyledLatinEnd => StyledLatin[(code - StyledLatinStart) % StyledLatin.Length],
+            >= StyledGreekStart and < StyledGreekEnd => StyledGreek[(code - StyledGreekStart) % StyledGreek.Length],
             _ => code,
         };
-
-    /// <summary>Edits needed, counting a swap of neighbours as one.</summary>
-    private static int Distance(string a, string b)
-    {
-        if (Math.Abs(a.Length - b.Length) > 2 || a.Length > 100)
-        {
-            return int.MaxValue;
-        }
-
-        int[,] cost = new int[a.Length + 1, b.Length + 1];
-        for (int i = 0; i <= a.Length; i++)
-        {
-            for (int j = 0; j <= b.Length; j++)
-            {
-                cost[i, j] =
-                    i == 0 || j == 0
-                        ? i + j
-                        : Math.Min(
-                            Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1,
-                            cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
-                        );
-                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-                {
-                    cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
-                }
-            }
-        }
-
-        return cost[a.Length, b.Length];
-    }
 }
