@@ -2,7 +2,9 @@ using FractionalEpi.Arithmetic;
 
 namespace FractionalEpi.Expressions;
 
-/// <summary>Exact fractions for an expression that is known to be defined, so that zero times an irrational number is zero.</summary>
+/// <summary>
+/// Exact fractions for an expression that is known to be defined, so that zero times an irrational number is zero.
+/// </summary>
 internal readonly struct DefinedExactArithmetic : IArithmetic<Rational?>
 {
     public static Rational? Constant(Expression node) => ExactArithmetic.Constant(node);

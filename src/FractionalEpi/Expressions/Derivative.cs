@@ -14,34 +14,40 @@ internal sealed class Derivative(string name, Func<Expression, Derivative, Expre
     /// <summary>Parts that count as constant although they depend on the name.</summary>
     public IReadOnlySet<Expression>? Held { get; init; }
 
-    /// <exception cref="NotSupportedException">The derivative needs a function that expressions do not have.</exception>
+    /// <exception cref="NotSupportedException">The derivative needs a function that expressions do not
+    /// have.</exception>
     public Expression Of(Expression e)
     {
         if (!known.TryGetValue(e, out Expression? result))
         {
-            known[e] = result = Compute(e);
+            result = Compute(e);
+            known[e] = result;
         }
 
         return result;
     }
 
-    /// <summary>As <see cref="Of"/>, but undefined at every kink and jump, where a one-sided value could refute or prove a claim falsely.</summary>
+    /// <summary>
+    /// As <see cref="Of"/>, but undefined at every kink and jump, where a one-sided value could refute or prove a claim
+    /// falsely.
+    /// </summary>
     public Expression WhereSmooth(Expression e)
     {
         Expression result = Of(e);
         foreach (Expression node in Enumerable.Reverse(Expression.InOrder([e])).Where(known.ContainsKey))
         {
-            if (
-                node.Operation is Operation.Abs or Operation.Positive or Operation.Min or Operation.Max
-                && Array.Exists([.. node.Operands.Select(Of)], slope => !slope.IsZero)
-            )
+            if (node.Operation is not (Operation.Abs or Operation.Positive or Operation.Min or Operation.Max))
             {
-                // 0/x is 0, except where x is.
-                result = new(
-                    Operation.Add,
-                    result,
-                    new(Operation.Divide, Expression.Zero, node.Operands is [var a, var b] ? a - b : node.Operands[0])
-                );
+                continue;
+            }
+
+            Expression[] slopes = [.. node.Operands.Select(Of)];
+            if (slopes.Any(slope => !slope.IsZero))
+            {
+                // 0/x is 0, except at x = 0, where it is undefined.
+                Expression zeroAtKink = node.Operands is [var a, var b] ? a - b : node.Operands[0];
+                var undefinedAtKink = new Expression(Operation.Divide, Expression.Zero, zeroAtKink);
+                result = new(Operation.Add, result, undefinedAtKink);
             }
         }
 
@@ -50,6 +56,29 @@ internal sealed class Derivative(string name, Func<Expression, Derivative, Expre
 
     private static Expression Choose(Expression positive, Expression then, Expression otherwise) =>
         then.IsZero && otherwise.IsZero ? then : new(Operation.Select, positive, then, otherwise);
+
+    /// <summary>(aᵇ)′ = b·aᵇ⁻¹·a′ + aᵇ·log a·b′. The second term drops out if b is constant.</summary>
+    private static Expression OfPower(Expression power, Expression da, Expression db)
+    {
+        Expression a = power.Operands[0];
+        Expression b = power.Operands[1];
+        Expression lowered = b.Operation == Operation.Number ? Expression.Constant(b.Value - 1) : b - Expression.One;
+        Expression throughBase = b * new Expression(Operation.Power, a, lowered) * da;
+        Expression throughExponent = power * new Expression(Operation.Log, a) * db;
+        return throughBase + throughExponent;
+    }
+
+    private Expression OfMittagLeffler(Expression e)
+    {
+        bool hasConstantParameters = Of(e.Operands[0]).IsZero && Of(e.Operands[1]).IsZero;
+        if (!hasConstantParameters)
+        {
+            throw new NotSupportedException("ml(a, b, z) can be differentiated only through z");
+        }
+
+        var nextDerivative = new Expression(e.Operation, [.. e.Operands]) { Index = e.Index + 1 };
+        return nextDerivative * Of(e.Operands[^1]);
+    }
 
     private Expression Compute(Expression e)
     {
@@ -63,7 +92,8 @@ internal sealed class Derivative(string name, Func<Expression, Derivative, Expre
             return ofQuery?.Invoke(e, this) ?? throw new NotSupportedException($"{e.Name}() cannot be differentiated");
         }
 
-        if (e.Operation == Operation.Time ? name == "t" : e.Name == name)
+        bool isTheName = e.Operation == Operation.Time ? name == "t" : e.Name == name;
+        if (isTheName)
         {
             return Expression.One;
         }
@@ -73,10 +103,16 @@ internal sealed class Derivative(string name, Func<Expression, Derivative, Expre
             return Expression.Zero;
         }
 
-        Expression a = e.Operands[0],
-            b = e.Operands[^1],
-            da = Of(a),
-            db = Of(b);
+        return ByChainRule(e);
+    }
+
+    private Expression ByChainRule(Expression e)
+    {
+        // The first operand and the last, which are the same if there is only one.
+        Expression a = e.Operands[0];
+        Expression b = e.Operands[^1];
+        Expression da = Of(a);
+        Expression db = Of(b);
         return e.Operation switch
         {
             Operation.Named => da,
@@ -85,15 +121,7 @@ internal sealed class Derivative(string name, Func<Expression, Derivative, Expre
             Operation.Subtract => da - db,
             Operation.Multiply => (da * b) + (a * db),
             Operation.Divide => (da - (e * db)) / b,
-            Operation.Power => (
-                b
-                * new Expression(
-                    Operation.Power,
-                    a,
-                    b.Operation == Operation.Number ? Expression.Constant(b.Value - 1) : b - Expression.One
-                )
-                * da
-            ) + (e * new Expression(Operation.Log, a) * db),
+            Operation.Power => OfPower(e, da, db),
             Operation.Exp => e * da,
             Operation.Log => da / a,
             Operation.Sqrt => da / (Two * e),
@@ -103,16 +131,7 @@ internal sealed class Derivative(string name, Func<Expression, Derivative, Expre
             Operation.Min => Choose(new(Operation.Positive, a - b), db, da),
             Operation.Max => Choose(new(Operation.Positive, b - a), db, da),
             Operation.Select => Choose(a, Of(e.Operands[1]), db),
-            Operation.MittagLeffler when da.IsZero && Of(e.Operands[1]).IsZero => new Expression(
-                e.Operation,
-                [.. e.Operands]
-            )
-            {
-                Index = e.Index + 1,
-            } * db,
-            Operation.MittagLeffler => throw new NotSupportedException(
-                "ml(a, b, z) can be differentiated only through z"
-            ),
+            Operation.MittagLeffler => OfMittagLeffler(e),
             _ => throw new NotSupportedException("Gamma cannot be differentiated"),
         };
     }

@@ -27,12 +27,36 @@ internal readonly struct DoubleArithmetic : IArithmetic<double>
             Operation.Gamma => Gamma.Of(a),
             Operation.Min => Math.Min(a, b),
             Operation.Max => Math.Max(a, b),
-            Operation.Positive => a > 0 ? 1
-            : a <= 0 ? 0
-            : a,
-            Operation.Select => double.IsNaN(a) ? a
-            : a != 0 ? b
-            : c,
-            _ => a > 0 && double.IsFinite(a + b) ? MittagLeffler.Derivative(a, b, c, node.Index) : double.NaN,
+            Operation.Positive => Positive(a),
+            Operation.Select => Select(a, b, c),
+            _ => MittagLefflerOrNaN(a, b, c, node.Index),
         };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Positive(double x)
+    {
+        if (double.IsNaN(x))
+        {
+            return x;
+        }
+
+        return x > 0 ? 1 : 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Select(double condition, double then, double otherwise)
+    {
+        if (double.IsNaN(condition))
+        {
+            return condition;
+        }
+
+        return condition != 0 ? then : otherwise;
+    }
+
+    private static double MittagLefflerOrNaN(double alpha, double beta, double z, int derivative)
+    {
+        bool isDefined = alpha > 0 && double.IsFinite(alpha + beta);
+        return isDefined ? MittagLeffler.Derivative(alpha, beta, z, derivative) : double.NaN;
+    }
 }

@@ -2,46 +2,10 @@ using FractionalEpi.Arithmetic;
 
 namespace FractionalEpi.Expressions;
 
-internal enum Operation
-{
-    Number,
-    Pi,
-    Time,
-    State,
-    Variable,
-
-    /// <summary>A parameter or abbreviation: its operand's value, under a name that can be differentiated by.</summary>
-    Named,
-
-    /// <summary>A value that the caller supplies, such as a state at a time. Its operands are not evaluated here.</summary>
-    Query,
-    Negate,
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Power,
-    Exp,
-    Log,
-    Sqrt,
-    Abs,
-    Sin,
-    Cos,
-    Gamma,
-    Min,
-    Max,
-
-    /// <summary>1 if the operand is positive, else 0.</summary>
-    Positive,
-
-    /// <summary>The second operand if the first is not zero, else the third.</summary>
-    Select,
-
-    /// <summary>The derivative of order Index of E_{α,β} at z.</summary>
-    MittagLeffler,
-}
-
-/// <summary>A real-valued expression with all names resolved. Subexpressions are shared by reference, so it is a graph, not a tree.</summary>
+/// <summary>
+/// A real-valued expression with all names resolved. Subexpressions are shared by reference, so it is a graph, not a
+/// tree.
+/// </summary>
 internal sealed class Expression
 {
     /// <summary>Keeps every recursion over an expression well inside a thread's stack.</summary>
@@ -55,7 +19,8 @@ internal sealed class Expression
 
     public Expression(Operation operation, params Expression[] operands)
     {
-        (Operation, Operands) = (operation, operands);
+        Operation = operation;
+        Operands = operands;
         foreach (Expression operand in operands)
         {
             Depth = Math.Max(Depth, operand.Depth + 1);
@@ -111,20 +76,40 @@ internal sealed class Expression
     // The operators drop zeros and ones. What users wrote is built without them: 0*log(-1) must stay undefined.
     public static Expression operator -(Expression a) => a.IsZero ? a : new(Operation.Negate, a);
 
-    public static Expression operator +(Expression a, Expression b) =>
-        a.IsZero ? b
-        : b.IsZero ? a
-        : new(Operation.Add, a, b);
+    public static Expression operator +(Expression a, Expression b)
+    {
+        if (a.IsZero)
+        {
+            return b;
+        }
 
-    public static Expression operator -(Expression a, Expression b) =>
-        a.IsZero ? -b
-        : b.IsZero ? a
-        : new(Operation.Subtract, a, b);
+        return b.IsZero ? a : new(Operation.Add, a, b);
+    }
 
-    public static Expression operator *(Expression a, Expression b) =>
-        a.IsZero || b.IsOne ? a
-        : b.IsZero || a.IsOne ? b
-        : new(Operation.Multiply, a, b);
+    public static Expression operator -(Expression a, Expression b)
+    {
+        if (a.IsZero)
+        {
+            return -b;
+        }
+
+        return b.IsZero ? a : new(Operation.Subtract, a, b);
+    }
+
+    public static Expression operator *(Expression a, Expression b)
+    {
+        if (a.IsZero || b.IsOne)
+        {
+            return a;
+        }
+
+        if (b.IsZero || a.IsOne)
+        {
+            return b;
+        }
+
+        return new(Operation.Multiply, a, b);
+    }
 
     public static Expression operator /(Expression a, Expression b) =>
         a.IsZero || b.IsOne ? a : new(Operation.Divide, a, b);
@@ -163,15 +148,20 @@ internal sealed class Expression
         List<Expression> order = [];
         void Visit(Expression node)
         {
-            if (seen.Add(node))
+            if (!seen.Add(node))
             {
-                foreach (Expression operand in node.Operation == Operation.Query && !intoQueries ? [] : node.Operands)
+                return;
+            }
+
+            if (intoQueries || node.Operation != Operation.Query)
+            {
+                foreach (Expression operand in node.Operands)
                 {
                     Visit(operand);
                 }
-
-                order.Add(node);
             }
+
+            order.Add(node);
         }
 
         foreach (Expression root in roots)

@@ -5,28 +5,51 @@ namespace FractionalEpi.Expressions;
 /// <summary>Writes an expression in the syntax that it is read in, with named parts left as their names.</summary>
 internal static class ExpressionText
 {
-    public static string Of(Expression e) => Write(e, 0);
-
-    private static string Write(Expression e, int context)
+    /// <summary>How tightly a piece of text binds, from loosest to tightest.</summary>
+    private enum Precedence
     {
-        string Operand(int k, int level) => Write(e.Operands[k], level);
-        (int level, string text) = e.Operation switch
+        Any,
+        Sum,
+        Product,
+        Power,
+        Atom,
+    }
+
+    public static string Of(Expression e) => Write(e, Precedence.Any);
+
+    /// <summary>The text, in parentheses if it binds more loosely than its place requires.</summary>
+    private static string Write(Expression e, Precedence required)
+    {
+        // The name of an argument holds a '#' and is not the user's, so its value is written instead.
+        if (e.Operation == Operation.Named && e.Name.Contains('#', StringComparison.Ordinal))
         {
-            Operation.Number => (e.Value.Sign < 0 ? 1 : 5, DecimalText.Of(e.Rounded.Nearest)),
-            Operation.Pi => (5, "pi"),
-            Operation.Time => (5, "t"),
-            Operation.Named when e.Name.Contains('#', StringComparison.Ordinal) => (5, Operand(0, context)),
-            Operation.State or Operation.Variable or Operation.Named => (5, e.Name),
-            Operation.Add => (1, $"{Operand(0, 1)} + {Operand(1, 1)}"),
-            Operation.Subtract => (1, $"{Operand(0, 1)} - {Operand(1, 2)}"),
-            Operation.Negate => (1, $"-{Operand(0, 2)}"),
-            Operation.Multiply => (2, $"{Operand(0, 2)}*{Operand(1, 2)}"),
-            Operation.Divide => (2, $"{Operand(0, 2)}/{Operand(1, 3)}"),
-            Operation.Power => (3, $"{Operand(0, 4)}^{Operand(1, 3)}"),
-            Operation.Positive => (5, $"({Operand(0, 0)} > 0)"),
-            _ => (5, $"{FunctionName(e)}({string.Join(", ", e.Operands.Select(Of))})"),
+            return Write(e.Operands[0], required);
+        }
+
+        (Precedence precedence, string text) = WriteBare(e);
+        return precedence < required ? $"({text})" : text;
+    }
+
+    private static (Precedence Precedence, string Text) WriteBare(Expression e)
+    {
+        string Left(Precedence required) => Write(e.Operands[0], required);
+        string Right(Precedence required) => Write(e.Operands[1], required);
+        return e.Operation switch
+        {
+            Operation.Number when e.Value.Sign < 0 => (Precedence.Sum, DecimalText.Of(e.Rounded.Nearest)),
+            Operation.Number => (Precedence.Atom, DecimalText.Of(e.Rounded.Nearest)),
+            Operation.Pi => (Precedence.Atom, "pi"),
+            Operation.Time => (Precedence.Atom, "t"),
+            Operation.State or Operation.Variable or Operation.Named => (Precedence.Atom, e.Name),
+            Operation.Add => (Precedence.Sum, $"{Left(Precedence.Sum)} + {Right(Precedence.Sum)}"),
+            Operation.Subtract => (Precedence.Sum, $"{Left(Precedence.Sum)} - {Right(Precedence.Product)}"),
+            Operation.Negate => (Precedence.Sum, $"-{Left(Precedence.Product)}"),
+            Operation.Multiply => (Precedence.Product, $"{Left(Precedence.Product)}*{Right(Precedence.Product)}"),
+            Operation.Divide => (Precedence.Product, $"{Left(Precedence.Product)}/{Right(Precedence.Power)}"),
+            Operation.Power => (Precedence.Power, $"{Left(Precedence.Atom)}^{Right(Precedence.Power)}"),
+            Operation.Positive => (Precedence.Atom, $"({Left(Precedence.Any)} > 0)"),
+            _ => (Precedence.Atom, $"{FunctionName(e)}({string.Join(", ", e.Operands.Select(Of))})"),
         };
-        return level < context ? $"({text})" : text;
     }
 
     private static string FunctionName(Expression e) =>

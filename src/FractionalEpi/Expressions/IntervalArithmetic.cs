@@ -7,10 +7,16 @@ namespace FractionalEpi.Expressions;
 internal readonly struct IntervalArithmetic<T> : IArithmetic<Interval<T>>
     where T : struct, IReal<T>, IEndpoint<T>
 {
-    public static Interval<T> Constant(Expression node) =>
-        node.Operation == Operation.Pi ? Interval<T>.Pi
-        : node.Rounded.Bounds.IsPoint || typeof(T) == typeof(Float64) ? Interval<T>.From(node.Rounded.Bounds)
-        : Interval<T>.Of(node.Value);
+    public static Interval<T> Constant(Expression node)
+    {
+        if (node.Operation == Operation.Pi)
+        {
+            return Interval<T>.Pi;
+        }
+
+        bool doublesSuffice = node.Rounded.Bounds.IsPoint || typeof(T) == typeof(Float64);
+        return doublesSuffice ? Interval<T>.From(node.Rounded.Bounds) : Interval<T>.Of(node.Value);
+    }
 
     public static Interval<T> Apply(Expression node, Interval<T> a, Interval<T> b, Interval<T> c) =>
         node.Operation switch
@@ -30,14 +36,38 @@ internal readonly struct IntervalArithmetic<T> : IArithmetic<Interval<T>>
             Operation.Gamma => Enclosures.Gamma(a),
             Operation.Min => Interval<T>.Min(a, b),
             Operation.Max => Interval<T>.Max(a, b),
-            Operation.Positive => !a.IsDefined ? a
-            : a.IsPositive ? 1
-            : a.IsNonPositive ? 0
-            : Interval<T>.Hull(0, 1),
-            Operation.Select => !a.IsDefined ? a
-            : a.IsPositive || a.IsNegative ? b
-            : a.Is(0) ? c
-            : Interval<T>.Hull(b, c),
+            Operation.Positive => Positive(a),
+            Operation.Select => Select(a, b, c),
             _ => Enclosures.MittagLeffler(a, b, c, node.Index),
         };
+
+    private static Interval<T> Positive(Interval<T> x)
+    {
+        if (!x.IsDefined)
+        {
+            return x;
+        }
+
+        if (x.IsPositive)
+        {
+            return 1;
+        }
+
+        return x.IsNonPositive ? 0 : Interval<T>.Hull(0, 1);
+    }
+
+    private static Interval<T> Select(Interval<T> condition, Interval<T> then, Interval<T> otherwise)
+    {
+        if (!condition.IsDefined)
+        {
+            return condition;
+        }
+
+        if (condition.IsPositive || condition.IsNegative)
+        {
+            return then;
+        }
+
+        return condition.Is(0) ? otherwise : Interval<T>.Hull(then, otherwise);
+    }
 }

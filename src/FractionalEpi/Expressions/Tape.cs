@@ -1,16 +1,9 @@
 namespace FractionalEpi.Expressions;
 
-/// <summary>The meaning of the operations in one number system.</summary>
-internal interface IArithmetic<T>
-{
-    /// <summary>The value of a number or of π.</summary>
-    static abstract T Constant(Expression node);
-
-    /// <summary>Applies the node's operation; operands that it does not have are to be ignored.</summary>
-    static abstract T Apply(Expression node, T a, T b, T c);
-}
-
-/// <summary>Expressions flattened to straight-line code. What depends on neither time nor state comes first and runs once per case.</summary>
+/// <summary>
+/// Expressions flattened to straight-line code. What depends on neither time nor state comes first and runs once per
+/// case.
+/// </summary>
 internal sealed class Tape
 {
     /// <summary>Compiling a step takes as long as interpreting it some ten thousand times.</summary>
@@ -19,6 +12,7 @@ internal sealed class Tape
     /// <summary>The runtime does not optimise much longer methods.</summary>
     private const int MaxCompiledSteps = 1000;
 
+    /// <summary>Step k writes register k, from its operands in the registers A, B and C.</summary>
     private readonly (Expression Node, int A, int B, int C)[] steps;
     private readonly int[] outputs;
     private readonly int fixedSteps;
@@ -30,7 +24,7 @@ internal sealed class Tape
     {
         Expression[] nodes =
         [
-            .. Expression.InOrder(expressions).Where(e => e.Operation != Operation.Named).OrderBy(Stage),
+            .. Expression.InOrder(expressions).Where(e => e.Operation != Operation.Named).OrderBy(StageOf),
         ];
         Dictionary<Expression, int> registers = nodes.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         int Register(Expression e) => e.Operation == Operation.Named ? Register(e.Operands[0]) : registers[e];
@@ -38,7 +32,21 @@ internal sealed class Tape
             e.Operation != Operation.Query && k < e.Operands.Count ? Register(e.Operands[k]) : 0;
         steps = [.. nodes.Select(e => (e, Operand(e, 0), Operand(e, 1), Operand(e, 2)))];
         outputs = [.. expressions.Select(Register)];
-        (fixedSteps, firstOperation) = (nodes.Count(e => Stage(e) < 1), nodes.Count(e => Stage(e) < 2));
+        fixedSteps = nodes.Count(e => StageOf(e) == Stage.Fixed);
+        firstOperation = nodes.Count(e => StageOf(e) != Stage.Operation);
+    }
+
+    /// <summary>The parts of a tape, in order.</summary>
+    private enum Stage
+    {
+        /// <summary>Values that use neither time nor state.</summary>
+        Fixed,
+
+        /// <summary>The time, states and queries of each run.</summary>
+        Input,
+
+        /// <summary>Operations on the inputs.</summary>
+        Operation,
     }
 
     public bool IsCompiled => compiled is not null;
@@ -53,20 +61,36 @@ internal sealed class Tape
     public T[] Evaluate<T, TArithmetic>(IReadOnlyList<T> variables)
         where TArithmetic : IArithmetic<T> => Bind<T, TArithmetic>(variables).At(default!, []);
 
-    /// <summary>Fixed values, then the inputs of each run, then the operations on them.</summary>
-    private static int Stage(Expression e) =>
-        !e.UsesTime && !e.UsesState ? 0
-        : e.Operation <= Operation.Query ? 1
-        : 2;
+    private static Stage StageOf(Expression e)
+    {
+        if (!e.UsesTime && !e.UsesState)
+        {
+            return Stage.Fixed;
+        }
+
+        return e.Operation <= Operation.Query ? Stage.Input : Stage.Operation;
+    }
 
     /// <summary>Counts a run. Threads may race here, which costs at most a second compilation.</summary>
-    private Action<double[]>? CompileIfHot() =>
-        runs <= RunsBeforeCompiling
-        && runs++ == RunsBeforeCompiling
-        && steps.Length - firstOperation is > 0 and <= MaxCompiledSteps
-            ? compiled = TapeCompiler.Compile(steps, firstOperation, outputs.ToHashSet())
-            : null;
+    private Action<double[]>? CompileIfHot()
+    {
+        if (runs > RunsBeforeCompiling)
+        {
+            return null;
+        }
 
+        int earlierRuns = runs++;
+        int operations = steps.Length - firstOperation;
+        if (earlierRuns != RunsBeforeCompiling || operations is 0 or > MaxCompiledSteps)
+        {
+            return null;
+        }
+
+        compiled = TapeCompiler.Compile(steps, firstOperation, outputs.ToHashSet());
+        return compiled;
+    }
+
+    /// <summary>A tape with its variables fixed, and its registers in one number system.</summary>
     internal sealed class Bound<T, TArithmetic>
         where TArithmetic : IArithmetic<T>
     {
@@ -77,8 +101,11 @@ internal sealed class Tape
 
         public Bound(Tape tape, IReadOnlyList<T> variables, Func<Expression, T>? query)
         {
-            (this.tape, this.variables, this.query, registers) = (tape, variables, query, new T[tape.steps.Length]);
-            Run(0, tape.fixedSteps, default!, []);
+            this.tape = tape;
+            this.variables = variables;
+            this.query = query;
+            registers = new T[tape.steps.Length];
+            Run(from: 0, to: tape.fixedSteps, time: default!, state: []);
         }
 
         public T[] At(T time, ReadOnlySpan<T> state)
@@ -90,10 +117,22 @@ internal sealed class Tape
 
         public void Evaluate(T time, ReadOnlySpan<T> state, Span<T> result)
         {
-            Action<double[]>? compiled =
-                typeof(TArithmetic) == typeof(DoubleArithmetic) ? tape.compiled ?? tape.CompileIfHot() : null;
-            Run(tape.fixedSteps, compiled is null ? registers.Length : tape.firstOperation, time, state);
-            compiled?.Invoke((double[])(object)registers);
+            Action<double[]>? compiled = null;
+            if (typeof(TArithmetic) == typeof(DoubleArithmetic))
+            {
+                compiled = tape.compiled ?? tape.CompileIfHot();
+            }
+
+            if (compiled is null)
+            {
+                Run(from: tape.fixedSteps, to: registers.Length, time, state);
+            }
+            else
+            {
+                Run(from: tape.fixedSteps, to: tape.firstOperation, time, state);
+                compiled((double[])(object)registers);
+            }
+
             for (int i = 0; i < tape.outputs.Length; i++)
             {
                 result[i] = registers[tape.outputs[i]];
