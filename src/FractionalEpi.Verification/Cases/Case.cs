@@ -33,19 +33,27 @@ internal sealed record Case(ImmutableArray<string> Names, ImmutableArray<double>
     {
         double nearest = value.ToDouble();
         Case rounded = With(index, nearest);
-        return Rational.FromDecimal(nearest) == value
-            ? rounded
-            : rounded with
-            {
-                Fractions = Fractions.SetItem(Names[index], value),
-            };
+        if (Rational.FromDecimal(nearest) == value)
+        {
+            return rounded;
+        }
+
+        return rounded with
+        {
+            Fractions = Fractions.SetItem(Names[index], value),
+        };
     }
 
     /// <summary>The exact value at an index, if it is not the decimal that the number prints as.</summary>
-    public Rational? FractionAt(int index) =>
-        Fractions.TryGetValue(Names[index], out Rational fraction) && fraction.ToDouble() == Values[index]
-            ? fraction
-            : null;
+    public Rational? FractionAt(int index)
+    {
+        if (!Fractions.TryGetValue(Names[index], out Rational fraction))
+        {
+            return null;
+        }
+
+        return fraction.ToDouble() == Values[index] ? fraction : null;
+    }
 
     /// <summary>Each name with its value as text.</summary>
     public IEnumerable<(string Name, string Value)> Entries()
@@ -57,13 +65,14 @@ internal sealed record Case(ImmutableArray<string> Names, ImmutableArray<double>
 
         if (Matrix is not null)
         {
-            static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
-            yield return (
-                MatrixName,
-                List(Matrix.ToRowArrays().Select(row => List(row.Select(entry => DecimalText.Of(entry)))))
-            );
+            IEnumerable<string> rows = Matrix.ToRowArrays().Select(RowText);
+            yield return (MatrixName, Bracketed(rows));
         }
     }
 
     public override string ToString() => string.Join(", ", Entries().Select(entry => $"{entry.Name} = {entry.Value}"));
+
+    private static string RowText(double[] row) => Bracketed(row.Select(entry => DecimalText.Of(entry)));
+
+    private static string Bracketed(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
 }

@@ -1,34 +1,46 @@
+using FractionalEpi.Arithmetic;
 using FsCheck;
 using FsCheck.Fluent;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace FractionalEpi.Verification.Cases;
 
 /// <summary>The cases that a claim ranges over, as an FsCheck generator and shrinker.</summary>
 internal sealed class CaseSpace
 {
-    private const int MaxCorners = 32;
+    /// <summary>
+    /// Up to this many free variables every corner of the box is tried. With more, corners are drawn.
+    /// </summary>
+    private const int MaxVariablesForAllCorners = 5;
+    private const int MaxCorners = 1 << MaxVariablesForAllCorners;
+
+    /// <summary>
+    /// Cases drawn from one seed. The corners follow cases of the first batch, so it must have as many.
+    /// </summary>
+    private const int BatchSize = 64;
+
+    /// <summary>FsCheck's size parameter, which its sampler requires. This is its usual largest size.</summary>
+    private const int GeneratorSize = 100;
+
+    /// <summary>
+    /// How many of 100 values are drawn on the log scale. A case takes one of these weights for all its values: some
+    /// failures need many values to be small at once, which independent choices of scale would seldom give.
+    /// </summary>
+    private const int LightLogWeight = 8;
+    private const int MediumLogWeight = 35;
+    private const int HeavyLogWeight = 70;
 
     public CaseSpace(IReadOnlyList<Variable> variables, MatrixVariable? matrix = null)
     {
-        (Variables, Matrix) = (variables, matrix);
-        Gen<Case> Numbers(int logWeight) => variables.Aggregate(Gen.Constant(Case.Empty), (earlier, variable) =>
-            {
-                // Without a dependence on earlier values, the generator is built once.
-                Gen<double>? independent = variable.Generator is null ? variable.Values(Case.Empty, logWeight) : null;
-                return earlier.SelectMany(
-                    sample => independent ?? variable.Values(sample),
-                    (sample, value) => sample.Add(variable.Name, value)
-                );
-            });
+        Variables = variables;
+        Matrix = matrix;
+        Gen<Case> cases = Gen.OneOf(Numbers(LightLogWeight), Numbers(MediumLogWeight), Numbers(HeavyLogWeight));
+        if (matrix is not null)
+        {
+            cases = cases.SelectMany(matrix.Generator, (sample, value) => sample with { Matrix = value });
+        }
 
-        // Some failures need many values to be small at once, which independent choices of scale would seldom give.
-        Gen<Case> numbers = Gen.OneOf(Numbers(8), Numbers(35), Numbers(70));
-        Arbitrary = Arb.From(
-            matrix is null
-                ? numbers
-                : numbers.SelectMany(matrix.Generator, (sample, value) => sample with { Matrix = value }),
-            Shrink
-        );
+        Arbitrary = Arb.From(cases, Shrink);
     }
 
     public IReadOnlyList<Variable> Variables { get; }
@@ -48,118 +60,180 @@ internal sealed class CaseSpace
     /// Whether a value stands at an end of its range, where formulas are often undefined. An end that a variable's own
     /// generator draws, such as the rate 0 of an absent flow, is an ordinary case.
     /// </summary>
-    public bool IsOnEdge(Case sample) =>
-        Variables
-            .Zip(sample.Values)
-            .Any(pair =>
-                pair.First is { IsFixed: false, IsWhole: false, Generator: null } v
-                && (pair.Second == v.Low || pair.Second == v.High)
-            );
+    public bool IsOnEdge(Case sample)
+    {
+        foreach ((Variable variable, double value) in Variables.Zip(sample.Values))
+        {
+            bool hasEdges = variable is { IsFixed: false, IsWhole: false, Generator: null };
+            if (hasEdges && (value == variable.Low || value == variable.High))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>A stored case in this space's order; null if it no longer fits the names or the ranges.</summary>
     public Case? Adopt(Case stored)
     {
-        bool Fits(Variable variable)
+        bool numbersFit = stored.Names.Length == Variables.Count && Variables.All(variable => Fits(stored, variable));
+        bool matrixFits = Matrix is null ? stored.Matrix is null : stored.Matrix?.RowCount >= Matrix.MinSize;
+        if (!numbersFit || !matrixFits)
         {
-            int index = stored.Names.IndexOf(variable.Name);
-            return index >= 0
-                && (
-                    stored.FractionAt(index) is { } fraction
-                        ? variable.Contains(fraction)
-                        : variable.Contains(stored.Values[index])
-                );
+            return null;
         }
 
-        bool matrixFits = Matrix is null ? stored.Matrix is null : stored.Matrix?.RowCount >= Matrix.MinSize;
-        return stored.Names.Length == Variables.Count && Variables.All(Fits) && matrixFits
-            ? stored with
-            {
-                Names = [.. Variables.Select(variable => variable.Name)],
-                Values = [.. Variables.Select(variable => stored[variable.Name])],
-            }
-            : null;
+        return stored with
+        {
+            Names = [.. Variables.Select(variable => variable.Name)],
+            Values = [.. Variables.Select(variable => stored[variable.Name])],
+        };
     }
 
-    /// <summary>The same for a claim that has since been edited: names no longer varied are left out, and new ones take their usual values.</summary>
-    public Case? Refit(Case stored) =>
-        IsSingle
-            ? null
-            : Adopt(
-                new(
-                    [.. Variables.Select(variable => variable.Name)],
-                    [
-                        .. Variables.Select(v =>
-                            stored.Names.Contains(v.Name) ? stored[v.Name]
-                            : v.Nominal is { } usual && v.Contains(usual) ? usual
-                            : v.FromUnit(0.5, logScale: false)
-                        ),
-                    ],
-                    stored.Matrix
-                )
-                {
-                    Fractions = stored.Fractions,
-                }
-            );
+    /// <summary>
+    /// The same for a claim that has since been edited: names no longer varied are left out, and new ones
+    /// take their usual values.
+    /// </summary>
+    public Case? Refit(Case stored)
+    {
+        if (IsSingle)
+        {
+            return null;
+        }
 
-    /// <summary>An endless, repeatable stream of cases: the nominal one, then random ones with the corners of the box among the first.</summary>
+        Case refitted = stored with
+        {
+            Names = [.. Variables.Select(variable => variable.Name)],
+            Values = [.. Variables.Select(variable => StoredOrUsual(stored, variable))],
+        };
+        return Adopt(refitted);
+    }
+
+    /// <summary>A case with the nominal value of each variable that has one within its range.</summary>
+    public Case WithNominalValues(Case sample) =>
+        sample with
+        {
+            Values = [.. Variables.Zip(sample.Values, (variable, value) => variable.NominalInRange ?? value)],
+        };
+
+    /// <summary>
+    /// An endless, repeatable stream of cases: the nominal one, then random ones with the corners of the
+    /// box among the first.
+    /// </summary>
     public IEnumerable<Case> Stream(ulong seed)
     {
-        const int Batch = 64;
         int[] free = Free;
 
         // A space with generators of its own has put its hard cases there, and its corners may mean nothing.
         bool isBox = Matrix is null && Variables.All(variable => variable.Generator is null);
-        int corners = !isBox || free.Length == 0 ? 0 : (int)Math.Min(MaxCorners, Math.Pow(2, free.Length));
-        var random = new Random((int)(seed >> 33));
-        for (ulong batch = 0; ; batch++)
-        {
-            foreach (
-                (int k, Case sample) in Arbitrary.Generator.Sample(Batch, new Rnd(Seeds.Mix(seed, batch)), 100).Index()
-            )
-            {
-                if (batch == 0 && k == 0 && isBox)
-                {
-                    yield return sample with
-                    {
-                        Values =
-                        [
-                            .. Variables.Zip(sample.Values, (variable, value) =>
-                                variable.Nominal is { } nominal && variable.Contains(nominal) ? nominal : value
-                            ),
-                        ],
-                    };
-                }
+        int corners = isBox && free.Length > 0 ? (int)Math.Min(MaxCorners, Math.Pow(2, free.Length)) : 0;
 
+        // Random takes a seed of 31 bits, and gets the top ones.
+        var random = new Random((int)(seed >> 33));
+        foreach ((int position, Case sample) in Batch(seed, 0).Index())
+        {
+            if (position == 0 && isBox)
+            {
+                yield return WithNominalValues(sample);
+            }
+
+            yield return sample;
+            if (position < corners)
+            {
+                yield return Corner(sample, free, position, random);
+            }
+        }
+
+        for (ulong batch = 1; ; batch++)
+        {
+            foreach (Case sample in Batch(seed, batch))
+            {
                 yield return sample;
-                if (batch == 0 && k < corners)
-                {
-                    yield return free.Index()
-                        .Aggregate(sample, (corner, entry) =>
-                            corner.With(
-                                entry.Item,
-                                Variables[entry.Item]
-                                    .FromUnit(
-                                        free.Length <= 5 ? (k >> entry.Index) & 1 : random.Next(2),
-                                        logScale: false
-                                    )
-                            )
-                        );
-                }
             }
         }
     }
 
-    private IEnumerable<Case> Shrink(Case sample) =>
-        (
-            sample.Matrix is null ? [] : Matrix!.Shrink(sample.Matrix).Select(matrix => sample with { Matrix = matrix })
-        ).Concat(
-            Variables
-                .Index()
-                .SelectMany(entry =>
-                    RoundNumbers
-                        .SimplerThan(sample.Values[entry.Index], entry.Item.Nominal, entry.Item.Low, entry.Item.High)
-                        .Where(entry.Item.Contains)
-                        .Select(value => sample.With(entry.Index, value))
-                )
-        );
+    private static bool Fits(Case stored, Variable variable)
+    {
+        int index = stored.Names.IndexOf(variable.Name);
+        if (index < 0)
+        {
+            return false;
+        }
+
+        Rational? fraction = stored.FractionAt(index);
+        return fraction is null ? variable.Contains(stored.Values[index]) : variable.Contains(fraction.Value);
+    }
+
+    private static double StoredOrUsual(Case stored, Variable variable)
+    {
+        if (stored.Names.Contains(variable.Name))
+        {
+            return stored[variable.Name];
+        }
+
+        return variable.NominalInRange ?? variable.FromUnit(0.5, logScale: false);
+    }
+
+    /// <summary>Draws the variables in order, so that each can depend on those before it.</summary>
+    private Gen<Case> Numbers(int logWeight)
+    {
+        Gen<Case> cases = Gen.Constant(Case.Empty);
+        foreach (Variable variable in Variables)
+        {
+            // Without a dependence on earlier values, the generator is built once.
+            Gen<double>? independent = variable.Generator is null ? variable.Values(Case.Empty, logWeight) : null;
+            cases = cases.SelectMany(
+                earlier => independent ?? variable.Values(earlier),
+                (earlier, value) => earlier.Add(variable.Name, value)
+            );
+        }
+
+        return cases;
+    }
+
+    private Case[] Batch(ulong seed, ulong batch) =>
+        Arbitrary.Generator.Sample(BatchSize, new Rnd(Seeds.Mix(seed, batch)), GeneratorSize);
+
+    /// <summary>
+    /// A case with each free variable at an end of its range: by the bits of a number, or else at random.
+    /// </summary>
+    private Case Corner(Case sample, int[] free, int number, Random random)
+    {
+        for (int bit = 0; bit < free.Length; bit++)
+        {
+            int end = free.Length <= MaxVariablesForAllCorners ? (number >> bit) & 1 : random.Next(2);
+            sample = sample.With(free[bit], Variables[free[bit]].FromUnit(end, logScale: false));
+        }
+
+        return sample;
+    }
+
+    /// <summary>First simpler matrices, then simpler values of each variable in turn.</summary>
+    private IEnumerable<Case> Shrink(Case sample)
+    {
+        if (sample.Matrix is not null)
+        {
+            foreach (Matrix<double> simpler in Matrix!.Shrink(sample.Matrix))
+            {
+                yield return sample with
+                {
+                    Matrix = simpler,
+                };
+            }
+        }
+
+        foreach ((int index, Variable variable) in Variables.Index())
+        {
+            double value = sample.Values[index];
+            foreach (double simpler in RoundNumbers.SimplerThan(value, variable.Nominal, variable.Low, variable.High))
+            {
+                if (variable.Contains(simpler))
+                {
+                    yield return sample.With(index, simpler);
+                }
+            }
+        }
+    }
 }

@@ -6,11 +6,12 @@ namespace FractionalEpi.Verification.Cases;
 /// <summary>FsCheck generators of doubles.</summary>
 internal static class Draw
 {
-    private const int Half = 1 << 26;
+    /// <summary>FsCheck draws 32-bit integers, so the 52 bits of a double come as two digits in this base.</summary>
+    private const int Radix = 1 << 26;
 
-    /// <summary>Uniform on (0, 1), with 52 random bits.</summary>
+    /// <summary>Uniform on (0, 1), with 52 random bits. Adding half of the last place keeps it off both ends.</summary>
     public static Gen<double> Unit { get; } =
-        Gen.Choose(0, Half - 1).Zip(Gen.Choose(0, Half - 1), (high, low) => (high + ((low + 0.5) / Half)) / Half);
+        Gen.Choose(0, Radix - 1).Zip(Gen.Choose(0, Radix - 1), (high, low) => (high + ((low + 0.5) / Radix)) / Radix);
 
     public static Gen<double> Sign { get; } = Gen.Elements(-1.0, 1.0);
 

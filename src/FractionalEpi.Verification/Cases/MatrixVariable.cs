@@ -10,6 +10,9 @@ namespace FractionalEpi.Verification.Cases;
 /// <param name="Generator">Draws a matrix given the case's numbers.</param>
 internal sealed record MatrixVariable(string Description, int MinSize, Func<Case, Gen<Matrix<double>>> Generator)
 {
+    /// <summary>The ratio of the largest entry to the least from which a matrix is reported as badly scaled.</summary>
+    private const double WideSpan = 1e6;
+
     /// <summary>First fewer rows and columns, then rounder entries.</summary>
     public IEnumerable<Matrix<double>> Shrink(Matrix<double> matrix)
     {
@@ -35,25 +38,38 @@ internal sealed record MatrixVariable(string Description, int MinSize, Func<Case
         int n = matrix.RowCount;
         double[] sizes = [.. matrix.Enumerate().Where(entry => entry != 0).Select(Math.Abs).DefaultIfEmpty(1)];
         int[][] blocks = [.. new CouplingGraph(matrix).Components()];
-        yield return n <= 2 ? $"{n}×{n}"
-        : n <= 5 ? "3×3 to 5×5"
-        : "6×6 or larger";
-        (string Name, bool Present)[] features =
-        [
-            ("zero entries", sizes.Length != n * n),
-            ("reducible", blocks.Length > 1),
-            (
-                "repeated eigenvalue",
-                blocks
-                    .Where(block => block.Length == 1)
-                    .CountBy(block => matrix[block[0], block[0]])
-                    .Any(count => count.Value > 1)
-            ),
-            ("entries span 1e6 or more", sizes.Max() >= 1e6 * sizes.Min()),
-        ];
-        foreach ((string name, _) in features.Where(feature => feature.Present))
+        yield return n switch
         {
-            yield return name;
+            <= 2 => $"{n}×{n}",
+            <= 5 => "3×3 to 5×5",
+            _ => "6×6 or larger",
+        };
+
+        if (sizes.Length != n * n)
+        {
+            yield return "zero entries";
+        }
+
+        if (blocks.Length > 1)
+        {
+            yield return "reducible";
+        }
+
+        if (RepeatsEigenvalue(matrix, blocks))
+        {
+            yield return "repeated eigenvalue";
+        }
+
+        if (sizes.Max() >= WideSpan * sizes.Min())
+        {
+            yield return "entries span 1e6 or more";
         }
     }
+
+    /// <summary>Looks only at the 1×1 irreducible blocks, each of which is an eigenvalue exactly.</summary>
+    private static bool RepeatsEigenvalue(Matrix<double> matrix, int[][] blocks) =>
+        blocks
+            .Where(block => block.Length == 1)
+            .CountBy(block => matrix[block[0], block[0]])
+            .Any(count => count.Value > 1);
 }

@@ -1,13 +1,21 @@
 namespace FractionalEpi.Verification.Cases;
 
-/// <summary>Derives seeds, so that a claim's cases depend on the run's seed and its own name and on nothing else.</summary>
+/// <summary>
+/// Derives seeds, so that a claim's cases depend on the run's seed and its own name and on nothing else.
+/// </summary>
 internal static class Seeds
 {
     /// <summary>Only the last part of the id counts, so that moving a study file does not change its cases.</summary>
-    public static ulong For(ulong seed, string id) =>
-        id[(id.LastIndexOf('/') + 1)..].Aggregate(seed, (hash, c) => Mix(hash, c));
+    public static ulong For(ulong seed, string id)
+    {
+        string name = id[(id.LastIndexOf('/') + 1)..];
+        return name.Aggregate(seed, (hash, character) => Mix(hash, character));
+    }
 
-    /// <summary>The SplitMix64 finaliser.</summary>
+    /// <summary>
+    /// Output number <paramref name="value"/>, from 0, of the SplitMix64 generator that starts at
+    /// <paramref name="seed"/> (Steele, Lea and Flood, 2014).
+    /// </summary>
     public static ulong Mix(ulong seed, ulong value)
     {
         ulong z = seed + ((value + 1) * 0x9E3779B97F4A7C15);

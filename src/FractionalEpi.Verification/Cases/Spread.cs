@@ -8,71 +8,106 @@ internal sealed record Histogram(string Name, IReadOnlyList<(string Label, int C
 /// <summary>Counts where the tested cases lay, so that a reader can see whether the hard places were visited.</summary>
 internal sealed class Spread(CaseSpace space)
 {
+    /// <summary>Classes of a variable that states none: few enough to take in at a glance.</summary>
     private const int DefaultClasses = 6;
 
-    private readonly (double[] Limits, int[] Counts)[] numbers =
-    [
-        .. space.Variables.Select(Limits).Select(limits => (limits, new int[limits.Length - 1])),
-    ];
+    /// <summary>
+    /// Significant digits of a limit between classes. A narrow range far from 0 gets more, up to a double's.
+    /// </summary>
+    private const int FewestLimitDigits = 2;
+    private const int MostLimitDigits = 15;
+
+    /// <summary>The most significant digits of a limit in a label, which has to stay short.</summary>
+    private const int LabelDigits = 10;
+
+    private readonly ClassCounts[] numbers = [.. space.Variables.Select(variable => new ClassCounts(variable))];
     private readonly SortedDictionary<string, int> features = new(StringComparer.Ordinal);
 
     public void Add(Case sample)
     {
-        foreach (((double[] limits, int[] counts), double value) in numbers.Zip(sample.Values))
+        foreach ((ClassCounts counts, double value) in numbers.Zip(sample.Values))
         {
-            int found = Array.BinarySearch(limits, value);
-            counts[Math.Clamp(found >= 0 ? found : ~found - 1, 0, counts.Length - 1)]++;
+            counts.Add(value);
         }
 
-        foreach (string feature in sample.Matrix is null ? [] : MatrixVariable.Features(sample.Matrix))
+        if (sample.Matrix is null)
+        {
+            return;
+        }
+
+        foreach (string feature in MatrixVariable.Features(sample.Matrix))
         {
             features[feature] = features.GetValueOrDefault(feature) + 1;
         }
     }
 
-    public Histogram[] Histograms() =>
-        [
-            .. space
-                .Variables.Zip(numbers)
-                .Where(pair => !pair.First.IsFixed)
-                .Select(pair => new Histogram(
-                    pair.First.Name,
-                    [
-                        .. pair.Second.Counts.Select(
-                            (count, k) =>
-                                (
-                                    $"{DecimalText.Of(pair.Second.Limits[k], 10)} to {DecimalText.Of(pair.Second.Limits[k + 1], 10)}",
-                                    count
-                                )
-                        ),
-                    ]
-                )),
-            .. features.Count == 0
-                ? []
-                : (Histogram[])[new(Case.MatrixName, [.. features.Select(feature => (feature.Key, feature.Value))])],
-        ];
+    public Histogram[] Histograms()
+    {
+        List<Histogram> histograms = [.. numbers.Where(counts => counts.Varies).Select(counts => counts.Histogram())];
+        if (features.Count > 0)
+        {
+            histograms.Add(new(Case.MatrixName, [.. features.Select(feature => (feature.Key, feature.Value))]));
+        }
 
+        return [.. histograms];
+    }
+
+    /// <summary>The limits of the classes, from the low end of the range to the high one.</summary>
     private static double[] Limits(Variable variable)
     {
-        int digits = variable.IsFixed
-            ? 1
-            : (int)
-                Math.Clamp(
-                    2 + Math.Log10(Math.Max(-variable.Low, variable.High) / (variable.High - variable.Low)),
-                    2,
-                    15
-                );
-        IEnumerable<double> inner = variable.Classes
-            ?? Enumerable
-                .Range(1, DefaultClasses - 1)
-                .Select(k =>
-                    DecimalText.Round(variable.FromUnit((double)k / DefaultClasses, variable.IsLogarithmic), digits)
-                );
-        return
-        [
-            variable.Low,
-            .. inner.Where(limit => limit > variable.Low && limit < variable.High).Distinct(),
-            variable.High,
-        ];
+        IEnumerable<double> proposed = variable.Classes ?? EvenLimits(variable);
+        IEnumerable<double> inner = proposed.Where(limit => limit > variable.Low && limit < variable.High).Distinct();
+        return [variable.Low, .. inner, variable.High];
+    }
+
+    private static IEnumerable<double> EvenLimits(Variable variable)
+    {
+        int digits = LimitDigits(variable);
+        for (int k = 1; k < DefaultClasses; k++)
+        {
+            double limit = variable.FromUnit((double)k / DefaultClasses, variable.IsLogarithmic);
+            yield return DecimalText.Round(limit, digits);
+        }
+    }
+
+    private static int LimitDigits(Variable variable)
+    {
+        if (variable.IsFixed)
+        {
+            return 1;
+        }
+
+        double sharedDigits = Math.Log10(Math.Max(-variable.Low, variable.High) / (variable.High - variable.Low));
+        return (int)Math.Clamp(FewestLimitDigits + sharedDigits, FewestLimitDigits, MostLimitDigits);
+    }
+
+    /// <summary>The counts of one variable. Class k holds the values from limit k up to limit k + 1.</summary>
+    private sealed class ClassCounts
+    {
+        private readonly Variable variable;
+        private readonly double[] limits;
+        private readonly int[] counts;
+
+        public ClassCounts(Variable variable)
+        {
+            this.variable = variable;
+            limits = Limits(variable);
+            counts = new int[limits.Length - 1];
+        }
+
+        public bool Varies => !variable.IsFixed;
+
+        public void Add(double value)
+        {
+            // A value between two limits gives the complement of the index of the upper one.
+            int found = Array.BinarySearch(limits, value);
+            int lowerLimit = found >= 0 ? found : ~found - 1;
+            counts[Math.Clamp(lowerLimit, 0, counts.Length - 1)]++;
+        }
+
+        public Histogram Histogram() => new(variable.Name, [.. counts.Select((count, k) => (Label(k), count))]);
+
+        private string Label(int k) =>
+            $"{DecimalText.Of(limits[k], LabelDigits)} to {DecimalText.Of(limits[k + 1], LabelDigits)}";
     }
 }

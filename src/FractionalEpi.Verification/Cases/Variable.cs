@@ -10,13 +10,44 @@ internal readonly record struct RangeEnd(Rational Value, bool IsExact);
 /// <summary>A varied name and its closed range.</summary>
 internal sealed record Variable(string Name, double Low, double High)
 {
-    /// <summary>In a range that reaches zero, the log scale covers this share of the largest magnitude and up.</summary>
-    private const double Floor = 1e-7;
+    /// <summary>
+    /// In a range that reaches zero, the log scale covers this share of the largest magnitude and up.
+    /// </summary>
+    private const double LogFloorShare = 1e-7;
+
+    /// <summary>That magnitude is taken as at least this, so that its share does not underflow.</summary>
+    private const double LeastLogMagnitude = 1e-290;
+
+    /// <summary>And as at most this, so that the log scale of a huge range still covers values well below 1.</summary>
+    private const double GreatestLogMagnitude = 1e3;
+
+    /// <summary>The ratio of the ends from which a range is shown on a log scale: two decades.</summary>
+    private const double LogarithmicRatio = 100;
+
+    /// <summary>The most significant digits of an end in the text of a range.</summary>
+    private const int RangeDigits = 12;
+
+    /// <summary>Of 100 draws, how many are spread over the range, on the linear scale or the log scale.</summary>
+    private const int SpreadWeight = 90;
+
+    /// <summary>Of those, how many are on the log scale unless the caller says otherwise.</summary>
+    private const int DefaultLogWeight = 30;
+
+    /// <summary>Of 100 draws, how many are near an end, at an end, and at the nominal value.</summary>
+    private const int NearEndWeight = 4;
+    private const int EndWeight = 4;
+    private const int NominalWeight = 2;
+
+    /// <summary>A draw near an end keeps a distance between these shares of the range, on a log scale.</summary>
+    private const double LeastEndGap = 1e-6;
+    private const double GreatestEndGap = 0.1;
 
     /// <summary>The value that the study gives the name. A witness keeps it where it can.</summary>
     public double? Nominal { get; init; }
 
-    /// <summary>The range as the study states it, or a hair wider. A proof covers this; the doubles may lie just inside it.</summary>
+    /// <summary>
+    /// The range as the study states it, or a hair wider. A proof covers this; the doubles may lie just inside it.
+    /// </summary>
     public (Rational Low, Rational High)? Stated { get; init; }
 
     /// <summary>The ends as fractions. An irrational end is stood in for by one just inside it.</summary>
@@ -33,15 +64,31 @@ internal sealed record Variable(string Name, double Low, double High)
     public bool IsFixed => Low == High;
 
     /// <summary>Whether the range spans enough decades, away from zero, to be shown on a log scale.</summary>
-    public bool IsLogarithmic => Low > 0 && High >= 100 * Low;
+    public bool IsLogarithmic => Low > 0 && High >= LogarithmicRatio * Low;
 
-    public string Range => $"[{DecimalText.Of(Low, 12)}, {DecimalText.Of(High, 12)}]";
+    public string Range => $"[{DecimalText.Of(Low, RangeDigits)}, {DecimalText.Of(High, RangeDigits)}]";
+
+    /// <summary>The nominal value, if there is one and the range contains it.</summary>
+    public double? NominalInRange => Nominal is { } nominal && Contains(nominal) ? nominal : null;
 
     /// <summary>The magnitude below which the log scale turns linear.</summary>
-    private double Knee =>
-        Low > 0 ? Low
-        : High < 0 ? -High
-        : Floor * Math.Clamp(Math.Max(-Low, High), 1e-290, 1e3);
+    private double Knee
+    {
+        get
+        {
+            if (Low > 0)
+            {
+                return Low;
+            }
+
+            if (High < 0)
+            {
+                return -High;
+            }
+
+            return LogFloorShare * Math.Clamp(Math.Max(-Low, High), LeastLogMagnitude, GreatestLogMagnitude);
+        }
+    }
 
     public bool Contains(double value) => value >= Low && value <= High && (!IsWhole || double.IsInteger(value));
 
@@ -50,45 +97,64 @@ internal sealed record Variable(string Name, double Low, double High)
         && value <= (Ends?.High.Value ?? Rational.FromDecimal(High))
         && (!IsWhole || value.IsInteger);
 
-    /// <summary>Ends and the nominal value are often where a claim breaks; so are magnitudes that a uniform draw never meets.</summary>
+    /// <summary>Draws values within the range.</summary>
     /// <param name="earlier">The values drawn so far.</param>
-    /// <param name="logWeight">How many of 90 draws are on the log scale.</param>
-    public Gen<double> Values(Case earlier, int logWeight = 30) =>
-        (
-            Generator?.Invoke(earlier)
-            ?? (
-                IsWhole
-                    ? Gen.Choose((int)Low, (int)High).Select(k => (double)k)
-                    : Gen.Frequency(
-                        (90 - logWeight, Draw.Uniform(Low, High)),
-                        (logWeight, Draw.Unit.Select(u => FromUnit(u, logScale: true))),
-                        (
-                            4,
-                            Draw.LogUniform(1e-6, 0.1)
-                                .Zip(Draw.Sign, (gap, end) => double.Lerp(Low, High, end < 0 ? gap : 1 - gap))
-                        ),
-                        (4, Gen.Elements(Low, High)),
-                        (2, Gen.Constant(Nominal ?? Math.Clamp(0, Low, High)))
-                    )
-            )
-        ).Select(value => Math.Clamp(value, Low, High));
+    /// <param name="logWeight">How many of 100 draws are on the log scale; at most 90.</param>
+    public Gen<double> Values(Case earlier, int logWeight = DefaultLogWeight)
+    {
+        Gen<double> values = Generator?.Invoke(earlier) ?? DefaultValues(logWeight);
+        return values.Select(value => Math.Clamp(value, Low, High));
+    }
 
+    /// <summary>The value at the share u of the range. A share outside [0, 1] gives an end.</summary>
     public double FromUnit(double u, bool logScale)
     {
-        double value =
-            u <= 0 ? Low
-            : u >= 1 ? High
-            : logScale ? Unwarp(double.Lerp(Warp(Low), Warp(High), u))
-            : double.Lerp(Low, High, u);
+        double value = u switch
+        {
+            <= 0 => Low,
+            >= 1 => High,
+            _ when logScale => Unwarp(double.Lerp(Warp(Low), Warp(High), u)),
+            _ => double.Lerp(Low, High, u),
+        };
         return Math.Clamp(IsWhole ? Math.Round(value) : value, Low, High);
     }
 
-    public double ToUnit(double value, bool logScale) =>
-        logScale
-            ? (Warp(value) - Warp(Low)) / (Warp(High) - Warp(Low))
-            : ((value / 2) - (Low / 2)) / ((High / 2) - (Low / 2));
+    /// <summary>The inverse of <see cref="FromUnit"/>.</summary>
+    public double ToUnit(double value, bool logScale)
+    {
+        if (logScale)
+        {
+            return (Warp(value) - Warp(Low)) / (Warp(High) - Warp(Low));
+        }
 
+        // Halving keeps the differences from overflowing.
+        return ((value / 2) - (Low / 2)) / ((High / 2) - (Low / 2));
+    }
+
+    /// <summary>
+    /// Ends and the nominal value are often where a claim breaks; so are magnitudes that a uniform draw never meets.
+    /// </summary>
+    private Gen<double> DefaultValues(int logWeight)
+    {
+        if (IsWhole)
+        {
+            return Gen.Choose((int)Low, (int)High).Select(whole => (double)whole);
+        }
+
+        Gen<double> nearEnd = Draw.LogUniform(LeastEndGap, GreatestEndGap)
+            .Zip(Draw.Sign, (gap, end) => double.Lerp(Low, High, end < 0 ? gap : 1 - gap));
+        return Gen.Frequency(
+            (SpreadWeight - logWeight, Draw.Uniform(Low, High)),
+            (logWeight, Draw.Unit.Select(u => FromUnit(u, logScale: true))),
+            (NearEndWeight, nearEnd),
+            (EndWeight, Gen.Elements(Low, High)),
+            (NominalWeight, Gen.Constant(Nominal ?? Math.Clamp(0, Low, High)))
+        );
+    }
+
+    /// <summary>The log scale, w = sign(x)·ln(1 + |x|/knee). It is defined for every x, and linear near 0.</summary>
     private double Warp(double x) => Math.Sign(x) * (Math.Log(Math.Abs(x) + Knee) - Math.Log(Knee));
 
+    /// <summary>Its inverse, x = sign(w)·knee·(e^|w| − 1).</summary>
     private double Unwarp(double w) => Math.Sign(w) * (Math.Exp(Math.Abs(w) + Math.Log(Knee)) - Knee);
 }
