@@ -25,7 +25,9 @@ internal sealed record ClaimInfo(string Id, string Says, string Check)
 
     public Verdict Expect { get; init; } = Verdict.Holds;
 
-    /// <summary>What sort of fault a refutation shows: a misprint, a printed number, a step of a proof or the statement.</summary>
+    /// <summary>
+    /// What sort of fault a refutation shows: a misprint, a printed number, a step of a proof or the statement.
+    /// </summary>
     public string Kind { get; init; } = "";
 
     public string Note { get; init; } = "";
@@ -36,7 +38,9 @@ internal sealed record ClaimInfo(string Id, string Says, string Check)
     /// <summary>Decisions of the tool's own that limit what a verdict says, as short phrases.</summary>
     public IReadOnlyList<string> Provisos { get; init; } = [];
 
-    /// <summary>A choice of the tool's own on which a refutation would rest, as a sentence. Empty if there is none.</summary>
+    /// <summary>
+    /// A choice of the tool's own on which a refutation would rest, as a sentence. Empty if there is none.
+    /// </summary>
     public string Assumption { get; init; } = "";
 }
 
@@ -54,7 +58,10 @@ internal interface ITrial
     Evidence Conclusion();
 }
 
-/// <summary>For every case of a space that meets some hypotheses, a condition holds. Laws and the claims of study files are both this.</summary>
+/// <summary>
+/// The statement that a condition holds for every case of a space that meets some hypotheses. Both laws and the claims
+/// of study files take this form.
+/// </summary>
 internal abstract class CheckableClaim(
     ClaimInfo info,
     CaseSpace space,
@@ -62,6 +69,10 @@ internal abstract class CheckableClaim(
     int defaultCases
 )
 {
+    /// <summary>Evaluations of an aimed stage: a few even in a short run, and bounded in a long one.</summary>
+    private const int MinAimBudget = 8;
+    private const int MaxAimBudget = 2000;
+
     public ClaimInfo Info => info;
 
     public CaseSpace Space => space;
@@ -80,7 +91,7 @@ internal abstract class CheckableClaim(
     public virtual bool TestsNumerics => false;
 
     /// <summary>Evaluations that each stage of the aimed search may take.</summary>
-    public virtual int AimBudget(int cases) => Math.Clamp(cases / 2, 8, 2000);
+    public virtual int AimBudget(int cases) => Math.Clamp(cases / 2, MinAimBudget, MaxAimBudget);
 
     public abstract ITrial Open(Case sample, Rigor rigor, CancellationToken cancellation);
 
@@ -97,14 +108,18 @@ internal abstract class CheckableClaim(
     public virtual IEnumerable<SpecialCase> SpecialCases(IReadOnlyList<Case> anchors, CancellationToken cancellation) =>
         [];
 
-    /// <summary>The strict comparison whose sides meet at a special case, if that fails the claim under these hypotheses.</summary>
+    /// <summary>
+    /// The strict comparison whose sides meet at a special case, if that fails the claim under these hypotheses.
+    /// </summary>
     public virtual Evidence? Touches(
         SpecialCase special,
         IEnumerable<int> hypotheses,
         CancellationToken cancellation
     ) => null;
 
-    /// <summary>The claim under other conventions that its author may have meant, and that are admissible at a witness.</summary>
+    /// <summary>
+    /// The claim under other conventions that its author may have meant, and that are admissible at a witness.
+    /// </summary>
     public virtual IEnumerable<OtherReading> OtherReadings(Case witness, CancellationToken cancellation) => [];
 
     /// <summary>Evaluates the claim's text a second way at a case. Null for a claim that has no text.</summary>

@@ -17,22 +17,29 @@ internal enum Truth
 /// <summary>One side of a comparison.</summary>
 internal sealed record Side(string Label, double Value, double Error, Interval<BigFloat> Precise = default)
 {
+    /// <summary>Significant digits to show of a high-precision value: a few more than a double has.</summary>
+    private const int PreciseDigits = 20;
+
+    /// <summary>Significant digits that a double always carries.</summary>
+    private const int DoubleDigits = 15;
+
     /// <summary>The digits that are known, up to 20.</summary>
     public string Text =>
         Precise.IsDefined
-            ? DecimalText.Of(Precise, 20)
-            : DecimalText.Of(Interval<Float64>.Around(new Estimate<double>(Value, Error)), 15);
+            ? DecimalText.Of(Precise, PreciseDigits)
+            : DecimalText.Of(Interval<Float64>.Around(new Estimate<double>(Value, Error)), DoubleDigits);
 
     public static Side Of<T>(string label, Interval<T> value)
-        where T : struct, IReal<T>, IEndpoint<T> =>
-        value.IsDefined
-            ? new(
-                label,
-                value.Middle.ToDouble(),
-                value.Radius.ToDouble(),
-                value is Interval<BigFloat> precise ? precise : default
-            )
-            : new(label, double.NaN, double.NaN);
+        where T : struct, IReal<T>, IEndpoint<T>
+    {
+        if (!value.IsDefined)
+        {
+            return new(label, Value: double.NaN, Error: double.NaN);
+        }
+
+        Interval<BigFloat> precise = value is Interval<BigFloat> enclosure ? enclosure : default;
+        return new(label, value.Middle.ToDouble(), value.Radius.ToDouble(), precise);
+    }
 }
 
 /// <summary>The comparison that decided a condition.</summary>
@@ -43,18 +50,44 @@ internal sealed record Sides(Side Left, Relation Relation, Side Right)
 
 /// <summary>How far a trajectory was followed.</summary>
 /// <param name="Time">The last time looked at.</param>
-/// <param name="IsCut">Whether the motion goes on from there, as a cycle does, and the claim did not ask to stop.</param>
+/// <param name="IsCut">
+/// Whether the motion goes on from there, as a cycle does, and the claim did not ask to stop.
+/// </param>
 internal readonly record struct Reach(double Time, bool IsCut)
 {
-    public static Reach? Nearer(Reach? a, Reach? b) => a is null || b?.Time < a.Value.Time ? b : a;
+    /// <summary>The one with the earlier time, or the only one that is not null.</summary>
+    public static Reach? Nearer(Reach? first, Reach? second)
+    {
+        if (first is null)
+        {
+            return second;
+        }
+
+        return second?.Time < first.Value.Time ? second : first;
+    }
 }
 
 /// <summary>What one case says about one condition.</summary>
 /// <param name="Truth">The decision, with the error bound taken into account.</param>
-/// <param name="Margin">How far the condition is from failing; negative if it fails. The search drives this down.</param>
+/// <param name="Margin">
+/// How far the condition is from failing; negative if it fails. The search drives this down.
+/// </param>
 /// <param name="Error">The bound on the margin's error.</param>
 internal sealed record Evidence(Truth Truth, double Margin, double Error)
 {
+    /// <summary>
+    /// The relative gap that rounding a case to 13 digits can leave in an equality, with room to amplify it.
+    /// </summary>
+    private const double RoundedCaseGap = 1e-9;
+
+    /// <summary>The least size that such a gap is relative to, since both sides of an equality may be near 0.</summary>
+    private const double LeastEqualityScale = 1e-3;
+
+    /// <summary>
+    /// The size of the terms is taken as at most this many margins, since a wide error bound overstates it.
+    /// </summary>
+    private const double MaxCancellation = 1e3;
+
     public Sides? Sides { get; init; }
 
     /// <summary>Why the truth is unknown, in words that do not vary from case to case.</summary>
@@ -77,28 +110,39 @@ internal sealed record Evidence(Truth Truth, double Margin, double Error)
 
     public bool IsMet => Truth >= Truth.Tie;
 
-    /// <summary>Whether this is an equality that fails by no more than the rounding of the case to decimals explains.</summary>
+    /// <summary>
+    /// Whether this is an equality that fails by no more than the rounding of the case to decimals explains.
+    /// </summary>
     public bool JustMissesEquality =>
         this is { Truth: Truth.False, Sides: { Relation: Relation.Equal } sides }
-        && -Margin <= 1e-9 * Math.Max(sides.Scale, 1e-3);
+        && -Margin <= RoundedCaseGap * Math.Max(sides.Scale, LeastEqualityScale);
 
-    /// <summary>The margin against the size of the terms that cancel in it, which the rounding bound measures even when a side is 0.</summary>
-    public double RelativeMargin =>
-        Math.Max(Sides?.Scale ?? 0, Math.Min(Error / Rounding.Epsilon, 1e3 * Math.Abs(Margin))) is > 0 and var scale
-            ? Margin / scale
-            : Margin;
+    /// <summary>
+    /// The margin against the size of the terms that cancel in it. The error bound is about ε times that size, and so
+    /// measures it even when a side is 0.
+    /// </summary>
+    public double RelativeMargin
+    {
+        get
+        {
+            double sizeOfTerms = Math.Min(Error / Rounding.Epsilon, MaxCancellation * Math.Abs(Margin));
+            double scale = Math.Max(Sides?.Scale ?? 0, sizeOfTerms);
+            return scale > 0 ? Margin / scale : Margin;
+        }
+    }
 
     public static Evidence Undecided(string reason, string detail = "") =>
         new(Truth.Unknown, double.NaN, double.NaN) { Reason = reason, Detail = detail };
 
     /// <summary>A fact with no margin to it, such as a sign pattern.</summary>
-    public static Evidence Exactly(bool truth) => new(truth ? Truth.True : Truth.False, truth ? 1 : -1, 0);
+    public static Evidence Exactly(bool truth) =>
+        truth ? new(Truth.True, Margin: 1, Error: 0) : new(Truth.False, Margin: -1, Error: 0);
 
     /// <summary>The weakest of the parts; stops at the first that is false.</summary>
-    public static Evidence All(params IEnumerable<Evidence> parts) => Extreme(parts, Truth.False, -1);
+    public static Evidence All(params IEnumerable<Evidence> parts) => Extreme(parts, seeksStrongest: false);
 
     /// <summary>The strongest of the parts; stops at the first that is true.</summary>
-    public static Evidence Any(params IEnumerable<Evidence> parts) => Extreme(parts, Truth.True, 1);
+    public static Evidence Any(params IEnumerable<Evidence> parts) => Extreme(parts, seeksStrongest: true);
 
     public Evidence Negate()
     {
@@ -126,48 +170,68 @@ internal sealed record Evidence(Truth Truth, double Margin, double Error)
         };
     }
 
-    /// <summary>A tie counts only if the check could have failed: one whose error bound exceeds <paramref name="limit"/> is undecided.</summary>
-    public Evidence RequireSharp(double limit) =>
-        Truth == Truth.Tie && !(Error <= limit)
-            ? this with
-            {
-                Truth = Truth.Unknown,
-                Reason = "the error bound is too wide for the check to mean anything",
-            }
-            : this;
-
-    private static Evidence Extreme(IEnumerable<Evidence> parts, Truth decisive, int sign)
+    /// <summary>
+    /// A tie counts only if the check could have failed: one whose error bound exceeds
+    /// <paramref name="limit"/> is undecided.
+    /// </summary>
+    public Evidence RequireSharp(double limit)
     {
+        if (Truth != Truth.Tie || Error <= limit)
+        {
+            return this;
+        }
+
+        return this with
+        {
+            Truth = Truth.Unknown,
+            Reason = "the error bound is too wide for the check to mean anything",
+        };
+    }
+
+    /// <summary>The strongest or the weakest part, by truth and then by margin.</summary>
+    private static Evidence Extreme(IEnumerable<Evidence> parts, bool seeksStrongest)
+    {
+        Truth decisive = seeksStrongest ? Truth.True : Truth.False;
         Evidence? extreme = null;
-        bool rigorous = true;
+        bool isRigorous = true;
         Reach? horizon = null;
         foreach (Evidence part in parts)
         {
-            rigorous &= part.IsRigorous;
-            horizon = Reach.Nearer(horizon, part.Horizon);
-            if (extreme is null || sign * (part.Truth, part.Margin).CompareTo((extreme.Truth, extreme.Margin)) > 0)
-            {
-                extreme = part;
-            }
-
             if (part.Truth == decisive)
             {
                 return part;
             }
+
+            isRigorous &= part.IsRigorous;
+            horizon = Reach.Nearer(horizon, part.Horizon);
+            if (extreme is null || IsMoreExtreme(part, extreme, seeksStrongest))
+            {
+                extreme = part;
+            }
         }
 
-        // The outcome now rests on every part.
+        // Of no parts, "all" is true and "any" is false.
         if (extreme is null)
         {
-            return Exactly(sign < 0);
+            return Exactly(!seeksStrongest);
         }
 
-        return extreme.IsRigorous == rigorous && extreme.Horizon == horizon
-            ? extreme
-            : extreme with
-            {
-                IsRigorous = rigorous,
-                Horizon = horizon,
-            };
+        // No part was decisive, so the outcome rests on every one.
+        if (extreme.IsRigorous == isRigorous && extreme.Horizon == horizon)
+        {
+            return extreme;
+        }
+
+        return extreme with
+        {
+            IsRigorous = isRigorous,
+            Horizon = horizon,
+        };
+    }
+
+    private static bool IsMoreExtreme(Evidence part, Evidence other, bool seeksStrongest)
+    {
+        int order = (part.Truth, part.Margin).CompareTo((other.Truth, other.Margin));
+        return seeksStrongest ? order > 0 : order < 0;
     }
 }

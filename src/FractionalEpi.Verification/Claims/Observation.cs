@@ -8,13 +8,18 @@ internal sealed record Observation(Case Case, IReadOnlyList<Evidence> Hypotheses
     /// <summary>The weakest hypothesis.</summary>
     public Evidence Admission => Evidence.All(Hypotheses);
 
+    /// <summary>The conclusion, or the weakest hypothesis if the case did not get that far.</summary>
+    public Evidence Decisive => Conclusion ?? Admission;
+
     public bool Fails => Conclusion?.Truth == Truth.False;
 }
 
 /// <summary>A confirmed counterexample. Its evidence is that of the confirmation.</summary>
 internal sealed record Witness(Case Case, IReadOnlyList<Evidence> Hypotheses, Evidence Conclusion)
 {
-    /// <summary>Whether the violation and the hypotheses rest on exact or enclosing arithmetic alone, and on no error estimate.</summary>
+    /// <summary>
+    /// Whether the violation and the hypotheses rest on exact or enclosing arithmetic alone, and on no error estimate.
+    /// </summary>
     public bool IsCertified =>
         Conclusion.IsRigorous && Hypotheses.All(hypothesis => hypothesis is { IsRigorous: true, Truth: Truth.True });
 }

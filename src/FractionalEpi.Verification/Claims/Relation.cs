@@ -74,17 +74,7 @@ internal static class Relations
             Relation.NotEqual => difference.Abs(),
             _ => difference,
         };
-        Truth truth = relation.IsStrict()
-            ? margin.IsPositive
-                ? Truth.True
-                : margin.IsNonPositive
-                    ? Truth.False
-                    : Truth.Unknown
-            : margin.IsNonNegative
-                ? Truth.True
-                : margin.IsNegative
-                    ? Truth.False
-                    : Truth.Tie;
+        Truth truth = relation.IsStrict() ? TruthOfPositive(margin) : TruthOfNonNegative(margin);
         double middle = difference.Middle.ToDouble();
         double signed = relation switch
         {
@@ -93,6 +83,8 @@ internal static class Relations
             Relation.NotEqual => Math.Abs(middle),
             _ => middle,
         };
+
+        // Adding 0 turns −0 into 0.
         return new(truth, signed + 0.0, difference.Radius.ToDouble())
         {
             Sides = new(left, relation, right),
@@ -116,5 +108,23 @@ internal static class Relations
             Error = 0,
             IsRigorous = true,
             Method = "exact rational arithmetic",
+        };
+
+    private static Truth TruthOfPositive<T>(Interval<T> margin)
+        where T : struct, IReal<T>, IEndpoint<T> =>
+        margin switch
+        {
+            { IsPositive: true } => Truth.True,
+            { IsNonPositive: true } => Truth.False,
+            _ => Truth.Unknown,
+        };
+
+    private static Truth TruthOfNonNegative<T>(Interval<T> margin)
+        where T : struct, IReal<T>, IEndpoint<T> =>
+        margin switch
+        {
+            { IsNonNegative: true } => Truth.True,
+            { IsNegative: true } => Truth.False,
+            _ => Truth.Tie,
         };
 }

@@ -9,7 +9,9 @@ internal enum SecondOpinionKind
     /// <summary>The two readings differ, so one of them is a bug.</summary>
     Disagrees,
 
-    /// <summary>The claim has a value only because a derivative's formula is defined where its function is not.</summary>
+    /// <summary>
+    /// The claim has a value only because a derivative's formula is defined where its function is not.
+    /// </summary>
     FindsItUndefined,
 }
 

@@ -7,12 +7,22 @@ namespace FractionalEpi.Verification.Claims;
 /// <param name="Case">The point; or for an irrational one, a fraction within 1e-40 of it.</param>
 internal sealed record SpecialCase(Case Case)
 {
-    /// <summary>Distances from the point, relative to its value: from an exact one, and the two from an irrational one.</summary>
-    private static readonly Rational FromExact = Rational.Pow(10, -6);
-    private static readonly Rational Nearer = Rational.Pow(10, -40);
-    private static readonly Rational Farther = Rational.Pow(10, -30);
+    /// <summary>How far <see cref="Beside"/> lies from an exact point, relative to the point's value.</summary>
+    private static readonly Rational BesideExact = Rational.Pow(10, -6);
 
-    /// <summary>A case beside the point, by which to tell what vanishes there. Null if nothing is expected to.</summary>
+    /// <summary>
+    /// How far the case lies from an irrational point, relatively: well above the point's error of 1e-50.
+    /// </summary>
+    private static readonly Rational AtIrrational = Rational.Pow(10, -40);
+
+    /// <summary>
+    /// How far <see cref="Beside"/> lies from it: so much farther that what vanishes there is clearly larger.
+    /// </summary>
+    private static readonly Rational BesideIrrational = Rational.Pow(10, -30);
+
+    /// <summary>
+    /// A case beside the point, by which to tell what vanishes there. Null if nothing is expected to.
+    /// </summary>
     public Case? Beside { get; private init; }
 
     public bool IsExact { get; private init; } = true;
@@ -24,10 +34,13 @@ internal sealed record SpecialCase(Case Case)
     /// <param name="side">1 or −1: the side of the point that is inside the range.</param>
     public static SpecialCase At(Case anchor, int index, Rational value, bool isExact, int side)
     {
-        Case Away(Rational distance) =>
-            anchor.WithExactly(index, value + (side * distance * (value.Sign == 0 ? 1 : Rational.Abs(value))));
-        return isExact
-            ? new(anchor.WithExactly(index, value)) { Beside = Away(FromExact) }
-            : new(Away(Nearer)) { Beside = Away(Farther), IsExact = false };
+        Rational scale = value.Sign == 0 ? 1 : Rational.Abs(value);
+        Case Away(Rational distance) => anchor.WithExactly(index, value + (side * distance * scale));
+        if (isExact)
+        {
+            return new(anchor.WithExactly(index, value)) { Beside = Away(BesideExact) };
+        }
+
+        return new(Away(AtIrrational)) { Beside = Away(BesideIrrational), IsExact = false };
     }
 }
