@@ -24,7 +24,8 @@ internal static class ClaimCheck
         {
             // The other claims still get their report, and this one fails the run.
             string reason =
-                $"The check broke off with {failure.GetType().Name}: {failure.Message.TrimEnd('.')}. {VerdictWording.OurBug}";
+                $"The check broke off with {failure.GetType().Name}: {failure.Message.TrimEnd('.')}. "
+                + VerdictWording.OurBug;
             result = new(claim, Verdict.Inconclusive, reason) { ShowsOurBug = true };
         }
 

@@ -2,7 +2,10 @@ using FractionalEpi.Verification.Claims;
 
 namespace FractionalEpi.Verification.Search;
 
-/// <summary>A convention that the tool chose must not refute an author who meant another. A refutation has to stand under them all.</summary>
+/// <summary>
+/// A convention that the tool chose must not refute an author who meant another. A refutation has to
+/// stand under them all.
+/// </summary>
 internal static class ConventionReview
 {
     public static ClaimResult Review(ClaimResult result, RunSettings settings, CancellationToken cancellation)
@@ -37,6 +40,7 @@ internal static class ConventionReview
     }
 
     private static string Reason(Witness witness, OtherReading reading, string outcome) =>
-        $"The verdict depends on a convention that the study leaves open. Under the usual one the claim fails: {VerdictWording.Failure(witness)} "
+        "The verdict depends on a convention that the study leaves open. "
+        + $"Under the usual one the claim fails: {VerdictWording.Failure(witness)} "
         + $"{outcome} under another {reading.Convention}. If that is meant, {reading.Advice}";
 }

@@ -7,6 +7,7 @@ namespace FractionalEpi.Verification.Search;
 /// <summary>Puts single cases to a claim, under the hypotheses in force.</summary>
 internal sealed class Examiner(CheckableClaim claim, IReadOnlyList<string> dropped, CancellationToken cancellation)
 {
+    /// <summary>The indices of the hypotheses in force.</summary>
     private readonly int[] active =
     [
         .. Enumerable.Range(0, claim.Hypotheses.Count).Where(i => !dropped.Contains(claim.Hypotheses[i].Name)),
@@ -34,18 +35,20 @@ internal sealed class Examiner(CheckableClaim claim, IReadOnlyList<string> dropp
         cancellation.ThrowIfCancellationRequested();
         ITrial trial = claim.Open(sample, rigor, cancellation);
         List<Evidence> hypotheses = [];
-        foreach (int index in active.TakeWhile(_ => hypotheses is not [.., { Truth: Truth.False }]))
+        foreach (int index in active)
         {
-            hypotheses.Add(Guard(() => trial.Hypothesis(index)));
+            Evidence hypothesis = Guard(() => trial.Hypothesis(index));
+            hypotheses.Add(hypothesis);
+            if (hypothesis.Truth == Truth.False)
+            {
+                break;
+            }
         }
 
         bool isAdmitted = hypotheses.All(evidence => evidence.IsMet);
-        var observation = new Observation(sample, hypotheses, conclude && isAdmitted ? Guard(trial.Conclusion) : null);
-        if (
-            rigor == Rigor.Confirm
-            && observation.Fails
-            && claim.ReadAgain(observation, cancellation)?.Kind == SecondOpinionKind.FindsItUndefined
-        )
+        Evidence? conclusion = conclude && isAdmitted ? Guard(trial.Conclusion) : null;
+        var observation = new Observation(sample, hypotheses, conclusion);
+        if (rigor == Rigor.Confirm && observation.Fails && DifferentiatesUndefined(observation))
         {
             return observation with
             {
@@ -55,6 +58,9 @@ internal sealed class Examiner(CheckableClaim claim, IReadOnlyList<string> dropp
 
         return observation;
     }
+
+    private bool DifferentiatesUndefined(Observation observation) =>
+        claim.ReadAgain(observation, cancellation)?.Kind == SecondOpinionKind.FindsItUndefined;
 
     /// <summary>
     /// The numerics report their limits as arithmetic failures, which are neither a pass nor a refutation. Any other

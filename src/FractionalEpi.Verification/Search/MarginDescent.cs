@@ -7,10 +7,29 @@ namespace FractionalEpi.Verification.Search;
 
 /// <summary>Drives a claim's margin down.</summary>
 /// <param name="examiner">Evaluates the cases.</param>
-/// <param name="aim">Brings a case that left the hypotheses back; null where they are wide enough to be a mere wall.</param>
+/// <param name="aim">
+/// Brings a case that left the hypotheses back. Null where they are wide enough for the descent just
+/// to avoid such cases.
+/// </param>
 internal sealed class MarginDescent(Examiner examiner, HypothesisAim? aim)
 {
+    /// <summary>Values that <see cref="Redraw"/> changes in one step.</summary>
+    public const int RedrawnAtOnce = 2;
+
+    /// <summary>
+    /// The objective where there is no margin: above any real one, yet finite for the minimiser's arithmetic.
+    /// </summary>
     private const double Wall = 1e100;
+
+    /// <summary>
+    /// The edges of the first simplex, as a share of each range. They point toward the middle of the box.
+    /// </summary>
+    private const double FirstEdge = 0.15;
+
+    /// <summary>
+    /// The minimiser stops when its values agree to this share. It is so small that the budget usually ends it.
+    /// </summary>
+    private const double ConvergenceTolerance = 1e-12;
 
     public int Evaluations { get; private set; }
 
@@ -21,72 +40,109 @@ internal sealed class MarginDescent(Examiner examiner, HypothesisAim? aim)
     public void Redraw(Func<Case> draw, Random random, int budget, Func<Observation, bool> isDone)
     {
         int[] free = examiner.Claim.Space.Free;
-        (Case? Case, double Margin) best = (null, double.PositiveInfinity);
-        for (int end = Evaluations + budget; Evaluations < end; Evaluations++)
+        Case? best = null;
+        double bestMargin = double.PositiveInfinity;
+        for (int step = 0; step < budget; step++)
         {
-            Case fresh = draw(),
-                sample = best.Case is null
-                    ? fresh
-                    : random.GetItems(free, 2).Aggregate(best.Case, (changed, k) => changed.With(k, fresh.Values[k]));
-            if (examiner.Observe(sample) is { Conclusion: { } conclusion } observation)
+            Case fresh = draw();
+            Case sample = best is null ? fresh : WithValuesOf(fresh, best, random.GetItems(free, RedrawnAtOnce));
+            Observation observation = examiner.Observe(sample);
+            Evaluations++;
+            if (observation.Conclusion is not { } conclusion)
             {
-                end = isDone(observation) ? 0 : end;
-                best = conclusion.RelativeMargin < best.Margin ? (sample, conclusion.RelativeMargin) : best;
+                continue;
+            }
+
+            if (isDone(observation))
+            {
+                return;
+            }
+
+            if (conclusion.RelativeMargin < bestMargin)
+            {
+                best = sample;
+                bestMargin = conclusion.RelativeMargin;
             }
         }
     }
 
-    /// <summary>The Nelder-Mead method, from one starting case.</summary>
+    /// <summary>
+    /// The simplex method of Nelder and Mead (1965) on the unit box of the free variables, from one case.
+    /// </summary>
     /// <param name="start">A case that meets the hypotheses.</param>
-    /// <param name="variant">Odd ones use log scales. From 2 on the margin is taken relative to its terms, since they often vanish together.</param>
+    /// <param name="variant">
+    /// Odd ones use log scales. From 2 on the margin is taken relative to its terms, since they often vanish together.
+    /// </param>
     /// <param name="budget">The most evaluations.</param>
     /// <param name="isDone">Sees every admitted case, and ends the descent by returning true.</param>
     public void Run(Case start, int variant, int budget, Func<Observation, bool> isDone)
     {
-        bool logScale = variant % 2 == 1,
-            relative = variant % 4 >= 2;
+        bool logScale = variant % 2 == 1;
+        bool isRelative = variant % 4 >= 2;
         var box = new UnitBox(examiner.Claim.Space, start, logScale);
         int end = Evaluations + budget;
+        bool isFinished = false;
         double Objective(Vector<double> point)
         {
-            // Once finished, a constant makes the minimiser stop.
-            if (Evaluations++ >= end)
+            // A constant makes the minimiser stop.
+            if (isFinished || Evaluations >= end)
             {
-                Evaluations--;
                 return -Wall;
             }
 
-            Observation observation = examiner.Observe(box.At([.. point]));
-            if (observation.Conclusion is null && aim?.Admit(observation.Case, logScale) is { } admitted)
+            Evaluations++;
+            Observation observation = ObserveWithinHypotheses(box.At([.. point]), logScale);
+            if (observation.Conclusion is not { } conclusion)
             {
-                observation = examiner.Observe(admitted);
+                return Wall;
             }
 
-            end = observation.Conclusion is not null && isDone(observation) ? 0 : end;
-            if (observation.Conclusion is not { Margin: > -Wall and < Wall } conclusion)
+            isFinished = isDone(observation);
+            if (double.IsNaN(conclusion.Margin) || Math.Abs(conclusion.Margin) >= Wall)
             {
                 return Wall;
             }
 
             // Outside the box the margin is that on the face, so a slope is added to lead back in.
-            double margin = relative ? conclusion.RelativeMargin : conclusion.Margin;
-            return margin + (Math.Abs(margin) * point.Sum(u => Math.Abs(u - Math.Clamp(u, 0, 1))));
+            double margin = isRelative ? conclusion.RelativeMargin : conclusion.Margin;
+            double distanceOutside = point.Sum(u => Math.Abs(u - Math.Clamp(u, 0, 1)));
+            return margin + (Math.Abs(margin) * distanceOutside);
         }
 
         Vector<double> anchor = Vector<double>.Build.DenseOfArray(box.Anchor);
+        Vector<double> edges = anchor.Map(u => u < 0.5 ? FirstEdge : -FirstEdge, Zeros.Include);
         try
         {
-            NelderMeadSimplex.Minimum(
-                ObjectiveFunction.Value(Objective),
-                anchor,
-                anchor.Map(u => u < 0.5 ? 0.15 : -0.15, Zeros.Include),
-                1e-12,
-                budget
-            );
+            NelderMeadSimplex.Minimum(ObjectiveFunction.Value(Objective), anchor, edges, ConvergenceTolerance, budget);
         }
         catch (MaximumIterationsException)
         {
             // The budget is the usual end; what was found has gone to isDone.
         }
+    }
+
+    private static Case WithValuesOf(Case source, Case sample, int[] indices)
+    {
+        foreach (int index in indices)
+        {
+            sample = sample.With(index, source.Values[index]);
+        }
+
+        return sample;
+    }
+
+    /// <summary>
+    /// The case itself if it meets the hypotheses or cannot be moved into them, and otherwise the moved one.
+    /// </summary>
+    private Observation ObserveWithinHypotheses(Case sample, bool logScale)
+    {
+        Observation observation = examiner.Observe(sample);
+        if (observation.Conclusion is not null)
+        {
+            return observation;
+        }
+
+        Case? admitted = aim?.Admit(observation.Case, logScale);
+        return admitted is null ? observation : examiner.Observe(admitted);
     }
 }

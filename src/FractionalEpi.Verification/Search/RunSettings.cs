@@ -6,6 +6,8 @@ namespace FractionalEpi.Verification.Search;
 internal sealed record RunSettings
 {
     public const ulong DefaultSeed = 1;
+
+    /// <summary>The most that may be asked for in <see cref="Cases"/>. It bounds the time of a run.</summary>
     public const int MaxCases = 10_000_000;
 
     public ulong Seed { get; init; } = DefaultSeed;

@@ -69,10 +69,11 @@ internal static class SecondReadingReview
         // Hypotheses and trajectories play no part in whether two readings of a formula agree.
         CaseSpace space = result.Claim.Space;
         IEnumerable<Case> drawn = space.Stream(Seeds.For(settings.Seed, result.Info.Id)).Take(MaxDraws);
-        foreach (Case sample in drawn.OrderBy(space.IsOnEdge).Take(space.IsSingle ? 1 : Points))
+        IEnumerable<Case> innerFirst = drawn.OrderBy(space.IsOnEdge);
+        foreach (Case sample in innerFirst.Take(space.IsSingle ? 1 : Points))
         {
             cancellation.ThrowIfCancellationRequested();
-            yield return new(sample, [], null);
+            yield return new(sample, Hypotheses: [], Conclusion: null);
         }
     }
 }

@@ -1,11 +1,54 @@
+using FractionalEpi.Arithmetic;
 using FractionalEpi.Verification.Cases;
 using FractionalEpi.Verification.Claims;
 
 namespace FractionalEpi.Verification.Search;
 
 /// <summary>Plots both sides of the failed comparison along the variable that changes the outcome most.</summary>
-internal static class WitnessSlice
+internal sealed class WitnessSlice
 {
+    /// <summary>Steps of the coarse sweep along each variable, by which one is chosen.</summary>
+    private const int TrialSteps = 8;
+
+    /// <summary>Steps of the sweep that is drawn. More give a smoother curve, and each costs an evaluation.</summary>
+    private const int PlotSteps = 40;
+    private const int CheapPlotSteps = 160;
+
+    /// <summary>
+    /// The score for a sweep on which the claim also holds. It exceeds any count of distinct margins.
+    /// </summary>
+    private const int HoldsSomewhereScore = 100;
+
+    /// <summary>
+    /// Margins that agree to this many significant digits count as one, so that rounding is no change.
+    /// </summary>
+    private const int MarginDigits = 6;
+
+    /// <summary>A logarithmic window reaches this factor below and above the witness.</summary>
+    private const double LogReach = 100;
+
+    /// <summary>A linear window reaches this many times the size of the witness to each side.</summary>
+    private const double LinearReach = 3;
+
+    /// <summary>
+    /// A range is drawn whole if it is no wider than this many reaches, which leaves the witness visible.
+    /// </summary>
+    private const double MaxReachesInRange = 8;
+
+    private readonly Case witness;
+    private readonly CheckableClaim claim;
+    private readonly Examiner examiner;
+
+    private WitnessSlice(Case witness, CheckableClaim claim, CancellationToken cancellation)
+    {
+        this.witness = witness;
+        this.claim = claim;
+
+        // Hypotheses are left aside here, so that the curves do not break off where they fail.
+        string[] dropped = [.. claim.Hypotheses.Select(hypothesis => hypothesis.Name)];
+        examiner = new(claim, dropped, cancellation);
+    }
+
     public static IEnumerable<Figure> Through(Witness witness, CheckableClaim claim, CancellationToken cancellation)
     {
         if (witness.Conclusion.Sides is not { } sides || !double.IsFinite(sides.Scale))
@@ -15,84 +58,86 @@ internal static class WitnessSlice
 
         if (claim.Space.Free.Length == 0)
         {
-            yield return new(
-                "The two sides of the comparison that fails.",
-                new("value"),
-                new(""),
-                [
-                    .. new[] { sides.Left, sides.Right }.Select(
-                        (side, k) => new Series(side.Label, [(side.Value, 0)], k == 0 ? Stroke.Witness : Stroke.Points)
-                    ),
-                ]
-            );
-            yield break;
+            yield return TwoPoints(sides);
         }
+        else
+        {
+            yield return new WitnessSlice(witness.Case, claim, cancellation).TwoCurves(sides);
+        }
+    }
 
-        // Hypotheses are left aside here, so that the curves do not break off where they fail.
-        var examiner = new Examiner(claim, [.. claim.Hypotheses.Select(hypothesis => hypothesis.Name)], cancellation);
-        (double X, Evidence Evidence)[] Sweep(int index, int points) =>
-            [
-                .. Window(claim.Space.Variables[index], witness.Case.Values[index], points)
-                    .Select(x => (x, examiner.Observe(witness.Case.With(index, x)).Conclusion!)),
-            ];
-        double Interest(int index) =>
-            Sweep(index, 8).Select(point => point.Evidence).ToArray() is var all
-                ? (all.Any(e => e.IsMet) ? 100 : 0)
-                    + all.Select(e => Arithmetic.DecimalText.Of(e.Margin, 6)).Distinct().Count()
-                : 0;
+    private static Figure TwoPoints(Sides sides)
+    {
+        var left = new Series(sides.Left.Label, [(sides.Left.Value, 0)], Stroke.Witness);
+        var right = new Series(sides.Right.Label, [(sides.Right.Value, 0)], Stroke.Points);
+        return new("The two sides of the comparison that fails.", new Axis("value"), new Axis(""), [left, right]);
+    }
 
+    private Figure TwoCurves(Sides sides)
+    {
         int chosen = claim.Space.Free.MaxBy(Interest);
         Variable variable = claim.Space.Variables[chosen];
-        (double X, Evidence Evidence)[] sweep = Sweep(chosen, claim.IsCheap ? 160 : 40);
-        Series Curve(string label, Func<Sides, Side> pick, Stroke stroke) =>
-            new(
-                label,
-                [
-                    .. sweep.Select(point =>
-                        (
-                            point.X,
-                            point.Evidence.Sides is { } found && pick(found).Label == label
-                                ? pick(found).Value
-                                : double.NaN
-                        )
-                    ),
-                ],
-                stroke
-            );
-        yield return new(
-            $"Both sides as {variable.Name} varies{(witness.Case.Entries().Count() > 1 ? ", with the rest as in the witness" : "")}.",
-            new(variable.Name, variable.IsLogarithmic),
-            new("value"),
-            [
-                Curve(sides.Left.Label, s => s.Left, Stroke.Line),
-                Curve(sides.Right.Label, s => s.Right, Stroke.Dashed),
-                new("witness", [(witness.Case.Values[chosen], sides.Left.Value)], Stroke.Witness),
-            ]
+        (double X, Evidence Evidence)[] sweep = Sweep(chosen, claim.IsCheap ? CheapPlotSteps : PlotSteps);
+        Series left = Curve(sides.Left.Label, sweep.Select(at => (at.X, at.Evidence.Sides?.Left)), Stroke.Line);
+        Series right = Curve(sides.Right.Label, sweep.Select(at => (at.X, at.Evidence.Sides?.Right)), Stroke.Dashed);
+        var mark = new Series("witness", [(witness.Values[chosen], sides.Left.Value)], Stroke.Witness);
+        string rest = witness.Entries().Count() > 1 ? ", with the rest as in the witness" : "";
+        return new(
+            $"Both sides as {variable.Name} varies{rest}.",
+            new Axis(variable.Name, variable.IsLogarithmic),
+            new Axis("value"),
+            [left, right, mark]
         );
     }
 
-    /// <summary>The whole range, unless the witness would vanish in it.</summary>
-    private static IEnumerable<double> Window(Variable variable, double centre, int points)
+    /// <summary>The curve has a gap wherever another comparison decides the claim, or none does.</summary>
+    private static Series Curve(string label, IEnumerable<(double X, Side? Side)> sweep, Stroke stroke)
     {
-        double reach = centre == 0 ? 3 : 3 * Math.Abs(centre);
-        Variable window =
-            variable.IsLogarithmic
-                ? variable with
-                {
-                    Low = Math.Max(variable.Low, centre / 100),
-                    High = Math.Min(variable.High, centre * 100),
-                }
-            : variable.High - variable.Low > 8 * reach
-                ? variable with
-                {
-                    Low = Math.Max(variable.Low, centre - reach),
-                    High = Math.Min(variable.High, centre + reach),
-                }
-            : variable;
-        return Enumerable
-            .Range(0, points + 1)
-            .Select(k => window.FromUnit((double)k / points, variable.IsLogarithmic))
+        double Height(Side? side) => side is not null && side.Label == label ? side.Value : double.NaN;
+        return new(label, [.. sweep.Select(at => (at.X, Height(at.Side)))], stroke);
+    }
+
+    /// <summary>
+    /// How much a variable changes the outcome: first whether it can mend the claim, then its distinct margins.
+    /// </summary>
+    private int Interest(int index)
+    {
+        Evidence[] outcomes = [.. Sweep(index, TrialSteps).Select(at => at.Evidence)];
+        int margins = outcomes.Select(outcome => DecimalText.Of(outcome.Margin, MarginDigits)).Distinct().Count();
+        return outcomes.Any(outcome => outcome.IsMet) ? HoldsSomewhereScore + margins : margins;
+    }
+
+    /// <summary>The conclusion at even steps across the window of one variable, and at the witness.</summary>
+    private (double X, Evidence Evidence)[] Sweep(int index, int steps)
+    {
+        Variable variable = claim.Space.Variables[index];
+        double centre = witness.Values[index];
+        Variable window = Window(variable, centre);
+        IEnumerable<double> grid = Enumerable
+            .Range(0, steps + 1)
+            .Select(k => window.FromUnit((double)k / steps, variable.IsLogarithmic))
             .Append(centre)
             .Order();
+        return [.. grid.Select(x => (x, examiner.Observe(witness.With(index, x)).Conclusion!))];
     }
+
+    /// <summary>The whole range, unless the witness would vanish in it.</summary>
+    private static Variable Window(Variable variable, double centre)
+    {
+        if (variable.IsLogarithmic)
+        {
+            return Narrowed(variable, centre / LogReach, centre * LogReach);
+        }
+
+        double reach = centre == 0 ? LinearReach : LinearReach * Math.Abs(centre);
+        bool isTooWide = variable.High - variable.Low > MaxReachesInRange * reach;
+        return isTooWide ? Narrowed(variable, centre - reach, centre + reach) : variable;
+    }
+
+    private static Variable Narrowed(Variable variable, double low, double high) =>
+        variable with
+        {
+            Low = Math.Max(variable.Low, low),
+            High = Math.Min(variable.High, high),
+        };
 }
