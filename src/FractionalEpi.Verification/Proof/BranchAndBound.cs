@@ -4,7 +4,10 @@ using Box = FractionalEpi.Arithmetic.Interval<FractionalEpi.Arithmetic.Float64>;
 
 namespace FractionalEpi.Verification.Proof;
 
-/// <summary>Splits a box until on each part the conclusion is certain or the hypotheses are certainly false.</summary>
+/// <summary>
+/// Interval branch and bound: splits a box, breadth first, until on each part the conclusion is certain or the
+/// hypotheses are certainly false.
+/// </summary>
 internal sealed class BranchAndBound(
     Goal hypotheses,
     Goal conclusion,
@@ -12,11 +15,26 @@ internal sealed class BranchAndBound(
     Func<Goal.Sign, bool> holdsEverywhere
 )
 {
-    /// <summary>Interval operations, about a quarter of a second. Counting them and not the time keeps verdicts repeatable.</summary>
+    /// <summary>
+    /// Interval operations, about a quarter of a second. Counting them and not the time keeps verdicts repeatable.
+    /// </summary>
     private const long Budget = 8_000_000;
 
+    /// <summary>
+    /// Parts to examine. It bounds the queue when the expressions are so short that the budget would not.
+    /// </summary>
     private const int MaxBoxes = 60_000;
+
+    /// <summary>Unsettled parts to hand back. The search evaluates a case for each.</summary>
     private const int MaxSuspects = 100;
+
+    /// <summary>A positive range whose ends are further apart than this ratio is cut at their geometric mean.</summary>
+    private const double GeometricCutRatio = 16;
+
+    /// <summary>
+    /// The weight of a variable's remaining share of its range beside its blame: small, so as to break ties.
+    /// </summary>
+    private const double WidthWeight = 1e-3;
 
     private readonly Goal excluded = hypotheses.Negated();
     private readonly Dictionary<Expression, Enclosure> enclosures = [];
@@ -30,99 +48,157 @@ internal sealed class BranchAndBound(
     /// <summary>Whether the conclusion could be undefined on a part that is left.</summary>
     public bool MetSingularity { get; private set; }
 
-    /// <summary>The centres of the parts that are left, by rising lower bound of the margin; none if all is settled.</summary>
+    /// <summary>
+    /// The centres of the parts that are left, by rising lower bound of the margin; none if all is settled.
+    /// </summary>
     public List<double[]> Run(CancellationToken cancellation)
     {
-        Queue<(Box[] Box, double Share, double Doubt, bool Singular)> open = new([(whole, 1, 0, false)]);
-        List<(Box[] Box, double Share, double Doubt, bool Singular)> stuck = [];
-        while (spent < Budget && Boxes < MaxBoxes && stuck.Count < MaxSuspects && open.TryDequeue(out var part))
+        Queue<Part> open = new([new Part(whole, Share: 1, Doubt: default)]);
+        List<Part> unsettled = [];
+        while (open.Count > 0 && spent < Budget && Boxes < MaxBoxes && unsettled.Count < MaxSuspects)
         {
             cancellation.ThrowIfCancellationRequested();
             Boxes++;
+            Part part = open.Dequeue();
             double[] blame = new double[whole.Length];
-            (double doubt, bool singular) = (0, false);
-            bool IsShown(Goal.Sign leaf, bool concludes)
-            {
-                Box range = Enclose(leaf.Difference, part.Box, blame);
-                bool shown = (PolynomialSign.Of(range) & ~leaf.Allowed) == 0;
-                (doubt, singular) =
-                    shown || !concludes
-                        ? (doubt, singular)
-                        : (
-                            range.IsDefined
-                                ? (leaf.Allowed.HasFlag(Signs.Positive) ? range.Low : -range.High).ToDouble()
-                                : 0,
-                            singular || !range.IsDefined
-                        );
-                return shown;
-            }
-
-            if (
-                excluded.Follows(leaf => IsShown(leaf, concludes: false))
-                || conclusion.Follows(leaf => holdsEverywhere(leaf) || IsShown(leaf, concludes: true))
-            )
+            if (IsExcluded(part.Box, blame) || IsConcluded(part.Box, blame, out Doubt doubt))
             {
                 Settled += part.Share;
+                continue;
             }
-            else if (Split(part.Box, blame) is var (first, second, share))
+
+            part = part with { Doubt = doubt };
+            if (VariableToCut(part.Box, blame) is not { } variable)
             {
-                open.Enqueue((first, part.Share * share, doubt, singular));
-                open.Enqueue((second, part.Share * (1 - share), doubt, singular));
+                unsettled.Add(part);
+                continue;
             }
-            else
-            {
-                stuck.Add((part.Box, part.Share, doubt, singular));
-            }
+
+            (Part lower, Part upper) = Split(part, variable);
+            open.Enqueue(lower);
+            open.Enqueue(upper);
         }
 
-        stuck.AddRange(open);
-        MetSingularity = stuck.Any(part => part.Singular);
-        return
-        [
-            .. stuck
-                .OrderBy(part => part.Doubt)
-                .Take(MaxSuspects)
-                .Select(part => part.Box.Select(x => x.Middle.ToDouble()).ToArray()),
-        ];
+        unsettled.AddRange(open);
+        MetSingularity = unsettled.Any(part => part.Doubt.IsSingular);
+        return [.. unsettled.OrderBy(part => part.Doubt.LeastMargin).Take(MaxSuspects).Select(Centre)];
     }
 
-    private Box Enclose(Expression e, Box[] box, double[] blame)
+    private static double[] Centre(Part part) => [.. part.Box.Select(range => range.Middle.ToDouble())];
+
+    private static bool HasOnlyAllowedSigns(Box range, Goal.Sign leaf) =>
+        (PolynomialSign.Of(range) & ~leaf.Allowed) == 0;
+
+    /// <summary>
+    /// The lower bound of a leaf's margin, given the enclosure of its difference; 0 if that is undefined.
+    /// </summary>
+    private static double LeastMargin(Box range, Goal.Sign leaf)
     {
-        Enclosure enclosure = enclosures.GetValueOrDefault(e) ?? (enclosures[e] = new(e, box.Length));
+        if (!range.IsDefined)
+        {
+            return 0;
+        }
+
+        return (leaf.Allowed.HasFlag(Signs.Positive) ? range.Low : -range.High).ToDouble();
+    }
+
+    /// <summary>
+    /// At zero, where claims are often tight; by ratio if the range spans decades; otherwise in the middle.
+    /// </summary>
+    private static double CutPoint(Box range)
+    {
+        double low = range.Low.ToDouble();
+        double high = range.High.ToDouble();
+        if (low < 0 && high > 0)
+        {
+            return 0;
+        }
+
+        if (low > 0 && high > GeometricCutRatio * low)
+        {
+            return Math.Sqrt(low) * Math.Sqrt(high);
+        }
+
+        return range.Middle.ToDouble();
+    }
+
+    private static bool CanBeCut(Box range)
+    {
+        double cut = CutPoint(range);
+        return cut > range.Low.ToDouble() && cut < range.High.ToDouble();
+    }
+
+    /// <summary>Both halves inherit the doubt of the part, which stands until they are examined themselves.</summary>
+    private static (Part Lower, Part Upper) Split(Part part, int variable)
+    {
+        Box range = part.Box[variable];
+        double cut = CutPoint(range);
+        double lowerShare = (cut - range.Low.ToDouble()) / (2 * range.Radius.ToDouble());
+
+        Box[] lower = [.. part.Box];
+        lower[variable] = new(range.Low, cut);
+        Box[] upper = [.. part.Box];
+        upper[variable] = new(cut, range.High);
+        return (new(lower, part.Share * lowerShare, part.Doubt), new(upper, part.Share * (1 - lowerShare), part.Doubt));
+    }
+
+    private bool IsExcluded(Box[] box, double[] blame) =>
+        excluded.Follows(leaf => HasOnlyAllowedSigns(Enclose(leaf.Difference, box, blame), leaf));
+
+    private bool IsConcluded(Box[] box, double[] blame, out Doubt doubt)
+    {
+        Doubt soFar = default;
+        bool IsShown(Goal.Sign leaf)
+        {
+            if (holdsEverywhere(leaf))
+            {
+                return true;
+            }
+
+            Box range = Enclose(leaf.Difference, box, blame);
+            if (HasOnlyAllowedSigns(range, leaf))
+            {
+                return true;
+            }
+
+            soFar = new(LeastMargin(range, leaf), IsSingular: soFar.IsSingular || !range.IsDefined);
+            return false;
+        }
+
+        bool follows = conclusion.Follows(IsShown);
+        doubt = soFar;
+        return follows;
+    }
+
+    private Box Enclose(Expression expression, Box[] box, double[] blame)
+    {
+        if (!enclosures.TryGetValue(expression, out Enclosure? enclosure))
+        {
+            enclosure = new(expression, box.Length);
+            enclosures[expression] = enclosure;
+        }
+
         spent += enclosure.Cost;
         return enclosure.Over(box, blame);
     }
 
-    /// <summary>Cuts the variable most to blame, or else the least cut: at zero, where claims are often tight, or by ratio if it spans decades.</summary>
-    private (Box[] First, Box[] Second, double Share)? Split(Box[] box, double[] blame)
+    /// <summary>The variable most to blame, or else the least cut. Null if every range is too narrow to cut.</summary>
+    private int? VariableToCut(Box[] box, double[] blame)
     {
-        double Cut(Box x) =>
-            (x.Low.ToDouble(), x.High.ToDouble()) switch
-            {
-                (< 0, > 0) => 0,
-                (> 0 and var low, var high) when high > 16 * low => Math.Sqrt(low) * Math.Sqrt(high),
-                _ => x.Middle.ToDouble(),
-            };
-
-        int[] candidates =
-        [
-            .. Enumerable
-                .Range(0, box.Length)
-                .Where(k => Cut(box[k]) > box[k].Low.ToDouble() && Cut(box[k]) < box[k].High.ToDouble()),
-        ];
-        if (candidates.Length == 0)
+        double Priority(int k)
         {
-            return null;
+            double finiteBlame = double.IsFinite(blame[k]) ? blame[k] : 0;
+            return finiteBlame + (WidthWeight * box[k].Radius.ToDouble() / whole[k].Radius.ToDouble());
         }
 
-        int chosen = candidates.MaxBy(k =>
-            (double.IsFinite(blame[k]) ? blame[k] : 0) + (1e-3 * box[k].Radius.ToDouble() / whole[k].Radius.ToDouble())
-        );
-        (Box x, double cut) = (box[chosen], Cut(box[chosen]));
-        return (
-            [.. box[..chosen], new(x.Low, cut), .. box[(chosen + 1)..]],
-            [.. box[..chosen], new(cut, x.High), .. box[(chosen + 1)..]],
-            (cut - x.Low.ToDouble()) / (2 * x.Radius.ToDouble())
-        );
+        int[] candidates = [.. Enumerable.Range(0, box.Length).Where(k => CanBeCut(box[k]))];
+        return candidates.Length == 0 ? null : candidates.MaxBy(Priority);
     }
+
+    /// <summary>A box, its share of the whole volume, and why it is not settled.</summary>
+    private readonly record struct Part(Box[] Box, double Share, Doubt Doubt);
+
+    /// <param name="LeastMargin">The lower bound of the margin of the last leaf that was not shown.</param>
+    /// <param name="IsSingular">Whether any such leaf could be undefined.</param>
+    private readonly record struct Doubt(double LeastMargin, bool IsSingular);
 }

@@ -4,28 +4,28 @@ using Box = FractionalEpi.Arithmetic.Interval<FractionalEpi.Arithmetic.Float64>;
 
 namespace FractionalEpi.Verification.Proof;
 
-/// <summary>Bounds an expression over a box: directly, and more tightly through its gradient where it is continuous.</summary>
+/// <summary>
+/// Bounds an expression over a box: directly, and more tightly through its gradient where it is continuous.
+/// </summary>
 internal sealed class Enclosure
 {
+    /// <summary>The value is evaluated on the box, and once more for each of the two bounds.</summary>
+    private const int ValuesPerBox = 3;
+
     private readonly Tape value;
     private readonly Tape? gradient;
 
-    public Enclosure(Expression e, int variables)
+    public Enclosure(Expression expression, int variables)
     {
-        // A derivative means something only where the function that it came from is defined.
-        List<Expression> outputs = [e];
-        for (int k = 0; k < outputs.Count; k++)
+        value = new(WithGuards(expression));
+        bool mayJump = value.Nodes.Any(node => node.Operation is Operation.Positive or Operation.Select);
+        if (!mayJump)
         {
-            outputs.AddRange([
-                .. Expression.InOrder([outputs[k]]).Select(node => node.Guard).OfType<Expression>().Except(outputs),
-            ]);
+            Expression Slope(int k) => new Derivative(CaseAlgebra.VariableName(k)).Of(expression);
+            gradient = new([.. Enumerable.Range(0, variables).Select(Slope)]);
         }
 
-        value = new(outputs);
-        gradient = value.Nodes.Any(node => node.Operation is Operation.Positive or Operation.Select)
-            ? null
-            : new([.. Enumerable.Range(0, variables).Select(k => new Derivative(CaseAlgebra.VariableName(k)).Of(e))]);
-        Cost = (3 * value.Nodes.Count()) + (gradient?.Nodes.Count() ?? 0);
+        Cost = (ValuesPerBox * value.Nodes.Count()) + (gradient?.Nodes.Count() ?? 0);
     }
 
     /// <summary>The operations that one box takes.</summary>
@@ -36,50 +36,79 @@ internal sealed class Enclosure
     public Box Over(Box[] box, double[] blame)
     {
         Box direct = Direct(box);
-        if (
-            !direct.IsDefined
-            || direct.IsPositive
-            || direct.IsNegative
-            || gradient?.Evaluate<Box, IntervalArithmetic<Float64>>(box) is not { } slopes
-        )
+        bool hasKnownSign = direct.IsPositive || direct.IsNegative;
+        if (!direct.IsDefined || hasKnownSign || gradient is null)
         {
             return direct;
         }
 
-        // Along a variable in which the function is monotone its extreme lies on a face; along the rest, the mean value theorem bounds it.
-        Box Extreme(bool lowest)
-        {
-            Box[] point = [.. box.Zip(slopes, (x, slope) => slope.IsNonNegative || slope.IsNonPositive
-                        ? Box.Point(slope.IsNonNegative == lowest ? x.Low : x.High)
-                    : slope.IsDefined ? Box.Point(x.Middle)
-                    : x)];
-            return Direct(point)
-                + Box.Sum(
-                    box.Select(
-                        (x, k) =>
-                            slopes[k] is { IsDefined: true, IsNonNegative: false, IsNonPositive: false }
-                                ? slopes[k] * (x - point[k])
-                                : 0
-                    )
-                );
-        }
-
+        Box[] slopes = gradient.Evaluate<Box, IntervalArithmetic<Float64>>(box);
         for (int k = 0; k < box.Length; k++)
         {
+            // A variable whose slope has no bound takes the blame for the whole width.
             blame[k] += slopes[k].IsDefined
                 ? slopes[k].Magnitude.ToDouble() * box[k].Radius.ToDouble() / direct.Radius.ToDouble()
                 : 1;
         }
 
-        (Box low, Box high) = (Extreme(lowest: true), Extreme(lowest: false));
+        Box low = Extreme(box, slopes, lowest: true);
+        Box high = Extreme(box, slopes, lowest: false);
         return new(
             low.IsDefined ? Box.Max(low, direct).Low : direct.Low,
             high.IsDefined ? Box.Min(high, direct).High : direct.High
         );
     }
 
-    private Box Direct(Box[] box) =>
-        value.Evaluate<Box, IntervalArithmetic<Float64>>(box) is var all && all.All(x => x.IsDefined)
-            ? all[0]
-            : default;
+    /// <summary>
+    /// The expression first, and then all its guards and theirs. A derivative means something only where the function
+    /// that it came from is defined.
+    /// </summary>
+    private static List<Expression> WithGuards(Expression expression)
+    {
+        List<Expression> outputs = [expression];
+        for (int k = 0; k < outputs.Count; k++)
+        {
+            IEnumerable<Expression?> guards = Expression.InOrder([outputs[k]]).Select(node => node.Guard);
+            Expression[] newGuards = [.. guards.OfType<Expression>().Except(outputs)];
+            outputs.AddRange(newGuards);
+        }
+
+        return outputs;
+    }
+
+    private static bool IsMonotone(Box slope) => slope.IsNonNegative || slope.IsNonPositive;
+
+    /// <summary>
+    /// One coordinate of the centre c: the end at which the extreme lies if the function is monotone, the middle if its
+    /// slope is bounded, and otherwise the whole range.
+    /// </summary>
+    private static Box Centre(Box range, Box slope, bool lowest)
+    {
+        if (IsMonotone(slope))
+        {
+            bool isAtLowEnd = slope.IsNonNegative == lowest;
+            return Box.Point(isAtLowEnd ? range.Low : range.High);
+        }
+
+        return slope.IsDefined ? Box.Point(range.Middle) : range;
+    }
+
+    /// <summary>
+    /// Encloses the least or the greatest value on a box X by the mean value form f(c) + Σ ∂ₖf(X)·(Xₖ − cₖ) (Moore,
+    /// 1966). The sum runs over the variables for which cₖ is the middle.
+    /// </summary>
+    private Box Extreme(Box[] box, Box[] slopes, bool lowest)
+    {
+        Box[] centre = [.. box.Zip(slopes, (range, slope) => Centre(range, slope, lowest))];
+        Box Term(Box range, int k) =>
+            slopes[k].IsDefined && !IsMonotone(slopes[k]) ? slopes[k] * (range - centre[k]) : 0;
+        return Direct(centre) + Box.Sum(box.Select(Term));
+    }
+
+    /// <summary>Plain interval evaluation; undefined if the expression or any of its guards is.</summary>
+    private Box Direct(Box[] box)
+    {
+        Box[] outputs = value.Evaluate<Box, IntervalArithmetic<Float64>>(box);
+        return outputs.All(output => output.IsDefined) ? outputs[0] : default;
+    }
 }

@@ -5,7 +5,10 @@ using FractionalEpi.Verification.Studies.Checking;
 
 namespace FractionalEpi.Verification.Proof;
 
-/// <summary>A condition in the form that the provers take: the signs of differences in the varied names alone, joined by "and" and "or".</summary>
+/// <summary>
+/// A condition in the form that the provers take: the signs of differences in the varied names alone,
+/// joined by "and" and "or".
+/// </summary>
 internal abstract record Goal
 {
     public abstract IEnumerable<Sign> Leaves { get; }
@@ -17,17 +20,9 @@ internal abstract record Goal
     public static Goal Of(Condition condition, Func<Expression, Expression> atCase) =>
         condition switch
         {
-            Comparison c => new Sign(
-                new(Operation.Subtract, atCase(c.Left), atCase(c.Right)),
-                c.Relation switch
-                {
-                    Relation.Less => Signs.Negative,
-                    Relation.LessOrEqual => Signs.Negative | Signs.Zero,
-                    Relation.Greater => Signs.Positive,
-                    Relation.GreaterOrEqual => Signs.Positive | Signs.Zero,
-                    Relation.Equal => Signs.Zero,
-                    _ => Signs.Negative | Signs.Positive,
-                }
+            Comparison comparison => new Sign(
+                new(Operation.Subtract, atCase(comparison.Left), atCase(comparison.Right)),
+                AllowedSigns(comparison.Relation)
             ),
             Junction junction => new Join(
                 junction.IsAll,
@@ -39,11 +34,24 @@ internal abstract record Goal
 
     /// <summary>Whether the goal follows from what is shown of its leaves.</summary>
     public bool Follows(Func<Sign, bool> isShown) =>
-        this is Join join
-            ? join.IsAll
-                ? join.Parts.All(part => part.Follows(isShown))
-                : join.Parts.Any(part => part.Follows(isShown))
-            : isShown((Sign)this);
+        this switch
+        {
+            Join { IsAll: true } all => all.Parts.All(part => part.Follows(isShown)),
+            Join any => any.Parts.Any(part => part.Follows(isShown)),
+            _ => isShown((Sign)this),
+        };
+
+    /// <summary>The signs of left − right that meet a relation.</summary>
+    private static Signs AllowedSigns(Relation relation) =>
+        relation switch
+        {
+            Relation.Less => Signs.Negative,
+            Relation.LessOrEqual => Signs.Negative | Signs.Zero,
+            Relation.Greater => Signs.Positive,
+            Relation.GreaterOrEqual => Signs.Positive | Signs.Zero,
+            Relation.Equal => Signs.Zero,
+            _ => Signs.Negative | Signs.Positive,
+        };
 
     internal sealed record Sign(Expression Difference, Signs Allowed) : Goal
     {

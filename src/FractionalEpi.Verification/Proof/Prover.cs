@@ -6,11 +6,16 @@ using FractionalEpi.Verification.Studies.Checking;
 
 namespace FractionalEpi.Verification.Proof;
 
-/// <summary>Tries to prove an algebraic claim on all of its ranges: first by exact algebra, then by interval branch and bound.</summary>
+/// <summary>
+/// Tries to prove an algebraic claim on all of its ranges: first by exact algebra, then by interval branch and bound.
+/// </summary>
 internal sealed class Prover
 {
     /// <summary>Products of terms, about a second.</summary>
     private const long AlgebraOperations = 3_000_000;
+
+    /// <summary>The most that an open proof reports as settled, so that it never reads as 100 %.</summary>
+    private const double MostSettledShown = 0.99999;
 
     private readonly (Rational Low, Rational High)[] box;
     private readonly Dictionary<Goal.Sign, bool> shown = [];
@@ -31,7 +36,9 @@ internal sealed class Prover
     /// <param name="claim">The conditions.</param>
     /// <param name="variables">The ranges.</param>
     /// <param name="hypotheses">The indices of the hypotheses in force.</param>
-    /// <param name="isUntested">Whether no case met them, in which case what is tried is to prove that none can.</param>
+    /// <param name="isUntested">
+    /// Whether no case met them, in which case what is tried is to prove that none can.
+    /// </param>
     /// <param name="cancellation">Stops the attempt.</param>
     public static ProofAttempt Try(
         BoundClaim claim,
@@ -56,21 +63,38 @@ internal sealed class Prover
                 .Where(condition => Obstacle(condition, claim) is null)
                 .Select(condition => Goal.Of(condition, atCase.Of)),
         ];
-        return isUntested && given.Length == 0
-            ? new(ProofOutcome.Open, "no proof is tried for hypotheses that are not plain algebra")
-            : prover.Attempt(
-                new(IsAll: true, given),
-                isUntested ? new Goal.Join(IsAll: false, []) : Goal.Of(claim.Conditions[^1], atCase.Of),
-                isUntested ? ProofOutcome.Unsatisfiable : ProofOutcome.Proved,
-                cancellation
-            );
+        var allGiven = new Goal.Join(IsAll: true, given);
+        if (!isUntested)
+        {
+            Goal conclusion = Goal.Of(claim.Conditions[^1], atCase.Of);
+            return prover.Attempt(allGiven, conclusion, ProofOutcome.Proved, cancellation);
+        }
+
+        if (given.Length == 0)
+        {
+            return new(ProofOutcome.Open, "no proof is tried for hypotheses that are not plain algebra");
+        }
+
+        // An "or" of nothing is false, and follows only from hypotheses that hold nowhere.
+        var falsehood = new Goal.Join(IsAll: false, []);
+        return prover.Attempt(allGiven, falsehood, ProofOutcome.Unsatisfiable, cancellation);
     }
 
-    private static string? Obstacle(Condition condition, BoundClaim claim) =>
-        condition.UsesTrajectory ? "a trajectory"
-        : condition.UsesEquilibria ? "a computed equilibrium"
-        : claim.RestsOnEstimates(condition) ? "ml or Gamma, whose errors are estimated and not bounded"
-        : null;
+    /// <summary>What a condition uses that the provers cannot bound, as a noun phrase; null if nothing.</summary>
+    private static string? Obstacle(Condition condition, BoundClaim claim)
+    {
+        if (condition.UsesTrajectory)
+        {
+            return "a trajectory";
+        }
+
+        if (condition.UsesEquilibria)
+        {
+            return "a computed equilibrium";
+        }
+
+        return claim.RestsOnEstimates(condition) ? "ml or Gamma, whose errors are estimated and not bounded" : null;
+    }
 
     private ProofAttempt Attempt(
         Goal.Join hypotheses,
@@ -87,15 +111,10 @@ internal sealed class Prover
                 return new(success, "exact algebra on the signs of coefficients");
             }
 
-            WithinBudget(() =>
+            if (part is Goal.Sign leaf)
             {
-                if (part is Goal.Sign leaf)
-                {
-                    algebra.Assume(leaf.Difference, leaf.Allowed);
-                }
-
-                return true;
-            });
+                WithinBudget(() => algebra.Assume(leaf.Difference, leaf.Allowed));
+            }
         }
 
         if (conclusion.Follows(ShowExactly))
@@ -105,61 +124,91 @@ internal sealed class Prover
 
         var search = new BranchAndBound(hypotheses, conclusion, [.. box.Select(ExactAlgebra.Enclose)], ShowExactly);
         List<double[]> suspects = search.Run(cancellation);
-        string exact = ExactMethods(conclusion);
         if (suspects.Count == 0)
         {
-            return new(
-                success,
-                $"{(exact.Length > 0 ? $"{exact}, and " : "")}outward-rounded interval arithmetic on {search.Boxes} box{(search.Boxes == 1 ? "" : "es")}"
-            );
+            return new(success, AllMethods(conclusion, search.Boxes));
         }
 
-        string cause =
-            search.MetSingularity ? "a pole, a domain error or an overflow could not be ruled out"
-            : outOfBudget ? "the exact expansion is too large"
-            : conclusion.Leaves.Any(leaf => leaf.Allowed == Signs.Zero && !ShowExactly(leaf))
-                ? "the identity is not one of rational functions"
-            : "the budget ran out";
-        return new(
-            ProofOutcome.Open,
-            $"interval arithmetic settled {Math.Floor(Math.Min(search.Settled, 0.99999) * 1e4) / 100} % of the ranges by volume, and {cause}"
-        )
+        // Rounded down to two decimals.
+        double percent = Math.Floor(Math.Min(search.Settled, MostSettledShown) * 1e4) / 100;
+        string cause = WhyOpen(conclusion, search);
+        string description = $"interval arithmetic settled {percent} % of the ranges by volume, and {cause}";
+        return new(ProofOutcome.Open, description) { Suspects = suspects };
+    }
+
+    private string WhyOpen(Goal conclusion, BranchAndBound search)
+    {
+        if (search.MetSingularity)
         {
-            Suspects = suspects,
-        };
+            return "a pole, a domain error or an overflow could not be ruled out";
+        }
+
+        if (outOfBudget)
+        {
+            return "the exact expansion is too large";
+        }
+
+        bool hasOpenIdentity = conclusion.Leaves.Any(leaf => leaf.Allowed == Signs.Zero && !ShowExactly(leaf));
+        return hasOpenIdentity ? "the identity is not one of rational functions" : "the budget ran out";
     }
 
     private static IEnumerable<Goal> Conjuncts(Goal goal) =>
         goal is Goal.Join { IsAll: true } join ? join.Parts.SelectMany(Conjuncts) : [goal];
 
-    private string ExactMethods(Goal conclusion) =>
-        string.Join(
-            ", and ",
-            conclusion
-                .Leaves.Where(leaf => shown.GetValueOrDefault(leaf))
-                .Select(leaf =>
-                    leaf.Allowed == Signs.Zero
-                        ? "exact expansion, in which the difference of the sides cancels and no denominator vanishes"
-                        : "exact expansion into factors whose coefficients have one sign on the ranges"
-                )
-                .Distinct()
-        );
+    private static string ExactMethod(Goal.Sign leaf) =>
+        leaf.Allowed == Signs.Zero
+            ? "exact expansion, in which the difference of the sides cancels and no denominator vanishes"
+            : "exact expansion into factors whose coefficients have one sign on the ranges";
 
-    private bool ShowExactly(Goal.Sign leaf) =>
-        shown.TryGetValue(leaf, out bool known)
-            ? known
-            : shown[leaf] = WithinBudget(() => algebra.Shows(leaf.Difference, leaf.Allowed));
-
-    private bool WithinBudget(Func<bool> attempt)
+    private string ExactMethods(Goal conclusion)
     {
+        IEnumerable<Goal.Sign> shownLeaves = conclusion.Leaves.Where(leaf => shown.GetValueOrDefault(leaf));
+        return string.Join(", and ", shownLeaves.Select(ExactMethod).Distinct());
+    }
+
+    private string AllMethods(Goal conclusion, int boxes)
+    {
+        string exact = ExactMethods(conclusion);
+        string intervals = $"outward-rounded interval arithmetic on {boxes} {(boxes == 1 ? "box" : "boxes")}";
+        return exact.Length > 0 ? $"{exact}, and {intervals}" : intervals;
+    }
+
+    private bool ShowExactly(Goal.Sign leaf)
+    {
+        if (!shown.TryGetValue(leaf, out bool isShown))
+        {
+            isShown = TryToShow(leaf);
+            shown[leaf] = isShown;
+        }
+
+        return isShown;
+    }
+
+    private bool TryToShow(Goal.Sign leaf)
+    {
+        bool isShown = false;
+        WithinBudget(() =>
+        {
+            isShown = algebra.Shows(leaf.Difference, leaf.Allowed);
+        });
+        return isShown;
+    }
+
+    /// <summary>Takes a step of exact algebra. Once one has run out of budget, no other is taken.</summary>
+    private void WithinBudget(Action step)
+    {
+        if (outOfBudget)
+        {
+            return;
+        }
+
         try
         {
-            return !outOfBudget && attempt();
+            step();
         }
         catch (AlgebraBudgetException)
         {
             outOfBudget = true;
-            return false;
         }
     }
 }
