@@ -23,155 +23,230 @@ internal sealed class FailureMap(
     CancellationToken cancellation
 )
 {
+    /// <summary>A claim that samples this many cases by default is quick enough for the finer grids.</summary>
+    private const int QuickClaimCases = 1000;
+
+    /// <summary>
+    /// Steps of a scan on each of the two scales. A stretch that lies between two points can be missed.
+    /// </summary>
+    private const int ScanSteps = 40;
+    private const int QuickScanSteps = 400;
+
+    /// <summary>Bisection locates a boundary to this share of its own size.</summary>
+    private const double BoundaryTolerance = 1e-10;
+
+    /// <summary>
+    /// That size is taken as at least this share of the range, so that bisection ends at a boundary at 0.
+    /// </summary>
+    private const double LeastBoundaryScale = 1e-6;
+
+    /// <summary>An undecided stretch that is narrower than this share of its position is only a boundary.</summary>
+    private const double SliverShare = 1e-8;
+
+    /// <summary>Cells along each side of a map before any is quartered. The work grows as their square.</summary>
+    private const int MapCells = 10;
+    private const int QuickMapCells = 24;
+
+    /// <summary>How often a cell may be quartered. Each time about doubles the work along a boundary.</summary>
+    private const int MapDepth = 2;
+    private const int QuickMapDepth = 3;
+
+    private static readonly (Standing Standing, string Label, Shade Shade)[] Legend =
+    [
+        (Standing.Holds, "holds", Shade.Good),
+        (Standing.Fails, "fails", Shade.Bad),
+        (Standing.Outside, "outside the hypotheses", Shade.Neutral),
+        (Standing.Undecided, "undecided", Shade.Fair),
+    ];
+
+    /// <summary>The offsets of a cell's corners, and likewise of its quarters.</summary>
+    private static readonly (int Right, int Up)[] Quadrants = [(0, 0), (1, 0), (0, 1), (1, 1)];
+
     private readonly Examiner examiner = new(claim, dropped, cancellation);
     private readonly SortedDictionary<(double X, double Y), (Standing Standing, double Margin)> points = [];
 
     /// <summary>Every point evaluated so far. Y is 0 for one variable.</summary>
     public IEnumerable<(double X, double Y, Standing Standing, double Margin)> Points =>
-        points.Select(p => (p.Key.X, p.Key.Y, p.Value.Standing, p.Value.Margin));
+        points.Select(point => (point.Key.X, point.Key.Y, point.Value.Standing, point.Value.Margin));
 
-    private bool IsQuick => claim.DefaultCases >= 1000;
+    private bool IsQuick => claim.DefaultCases >= QuickClaimCases;
 
     public static string Name(Standing standing) => standing.ToString().ToLowerInvariant();
 
-    /// <summary>The witness if there is one, so that the map cuts through a failure; else the nominal values or the closest call.</summary>
+    /// <summary>
+    /// The witness if there is one, so that the map cuts through a failure; else the nominal values
+    /// or the closest call.
+    /// </summary>
     public static Case AnchorFor(ClaimResult result)
     {
-        Case fallback = result.ClosestCall?.Case ?? result.Claim.Space.Stream(RunSettings.DefaultSeed).First();
-        return result.Witness?.Case
-            ?? fallback with
-            {
-                Values =
-                [
-                    .. result.Claim.Space.Variables.Zip(fallback.Values, (variable, value) =>
-                        variable.Nominal is { } nominal && variable.Contains(nominal) ? nominal : value
-                    ),
-                ],
-            };
+        CaseSpace space = result.Claim.Space;
+        Case fallback = result.ClosestCall?.Case ?? space.Stream(RunSettings.DefaultSeed).First();
+        return result.Witness?.Case ?? space.WithNominalValues(fallback);
     }
 
     /// <summary>Scans one variable, and bisects each change of standing.</summary>
     public List<Stretch> Along(int index)
     {
         Variable variable = claim.Space.Variables[index];
+        double[] grid = ScanGrid(variable, anchor.Values[index]);
+        double start = grid[0];
+        double end = grid[^1];
         Standing At(double x) => Evaluate((x, 0), anchor.With(index, x));
-        int count = IsQuick ? 400 : 40;
-        double[] grid =
-        [
-            .. Enumerable
-                .Range(0, count + 1)
-                .SelectMany(k =>
-                    new[]
-                    {
-                        variable.FromUnit((double)k / count, logScale: false),
-                        variable.FromUnit((double)k / count, logScale: true),
-                    }
-                )
-                .Append(anchor.Values[index])
-                .Distinct()
-                .Order(),
-        ];
-        List<Stretch> stretches = [new(grid[0], grid[^1], At(grid[0]))];
-        void Split(double low, double high)
+
+        // The last stretch reaches to the end until a boundary cuts it short.
+        List<Stretch> stretches = [new(start, end, At(start))];
+        void Bisect(double low, double high)
         {
+            if (At(low) == At(high))
+            {
+                return;
+            }
+
             double middle = variable.IsWhole ? Math.Floor((low + high) / 2) : (low + high) / 2;
-            if (
-                At(low) != At(high)
-                && (
-                    middle <= low
-                    || high - low <= 1e-10 * Math.Max(Math.Abs(middle), 1e-6 * (variable.High - variable.Low))
-                )
-            )
+            double scale = Math.Max(Math.Abs(middle), LeastBoundaryScale * (variable.High - variable.Low));
+            bool isLocated = middle <= low || high - low <= BoundaryTolerance * scale;
+            if (isLocated)
             {
                 stretches[^1] = stretches[^1] with { To = middle };
-                stretches.Add(new(variable.IsWhole ? high : middle, grid[^1], At(high)));
-            }
-            else if (At(low) != At(high))
-            {
-                Split(low, middle);
-                Split(middle, high);
-            }
-        }
-
-        grid.Zip(grid.Skip(1)).ToList().ForEach(pair => Split(pair.First, pair.Second));
-
-        // At a boundary itself the numerics cannot decide; that sliver is the boundary, not a stretch.
-        stretches.RemoveAll(s =>
-            s.Standing == Standing.Undecided
-            && s.From > grid[0]
-            && s.To < grid[^1]
-            && s.To - s.From < 1e-8 * Math.Abs(s.To)
-        );
-        return stretches;
-    }
-
-    /// <summary>A grid over two variables, whose cells are quartered where their corners disagree or the anchor lies.</summary>
-    public Figure Over(int first, int second)
-    {
-        (Variable x, Variable y) = (claim.Space.Variables[first], claim.Space.Variables[second]);
-        (int cells, int depth) = IsQuick ? (24, 3) : (10, 2);
-        double X(double u) => x.FromUnit(u, x.IsLogarithmic);
-        double Y(double v) => y.FromUnit(v, y.IsLogarithmic);
-        Standing At(double u, double v) => Evaluate((X(u), Y(v)), anchor.With(first, X(u)).With(second, Y(v)));
-        (double ax, double ay) = (anchor.Values[first], anchor.Values[second]);
-        List<(Standing Standing, (double, double, double, double) Cell)> leaves = [];
-        void Fill(int i, int j, int level)
-        {
-            double size = 1.0 / (cells << level),
-                u = i * size,
-                v = j * size;
-            Standing centre = At(u + (size / 2), v + (size / 2));
-            bool mixed =
-                Enumerable.Range(0, 4).Any(k => At((i + (k % 2)) * size, (j + (k / 2)) * size) != centre)
-                || (ax >= X(u) && ax <= X(u + size) && ay >= Y(v) && ay <= Y(v + size));
-            if (level < depth && mixed)
-            {
-                Enumerable.Range(0, 4).ToList().ForEach(k => Fill((2 * i) + (k % 2), (2 * j) + (k / 2), level + 1));
+                stretches.Add(new(variable.IsWhole ? high : middle, end, At(high)));
             }
             else
             {
-                leaves.Add((centre, (X(u), X(u + size), Y(v), Y(v + size))));
+                Bisect(low, middle);
+                Bisect(middle, high);
             }
         }
 
-        Enumerable.Range(0, cells * cells).ToList().ForEach(k => Fill(k % cells, k / cells, 0));
-        (Standing Standing, string Label, Shade Shade)[] classes =
-        [
-            (Standing.Holds, "holds", Shade.Good),
-            (Standing.Fails, "fails", Shade.Bad),
-            (Standing.Outside, "outside the hypotheses", Shade.Neutral),
-            (Standing.Undecided, "undecided", Shade.Fair),
-        ];
-        return new(
-            $"Where the claim holds and fails over {x.Name} and {y.Name}.",
-            new(x.Name, x.IsLogarithmic),
-            new(y.Name, y.IsLogarithmic),
-            Evaluate((ax, ay), anchor) == Standing.Fails ? [new("witness", [(ax, ay)], Stroke.Witness)] : []
-        )
+        for (int k = 1; k < grid.Length; k++)
         {
-            Regions =
-            [
-                .. classes.Select(c => new Region(
-                    c.Label,
-                    c.Shade,
-                    [.. leaves.Where(leaf => leaf.Standing == c.Standing).Select(leaf => leaf.Cell)]
-                )),
-            ],
+            Bisect(grid[k - 1], grid[k]);
+        }
+
+        stretches.RemoveAll(stretch => stretch.From > start && stretch.To < end && IsSliver(stretch));
+        return stretches;
+    }
+
+    /// <summary>
+    /// A grid over two variables, whose cells are quartered where their corners disagree or the anchor lies.
+    /// </summary>
+    public Figure Over(int first, int second)
+    {
+        Variable x = claim.Space.Variables[first];
+        Variable y = claim.Space.Variables[second];
+        List<Cell> cells = Cells(first, second);
+        List<Region> regions = [];
+        foreach ((Standing standing, string label, Shade shade) in Legend)
+        {
+            IEnumerable<Cell> own = cells.Where(cell => cell.Standing == standing);
+            regions.Add(new(label, shade, [.. own.Select(cell => (cell.X0, cell.X1, cell.Y0, cell.Y1))]));
+        }
+
+        (double X, double Y) anchorPoint = (anchor.Values[first], anchor.Values[second]);
+        bool anchorFails = Evaluate(anchorPoint, anchor) == Standing.Fails;
+        Series[] marks = anchorFails ? [new("witness", [anchorPoint], Stroke.Witness)] : [];
+        string caption = $"Where the claim holds and fails over {x.Name} and {y.Name}.";
+        return new(caption, new Axis(x.Name, x.IsLogarithmic), new Axis(y.Name, y.IsLogarithmic), marks)
+        {
+            Regions = regions,
         };
+    }
+
+    /// <summary>
+    /// At a boundary itself the numerics cannot decide. That sliver is the boundary, and not a stretch.
+    /// </summary>
+    private static bool IsSliver(Stretch stretch) =>
+        stretch.Standing == Standing.Undecided && stretch.To - stretch.From < SliverShare * Math.Abs(stretch.To);
+
+    private static (Standing Standing, double Margin) Classify(Observation observation)
+    {
+        if (observation.Decisive.Truth == Truth.Unknown)
+        {
+            return (Standing.Undecided, double.NaN);
+        }
+
+        if (observation.Conclusion is not { } conclusion)
+        {
+            return (Standing.Outside, double.NaN);
+        }
+
+        return (conclusion.IsMet ? Standing.Holds : Standing.Fails, conclusion.Margin);
+    }
+
+    /// <summary>Even steps on the linear scale and on the log scale, and the anchor's value, in rising order.</summary>
+    private double[] ScanGrid(Variable variable, double anchorValue)
+    {
+        int steps = IsQuick ? QuickScanSteps : ScanSteps;
+        List<double> grid = [];
+        for (int k = 0; k <= steps; k++)
+        {
+            grid.Add(variable.FromUnit((double)k / steps, logScale: false));
+            grid.Add(variable.FromUnit((double)k / steps, logScale: true));
+        }
+
+        grid.Add(anchorValue);
+        return [.. grid.Distinct().Order()];
+    }
+
+    /// <summary>The cells that are left whole. They are laid out in the unit square (u, v) of the two ranges.</summary>
+    private List<Cell> Cells(int first, int second)
+    {
+        Variable x = claim.Space.Variables[first];
+        Variable y = claim.Space.Variables[second];
+        int cellsPerSide = IsQuick ? QuickMapCells : MapCells;
+        int depth = IsQuick ? QuickMapDepth : MapDepth;
+        double X(double u) => x.FromUnit(u, x.IsLogarithmic);
+        double Y(double v) => y.FromUnit(v, y.IsLogarithmic);
+        Standing At(double u, double v) => Evaluate((X(u), Y(v)), anchor.With(first, X(u)).With(second, Y(v)));
+
+        List<Cell> cells = [];
+        void Fill(int column, int row, int level)
+        {
+            double size = 1.0 / (cellsPerSide << level);
+            double u = column * size;
+            double v = row * size;
+            Standing centre = At(u + (size / 2), v + (size / 2));
+            bool isMixed = Quadrants.Any(corner =>
+                At((column + corner.Right) * size, (row + corner.Up) * size) != centre
+            );
+            var cell = new Cell(centre, X(u), X(u + size), Y(v), Y(v + size));
+            bool deservesDetail = isMixed || cell.Contains(anchor.Values[first], anchor.Values[second]);
+            if (level == depth || !deservesDetail)
+            {
+                cells.Add(cell);
+                return;
+            }
+
+            foreach ((int right, int up) in Quadrants)
+            {
+                Fill((2 * column) + right, (2 * row) + up, level + 1);
+            }
+        }
+
+        for (int row = 0; row < cellsPerSide; row++)
+        {
+            for (int column = 0; column < cellsPerSide; column++)
+            {
+                Fill(column, row, level: 0);
+            }
+        }
+
+        return cells;
     }
 
     private Standing Evaluate((double X, double Y) point, Case sample)
     {
         if (!points.TryGetValue(point, out (Standing Standing, double Margin) known))
         {
-            Observation observation = examiner.Observe(sample);
-            points[point] = known =
-                (observation.Conclusion ?? observation.Admission).Truth == Truth.Unknown
-                    ? (Standing.Undecided, double.NaN)
-                : observation.Conclusion is not { } conclusion ? (Standing.Outside, double.NaN)
-                : (conclusion.IsMet ? Standing.Holds : Standing.Fails, conclusion.Margin);
+            known = Classify(examiner.Observe(sample));
+            points[point] = known;
         }
 
         return known.Standing;
+    }
+
+    /// <summary>A rectangle of the map, with the standing at its centre.</summary>
+    private readonly record struct Cell(Standing Standing, double X0, double X1, double Y0, double Y1)
+    {
+        public bool Contains(double x, double y) => x >= X0 && x <= X1 && y >= Y0 && y <= Y1;
     }
 }

@@ -17,23 +17,15 @@ internal sealed record HypothesisTrial(Hypothesis Hypothesis, ClaimResult Result
             _ => "undecided without it",
         };
 
-    public static HypothesisTrial[] DropEach(ClaimResult whole, RunSettings settings, CancellationToken cancellation) =>
-        [
-            .. whole
-                .Hypotheses.AsParallel()
-                .AsOrdered()
-                .WithCancellation(cancellation)
-                .Select(hypothesis => new HypothesisTrial(
-                    hypothesis,
-                    ClaimCheck.Run(
-                        whole.Claim,
-                        settings with
-                        {
-                            Dropped = [.. settings.Dropped, hypothesis.Name],
-                        },
-                        cancellation
-                    ),
-                    whole.Verdict == Verdict.Refuted
-                )),
-        ];
+    public static HypothesisTrial[] DropEach(ClaimResult whole, RunSettings settings, CancellationToken cancellation)
+    {
+        HypothesisTrial Drop(Hypothesis hypothesis)
+        {
+            RunSettings without = settings with { Dropped = [.. settings.Dropped, hypothesis.Name] };
+            ClaimResult result = ClaimCheck.Run(whole.Claim, without, cancellation);
+            return new(hypothesis, result, ClaimIsRefuted: whole.Verdict == Verdict.Refuted);
+        }
+
+        return [.. whole.Hypotheses.AsParallel().AsOrdered().WithCancellation(cancellation).Select(Drop)];
+    }
 }
