@@ -1,8 +1,6 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using FractionalEpi.Expressions.Parsing;
 using FractionalEpi.Verification.Studies.Reading;
-using Microsoft.VisualBasic.FileIO;
 
 namespace FractionalEpi.Verification.Tables;
 
@@ -12,96 +10,48 @@ namespace FractionalEpi.Verification.Tables;
 /// </summary>
 internal sealed partial class NumberTable
 {
+    /// <summary>256 MiB. The whole file is held in memory, so a wrong one must not exhaust that.</summary>
     private const int MaxBytes = 256 << 20;
 
+    /// <summary>
+    /// Lines from which the separator is chosen. They are the last ones, since titles stand at the top.
+    /// </summary>
+    private const int SeparatorProbeLines = 40;
+
+    /// <summary>Rows from which the width is taken. A longer row after these does not widen the table.</summary>
+    private const int WidthProbeRows = 1000;
+
     private readonly string path;
-    private readonly List<(int Line, string[] Cells)> rows;
+    private readonly Row[] rows;
     private readonly bool decimalComma;
 
     private NumberTable(string path, string[] lines)
     {
         this.path = path;
-        (int Line, string Text)[] content =
-        [
-            .. lines
-                .Select((text, k) => (Line: k + 1, Text: text))
-                .Where(line => line.Text.Trim(' ', '\t', ',', ';', '"', '\u00A0').Length > 0),
-        ];
+        (int Line, string Text)[] content = WithoutBlanks(lines);
+        RejectBrackets(content);
 
-        if (content.FirstOrDefault(line => BracketedNumber().IsMatch(line.Text)) is { Line: > 0 } bracketed)
-        {
-            throw Error(
-                bracketed.Line,
-                0,
-                "A table has no brackets around its numbers. Remove them, and write one row to a line."
-            );
-        }
-
-        // The separator is the one under which most cells are numbers. Where a comma could be either, it separates.
-        (int Line, string Text)[] probe = [.. content.Where(line => !IsComment(line.Text)).TakeLast(40)];
-        char separator = ",;\t ".MaxBy(candidate =>
-            probe
-                .Select(line => Split(line.Text, candidate))
-                .Sum(cells =>
-                    cells.Count(IsNumeric) is var numbers && 2 * numbers >= cells.Length
-                        ? (numbers == cells.Count(cell => cell.Length > 0) ? 1000 : 0)
-                            + (numbers > 1 ? 1 : 0)
-                            + (1000.0 * numbers / cells.Length)
-                        : 0
-                )
-        );
-        (int Line, string[] Cells)[] all =
-        [
-            .. content.Select(line =>
-                (
-                    line.Line,
-                    Split(IsComment(line.Text) ? line.Text.TrimStart().TrimStart('#', '%') : line.Text, separator)
-                )
-            ),
-        ];
-        bool IsData(int k)
-        {
-            string[] cells = all[k].Cells;
-            int numbers = cells.Count(IsNumeric);
-            bool isMostlyNumbers = numbers > 0 && 2 * numbers >= cells.Count(cell => cell.Length > 0);
-            return isMostlyNumbers && !IsComment(content[k].Text) && !IsNames(cells);
-        }
-
-        int first = Enumerable.Range(0, all.Length).FirstOrDefault(IsData, -1);
-        if (first < 0)
+        IEnumerable<string> uncommented = content.Select(line => line.Text).Where(text => !IsComment(text));
+        char separator = TableCells.FindSeparator([.. uncommented.TakeLast(SeparatorProbeLines)]);
+        Row[] all = [.. content.Select(line => ReadRow(line.Line, line.Text, separator))];
+        int firstData = Array.FindIndex(all, IsData);
+        if (firstData < 0)
         {
             throw new InputException(path, "The file has no row of numbers.");
         }
 
-        rows = [.. all.Where((_, k) => k >= first && !IsComment(content[k].Text))];
-        Width = rows.Take(1000).Max(row => row.Cells.Length);
-        string[][] headers =
-        [
-            .. all.Take(first)
-                .Select(row => row.Cells)
-                .Where(cells => cells.Length >= Width && cells.Count(cell => cell.Length > 0) * 2 > Width),
-        ];
-        Header = headers is [.., var names, var units] && IsUnits(units) ? names : headers.LastOrDefault();
-        Width = Math.Max(Width, Header?.Length ?? 0);
-        if (
-            Header is null
-            && first > 0
-            && all[first - 1].Cells.Length > 1
-            && !IsComment(content[first - 1].Text)
-            && separator != ' '
-        )
+        rows = [.. all.Skip(firstData).Where(row => !row.IsComment)];
+        int dataWidth = rows.Take(WidthProbeRows).Max(row => row.Cells.Length);
+        Header = FindHeader(all[..firstData], dataWidth);
+        Width = Math.Max(dataWidth, Header?.Length ?? 0);
+
+        // Where spaces separate, any title of several words would look like a header.
+        if (Header is null && firstData > 0 && separator != ' ')
         {
-            throw Error(
-                all[first].Line,
-                0,
-                $"This row has {Width} cells, and the header above it has {all[first - 1].Cells.Length}. Are decimals written with commas in a comma-separated file?"
-            );
+            RejectUnfitHeader(above: all[firstData - 1]);
         }
 
-        IEnumerable<string> numeric = rows.SelectMany(row => row.Cells).Where(IsNumeric);
-        decimalComma =
-            numeric.Any(cell => cell.Contains(',', StringComparison.Ordinal))
-            && !numeric.Any(cell => cell.Contains('.', StringComparison.Ordinal));
+        decimalComma = UsesDecimalComma(rows);
     }
 
     /// <summary>The names of the columns, if there are any.</summary>
@@ -109,7 +59,7 @@ internal sealed partial class NumberTable
 
     public int Width { get; }
 
-    public int Count => rows.Count;
+    public int Count => rows.Length;
 
     public static NumberTable Read(string path) => new(path, TextFile.Read(path, MaxBytes).Split('\n'));
 
@@ -118,120 +68,159 @@ internal sealed partial class NumberTable
         get
         {
             string cell = rows[row].Cells.ElementAtOrDefault(column) ?? "";
-            return Parse(cell, decimalComma)
-                ?? throw Mistake(
-                    row,
-                    column,
-                    cell.Length == 0 ? $"A number is missing: the table has {Width} columns."
-                        : IsNumeric(cell)
-                            ? $"'{cell}' has a comma, and other numbers here have a decimal point. Use one decimal mark, and no thousands separator."
-                        : $"'{cell}' is not a number."
-                );
+            return TableCells.Parse(cell, decimalComma) ?? throw Mistake(row, column, WhyNoNumber(cell));
         }
     }
 
     /// <summary>An error at a cell; its column counts cells, not characters.</summary>
     public InputException Mistake(int row, int column, string message) => Error(rows[row].Line, column, message);
 
-    /// <summary>The column with one of these names. Letter case counts only where it has to; −1 if there is none.</summary>
+    /// <summary>
+    /// The column with one of these names. Letter case counts only where it has to; −1 if there is none.
+    /// </summary>
     /// <param name="names">The name and its synonyms.</param>
     /// <param name="taken">Names that belong to other columns, and so cannot match loosely.</param>
     public int Column(string[] names, params IEnumerable<string> taken)
     {
         // "S(t)" and "time [days]" name S and time.
-        string[] labels = [.. (Header ?? []).Select(label => Names.Canonical(label.Split('(', '[')[0].Trim()))];
-        foreach (StringComparer comparer in new[] { StringComparer.Ordinal, StringComparer.OrdinalIgnoreCase })
+        string[] labels = [.. (Header ?? []).Select(NameIn)];
+        StringComparer[] strictFirst = [StringComparer.Ordinal, StringComparer.OrdinalIgnoreCase];
+        foreach (StringComparer comparer in strictFirst)
         {
-            int[] found =
-            [
-                .. Enumerable
-                    .Range(0, labels.Length)
-                    .Where(k =>
-                        names.Contains(labels[k]) || (names.Contains(labels[k], comparer) && !taken.Contains(labels[k]))
-                    ),
-            ];
-            if (found.Length > 0)
+            bool Matches(string label) =>
+                names.Contains(label) || (names.Contains(label, comparer) && !taken.Contains(label));
+
+            int[] found = [.. Enumerable.Range(0, labels.Length).Where(k => Matches(labels[k]))];
+            if (found.Length > 1)
             {
-                return found.Length == 1
-                    ? found[0]
-                    : throw new InputException(
-                        path,
-                        $"Columns {found[0] + 1} and {found[1] + 1} could both be '{names[0]}'. Rename one."
-                    );
+                string message = $"Columns {found[0] + 1} and {found[1] + 1} could both be '{names[0]}'. Rename one.";
+                throw new InputException(path, message);
+            }
+
+            if (found.Length == 1)
+            {
+                return found[0];
             }
         }
 
         return -1;
     }
 
-    private InputException Error(int line, int column, string message) =>
-        new(new Diagnostic(path, line, column + 1, message));
+    /// <summary>"S(t)" and "time [days]" name S and time.</summary>
+    private static string NameIn(string label) => Names.Canonical(label.Split('(', '[')[0].Trim());
+
+    /// <summary>The lines that have more than spaces, separators and quotes, with their numbers from 1.</summary>
+    private static (int Line, string Text)[] WithoutBlanks(string[] lines) =>
+        [
+            .. lines
+                .Select((text, k) => (Line: k + 1, Text: text))
+                .Where(line => line.Text.Trim(' ', '\t', ',', ';', '"', '\u00A0').Length > 0),
+        ];
+
+    /// <summary>A comment is split as well, without its mark, since the header may be written as one.</summary>
+    private static Row ReadRow(int line, string text, char separator)
+    {
+        bool isComment = IsComment(text);
+        string unmarked = isComment ? text.TrimStart().TrimStart('#', '%') : text;
+        return new(line, TableCells.Split(unmarked, separator), isComment);
+    }
 
     private static bool IsComment(string line) =>
         line.TrimStart() is ['#' or '%', ..] && !SpreadsheetError().IsMatch(line);
 
-    [GeneratedRegex(@"^\s*(?:\w+\s*=\s*)?\[[\s\[]*-?\.?[0-9][-+.0-9eE]*[\s,;]")]
-    private static partial Regex BracketedNumber();
+    private static bool IsData(Row row)
+    {
+        int numbers = row.Cells.Count(TableCells.IsNumeric);
+        bool isMostlyNumbers = numbers > 0 && 2 * numbers >= TableCells.CountFilled(row.Cells);
+        return isMostlyNumbers && !row.IsComment && !IsNames(row.Cells);
+    }
 
-    [GeneratedRegex(@"^\s*#(?:N/A|[A-Z/0]+[!?]|#+\s*[,;\t]\s*[-0-9.])")]
-    private static partial Regex SpreadsheetError();
+    /// <summary>
+    /// The last row above the data that spans it and is more than half filled, unless that one gives units.
+    /// </summary>
+    private static string[]? FindHeader(Row[] above, int width)
+    {
+        bool CouldBeHeader(string[] cells) => cells.Length >= width && 2 * TableCells.CountFilled(cells) > width;
+
+        string[][] candidates = [.. above.Select(row => row.Cells).Where(CouldBeHeader)];
+        bool endsInUnits = candidates.Length >= 2 && IsUnits(candidates[^1]);
+        return endsInUnits ? candidates[^2] : candidates.LastOrDefault();
+    }
 
     /// <summary>A row such as "[days], [people]" or "days, people, people" under the names.</summary>
-    private static bool IsUnits(string[] cells) =>
-        cells.All(cell => cell is "" or "-" or ['(' or '[', ..]) || cells.Distinct().Count() < cells.Length;
+    private static bool IsUnits(string[] cells)
+    {
+        bool allLookLikeUnits = cells.All(cell => cell is "" or "-" or ['(' or '[', ..]);
+        bool hasRepeats = cells.Distinct().Count() < cells.Length;
+        return allLookLikeUnits || hasRepeats;
+    }
 
     /// <summary>
     /// A row such as "t, Inf": beside other words and no number in digits, Inf is the name of a state.
     /// </summary>
-    private static bool IsNames(string[] cells) =>
-        cells.Any(cell => cell.Length > 0 && !IsNumeric(cell))
-        && !cells.Any(cell => IsNumeric(cell) && cell.Any(char.IsAsciiDigit));
-
-    private static bool IsNumeric(string cell) => Parse(cell, decimalComma: true) is not null;
-
-    private static double? Parse(string cell, bool decimalComma)
+    private static bool IsNames(string[] cells)
     {
-        string text = (decimalComma ? cell.Replace(',', '.') : cell).Replace('−', '-');
-        return text.TrimStart('+', '-').Equals("inf", StringComparison.OrdinalIgnoreCase)
-                ? (text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity)
-            : !text.EndsWith('.') || !cell.EndsWith(',')
-                ? double.TryParse(
-                        text.Replace('D', 'E').Replace('d', 'e'),
-                        NumberStyles.Float,
-                        CultureInfo.InvariantCulture,
-                        out double value
-                    )
-                        ? value
-                    : null
-            : null;
+        bool hasWord = cells.Any(cell => cell.Length > 0 && !TableCells.IsNumeric(cell));
+        return hasWord && !cells.Any(cell => TableCells.IsNumeric(cell) && cell.Any(char.IsAsciiDigit));
     }
 
-    private static string[] Split(string line, char separator)
+    private static bool UsesDecimalComma(Row[] rows)
     {
-        string[] cells = (line.Contains('"', StringComparison.Ordinal) ? SplitQuoted(line, separator) : null)
-            ?? (separator == ' ' ? line.Split(' ', '\t', '\u00A0') : line.Split(separator));
-        return
-        [
-            .. cells
-                .Select(cell => cell.Trim())
-                .Where(cell => separator != ' ' || cell.Length > 0)
-                .Reverse()
-                .SkipWhile(cell => cell.Length == 0)
-                .Reverse(),
-        ];
+        IEnumerable<string> numbers = rows.SelectMany(row => row.Cells).Where(TableCells.IsNumeric);
+        return numbers.Any(cell => cell.Contains(',', StringComparison.Ordinal))
+            && !numbers.Any(cell => cell.Contains('.', StringComparison.Ordinal));
     }
 
-    /// <summary>Null if the quotes make no sense with this separator, as in a title.</summary>
-    private static string[]? SplitQuoted(string line, char separator)
+    /// <summary>The start of an array as a program prints it, such as "[0.0, " or "y = [[1 ".</summary>
+    [GeneratedRegex(@"^\s*(?:\w+\s*=\s*)?\[[\s\[]*-?\.?[0-9][-+.0-9eE]*[\s,;]")]
+    private static partial Regex BracketedNumber();
+
+    /// <summary>A first cell such as #N/A, #DIV/0! or ####, which starts like a comment and is none.</summary>
+    [GeneratedRegex(@"^\s*#(?:N/A|[A-Z/0]+[!?]|#+\s*[,;\t]\s*[-0-9.])")]
+    private static partial Regex SpreadsheetError();
+
+    private void RejectBrackets((int Line, string Text)[] content)
     {
-        using var parser = new TextFieldParser(new StringReader(line)) { Delimiters = [$"{separator}"] };
-        try
+        const string Message = "A table has no brackets around its numbers. Remove them, and write one row to a line.";
+        foreach ((int line, string text) in content)
         {
-            return parser.ReadFields();
-        }
-        catch (MalformedLineException)
-        {
-            return null;
+            if (BracketedNumber().IsMatch(text))
+            {
+                throw Error(line, column: 0, Message);
+            }
         }
     }
+
+    /// <summary>A row of several cells right above the data was meant as its header, even if it does not fit.</summary>
+    private void RejectUnfitHeader(Row above)
+    {
+        if (above.Cells.Length > 1 && !above.IsComment)
+        {
+            string message =
+                $"This row has {Width} cells, and the header above it has {above.Cells.Length}. "
+                + "Are decimals written with commas in a comma-separated file?";
+            throw Mistake(row: 0, column: 0, message);
+        }
+    }
+
+    private string WhyNoNumber(string cell)
+    {
+        if (cell.Length == 0)
+        {
+            return $"A number is missing: the table has {Width} columns.";
+        }
+
+        if (TableCells.IsNumeric(cell))
+        {
+            return $"'{cell}' has a comma, and other numbers here have a decimal point. "
+                + "Use one decimal mark, and no thousands separator.";
+        }
+
+        return $"'{cell}' is not a number.";
+    }
+
+    private InputException Error(int line, int column, string message) =>
+        new(new Diagnostic(path, line, column + 1, message));
+
+    private readonly record struct Row(int Line, string[] Cells, bool IsComment);
 }

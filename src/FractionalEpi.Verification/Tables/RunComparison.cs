@@ -3,112 +3,21 @@ using FractionalEpi.Solvers;
 
 namespace FractionalEpi.Verification.Tables;
 
-/// <summary>A trajectory from another program.</summary>
-/// <param name="Path">Its file.</param>
-/// <param name="Times">Increasing times.</param>
-/// <param name="States">The indices of the states that it has.</param>
-/// <param name="Values">Their values at each time.</param>
-/// <param name="Note">How the columns were understood, where that is not obvious.</param>
-internal sealed record ForeignRun(string Path, double[] Times, int[] States, double[][] Values, string Note)
-{
-    /// <summary>The median gap between rows.</summary>
-    public double Spacing =>
-        Times.Zip(Times.Skip(1), (a, b) => b - a).Order().ElementAtOrDefault((Times.Length - 1) / 2);
-
-    /// <summary>The rows up to a time.</summary>
-    public ForeignRun Until(double time)
-    {
-        int count = Times.Count(t => t <= time);
-        return this with { Times = Times[..count], Values = Values[..count] };
-    }
-
-    public static ForeignRun Read(string path, IReadOnlyList<string> states)
-    {
-        var table = NumberTable.Read(path);
-        int time = table.Column(["t", "time", "times", "timestamp"], states);
-        int[] columns = [.. states.Select(state => table.Column([state], states.Append("t")))];
-        string note = string.Join(
-            ", ",
-            (table.Header ?? []).Where((name, k) => k != time && !columns.Contains(k) && name.Length > 0)
-        );
-        note = note.Length > 0 ? $"columns that name no state are left out: {note}" : "";
-        if (columns.All(column => column < 0))
-        {
-            if (table.Width != states.Count + 1 || time > 0)
-            {
-                throw new InputException(
-                    path,
-                    $"Expected a header that names t and states, or else {states.Count + 1} columns in the order t, {string.Join(", ", states)}; but the table has {table.Width} columns."
-                        + (
-                            table.Count == states.Count + 1
-                                ? " It seems to be transposed: write one row for each time."
-                                : ""
-                        )
-                );
-            }
-
-            (time, columns) = (0, [.. Enumerable.Range(1, states.Count)]);
-            note = table.Header is null
-                ? ""
-                : $"the header names no state, so the columns are taken as t, {string.Join(", ", states)}";
-        }
-        else if (
-            time < 0
-            || columns.Where(column => column >= 0).CountBy(column => column).Any(count => count.Value > 1)
-        )
-        {
-            throw new InputException(
-                path,
-                time < 0
-                    ? "No column is called t or time."
-                    : "Two states differ only in letter case, so the header must spell them exactly."
-            );
-        }
-
-        double[] times = [.. Enumerable.Range(0, table.Count).Select(row => table[row, time])];
-        if (
-            Enumerable
-                .Range(0, times.Length)
-                .FirstOrDefault(
-                    k => !double.IsFinite(times[k]) || times[k] < 0 || (k > 0 && times[k] <= times[k - 1]),
-                    -1
-                )
-            is >= 0
-                and var bad
-        )
-        {
-            throw table.Mistake(
-                bad,
-                time,
-                "Times must start at 0 or later and increase from row to row. If they are rounded, save more digits."
-            );
-        }
-
-        int[] present = [.. Enumerable.Range(0, states.Count).Where(i => columns[i] >= 0)];
-        return times[^1] == 0
-            ? throw new InputException(path, "The run has no time after 0, so there is nothing to compare.")
-            : new(
-                path,
-                times,
-                present,
-                [
-                    .. Enumerable
-                        .Range(0, table.Count)
-                        .Select(row => present.Select(i => table[row, columns[i]]).ToArray()),
-                ],
-                note
-            );
-    }
-}
-
 /// <summary>One run's errors, each relative to the largest true state at its time.</summary>
 /// <param name="Run">The run.</param>
 /// <param name="Step">Its step.</param>
 /// <param name="Worst">The largest error; infinite if the run has a NaN.</param>
 /// <param name="WorstTime">When that is.</param>
-/// <param name="Late">The largest error over the second half of the time that all runs cover, which the t^α start does not spoil.</param>
-/// <param name="Order">The order of convergence of <paramref name="Late"/> from the next coarser run; NaN if unknown.</param>
-/// <param name="Hidden">The state whose error is greatest against its own peak, and that ratio: large states can hide it from <paramref name="Worst"/>.</param>
+/// <param name="Late">
+/// The largest error over the second half of the time that all runs cover, which the t^α start does not spoil.
+/// </param>
+/// <param name="Order">
+/// The order of convergence of <paramref name="Late"/> from the next coarser run; NaN if unknown.
+/// </param>
+/// <param name="Hidden">
+/// The state whose error is greatest against its own peak, and that ratio: large states can hide it from
+/// <paramref name="Worst"/>.
+/// </param>
 internal sealed record RunError(
     ForeignRun Run,
     double Step,
@@ -122,13 +31,34 @@ internal sealed record RunError(
 /// <summary>Other programs' trajectories against the adaptive solver's.</summary>
 internal sealed record RunComparison(IReadOnlyList<RunError> Runs, AdaptiveSolution Reference)
 {
+    /// <summary>
+    /// The relative tolerance of the reference. A tighter one could judge smaller errors, and takes longer.
+    /// </summary>
     public const double ReferenceTolerance = 1e-11;
 
     /// <summary>A lower order than this is no convergence: the error stays or grows as the step shrinks.</summary>
     private const double LeastOrder = 0.05;
 
     /// <summary>A reference can judge errors that are this many times its own, to two digits.</summary>
-    private const double Margin = 100;
+    private const double JudgingFactor = 100;
+
+    /// <summary>The reference's relative error is taken as at least this, which rounding alone can cause.</summary>
+    private const double RoundingFloor = 1e-14;
+
+    /// <summary>
+    /// The late half is widened by this share, so that a time that was rounded at one of its ends is in it.
+    /// </summary>
+    private const double TimeSlack = 1e-9;
+
+    /// <summary>
+    /// Steps must differ by more than this ratio to give an order, whose formula divides by its logarithm.
+    /// </summary>
+    private const double LeastStepRatio = 1.05;
+
+    /// <summary>
+    /// The reference resolves a state whose peak is more than this many times its error: four digits.
+    /// </summary>
+    private const double ResolvedFactor = 1e4;
 
     /// <summary>The relative error of the reference over the times compared.</summary>
     public double ReferenceError { get; private init; }
@@ -136,7 +66,8 @@ internal sealed record RunComparison(IReadOnlyList<RunError> Runs, AdaptiveSolut
     /// <summary>Whether the later rows are left out, because the reference is too inaccurate to judge them.</summary>
     public bool IsCutShort { get; private init; }
 
-    public double? Order => Runs.Select(run => (double?)run.Order).LastOrDefault(order => !double.IsNaN(order!.Value));
+    /// <summary>The order at the finest run that has one.</summary>
+    public double? Order => Runs.LastOrDefault(run => !double.IsNaN(run.Order))?.Order;
 
     public bool Diverges => Order < LeastOrder;
 
@@ -172,7 +103,8 @@ internal sealed record RunComparison(IReadOnlyList<RunError> Runs, AdaptiveSolut
             return whole;
         }
 
-        if (runs.Any(run => !run.Times.Any(t => t > 0 && t <= lost)))
+        bool allStartInTime = runs.All(run => run.Times.Any(t => t > 0 && t <= lost));
+        if (!allStartInTime)
         {
             throw new UndecidedException("the reference solution is not accurate enough", reference.Message);
         }
@@ -186,7 +118,7 @@ internal sealed record RunComparison(IReadOnlyList<RunError> Runs, AdaptiveSolut
     /// Whether the reference's error is small beside the solution, and each run's error or the limit.
     /// </summary>
     private bool CanJudge(double limit) =>
-        Runs.All(run => Margin * ReferenceError <= Math.Min(1, double.MaxNumber(run.Worst, limit)));
+        Runs.All(run => JudgingFactor * ReferenceError <= Math.Min(1, double.MaxNumber(run.Worst, limit)));
 
     private static RunComparison Measure(
         IReadOnlyList<ForeignRun> runs,
@@ -195,60 +127,84 @@ internal sealed record RunComparison(IReadOnlyList<RunError> Runs, AdaptiveSolut
         double referenceError
     )
     {
-        double common = runs.Min(run => run.Times[^1]);
+        double commonEnd = runs.Min(run => run.Times[^1]);
+        IEnumerable<(ForeignRun Run, double Step)> coarsestFirst = runs.Select(
+                (run, k) => (Run: run, Step: steps?[k] ?? run.Spacing)
+            )
+            .OrderByDescending(entry => entry.Step);
         List<RunError> errors = [];
-        foreach (
-            (ForeignRun run, double step) in runs.Select((run, k) => (run, Step: steps?[k] ?? run.Spacing))
-                .OrderByDescending(entry => entry.Step)
-        )
+        foreach ((ForeignRun run, double step) in coarsestFirst)
         {
             double[][] truth = [.. run.Times.Select(t => reference.At(t))];
-            (double Time, double Error)[] all =
+            (double Time, double Error)[] byRow =
             [
-                .. run
-                    .Times.Zip(run.Values, truth)
-                    .Select(row =>
-                    {
-                        (double t, double[] values, double[] exact) = row;
-                        double error =
-                            MaxNorm.Distance(values, run.States.Select(i => exact[i]))
-                            / (MaxNorm.Of(exact) is > 0 and var size ? size : 1);
-                        return (t, double.IsNaN(error) ? double.PositiveInfinity : error);
-                    }),
+                .. run.Times.Select((t, row) => (t, RowError(run, row, truth[row]))),
             ];
-            (double time, double worst) = all.MaxBy(point => point.Error);
-            double late = all.Where(point => point.Time >= common / 2 * (1 - 1e-9) && point.Time <= common * (1 + 1e-9))
-                .Select(point => point.Error)
-                .DefaultIfEmpty(double.NaN)
-                .Max();
-
-            // Errors near the reference's own say nothing of the order.
-            bool isMeasurable = late > Margin * Math.Max(referenceError, 1e-14);
-            double order =
-                errors is [.., var coarser] && coarser.Step > 1.05 * step && isMeasurable
-                    ? Math.Log(coarser.Late / late) / Math.Log(coarser.Step / step)
-                    : double.NaN;
-            errors.Add(new(run, step, worst, time, late, order, WorstState(run, truth, reference)));
+            (double worstTime, double worst) = byRow.MaxBy(point => point.Error);
+            double late = LateError(byRow, commonEnd);
+            double order = ObservedOrder(errors.LastOrDefault(), step, late, referenceError);
+            errors.Add(new(run, step, worst, worstTime, late, order, WorstState(run, truth, reference)));
         }
 
         return new(errors, reference) { ReferenceError = referenceError };
     }
 
-    /// <summary>States that the reference does not resolve are left out.</summary>
+    /// <summary>
+    /// ‖y − y*‖/‖y*‖ in the maximum norm. It is the absolute error if y* = 0, and infinite in place of NaN.
+    /// </summary>
+    private static double RowError(ForeignRun run, int row, double[] exact)
+    {
+        double distance = MaxNorm.Distance(run.Values[row], run.States.Select(state => exact[state]));
+        double size = MaxNorm.Of(exact);
+        double error = size > 0 ? distance / size : distance;
+        return double.IsNaN(error) ? double.PositiveInfinity : error;
+    }
+
+    /// <summary>The largest error from end/2 to end; NaN if no row lies there.</summary>
+    private static double LateError((double Time, double Error)[] byRow, double end)
+    {
+        double earliest = end / 2 * (1 - TimeSlack);
+        double latest = end * (1 + TimeSlack);
+        return byRow
+            .Where(point => point.Time >= earliest && point.Time <= latest)
+            .Select(point => point.Error)
+            .DefaultIfEmpty(double.NaN)
+            .Max();
+    }
+
+    /// <summary>
+    /// p = ln(e₁/e₂)/ln(h₁/h₂), from the errors e ≈ C·hᵖ at two steps h₁ > h₂; NaN if they cannot tell.
+    /// </summary>
+    private static double ObservedOrder(RunError? coarser, double step, double late, double referenceError)
+    {
+        // Errors near the reference's own say nothing of the order.
+        bool isMeasurable = late > JudgingFactor * Math.Max(referenceError, RoundingFloor);
+        if (coarser is not null && coarser.Step > LeastStepRatio * step && isMeasurable)
+        {
+            return Math.Log(coarser.Late / late) / Math.Log(coarser.Step / step);
+        }
+
+        return double.NaN;
+    }
+
+    /// <summary>States that the reference does not resolve count as having no error.</summary>
     private static (int State, double Error) WorstState(ForeignRun run, double[][] truth, AdaptiveSolution reference)
     {
         double[][] bounds = [.. run.Times.Select(t => reference.ErrorAt(t))];
+        double ErrorAgainstPeak(int state, int column)
+        {
+            double peak = truth.Max(row => Math.Abs(row[state]));
+            bool isResolved = peak > ResolvedFactor * bounds.Max(row => row[state]);
+            if (!isResolved)
+            {
+                return 0;
+            }
+
+            return truth.Zip(run.Values, (exact, values) => Math.Abs(values[column] - exact[state])).Max() / peak;
+        }
+
         return run
-            .States.Select(
-                (state, k) =>
-                    (
-                        state,
-                        Error: truth.Max(row => Math.Abs(row[state])) is var peak
-                        && peak > 1e4 * bounds.Max(row => row[state])
-                            ? truth.Zip(run.Values, (exact, values) => Math.Abs(values[k] - exact[state])).Max() / peak
-                            : 0
-                    )
-            )
+            .States.Select((state, column) => (State: state, Error: ErrorAgainstPeak(state, column)))
             .MaxBy(entry => entry.Error);
     }
 }
