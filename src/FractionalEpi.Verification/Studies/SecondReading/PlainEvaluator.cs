@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Expressions.Parsing;
 using FractionalEpi.SpecialFunctions;
@@ -33,7 +34,9 @@ internal sealed class PlainEvaluator(
     int stepBits
 )
 {
-    /// <summary>Pieces of syntax to visit: ten times what the binder allows a claim, and some seconds of work.</summary>
+    /// <summary>
+    /// Pieces of syntax to visit: ten times what the binder allows a claim, and some seconds of work.
+    /// </summary>
     private const int MaxVisits = 2_000_000;
 
     private int visits;
@@ -44,11 +47,13 @@ internal sealed class PlainEvaluator(
     public bool DifferentiatedUndefined { get; private set; }
 
     /// <summary>The case itself, at which a state is its initial value.</summary>
-    public Moment AtCase(Real time) => new(state => InitialValue(state, [], []), time, []) { KnowsEquilibria = true };
+    public Moment AtCase(Real time) =>
+        new(state => InitialValue(state, moves: [], overriding: []), time, moves: []) { KnowsEquilibria = true };
 
     public Real Value(Syntax syntax, Frame frame, Moment moment)
     {
-        if (++visits > MaxVisits || !System.Runtime.CompilerServices.RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        visits++;
+        if (visits > MaxVisits || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
         {
             throw new OutOfReachException();
         }
@@ -143,15 +148,19 @@ internal sealed class PlainEvaluator(
 
         if (names.Find(name, frame) is { } definition)
         {
-            return Remembered(definition, moment, () => Value(names.Read(definition.Body), new(definition), moment));
+            Real Compute() => Value(names.Read(definition.Body), new Frame(definition), moment);
+            return Remembered(definition, moment, Compute);
         }
 
+        // The claim has been bound, so the only name left that is not varied is pi.
         return varied.TryGetValue(name, out Rational value) ? Real.Of(value) : Real.Pi;
     }
 
     /// <param name="state">Its name.</param>
     /// <param name="moves">Of parameters.</param>
-    /// <param name="overriding">The states whose overrides are being read, in which they mean the original value.</param>
+    /// <param name="overriding">
+    /// The states whose overrides are being read, in which they mean the original value.
+    /// </param>
     private Real InitialValue(string state, IReadOnlyList<(Nudge Nudge, Real Amount)> moves, string[] overriding)
     {
         if (varied.TryGetValue(state, out Rational value))
@@ -166,16 +175,24 @@ internal sealed class PlainEvaluator(
             return Real.Undefined;
         }
 
-        string[] open = setting is null ? overriding : [.. overriding, state];
-        return Value(names.Read(definition.Body), new(), new(other => InitialValue(other, moves, open), 0, moves));
+        string[] nowOverriding = setting is null ? overriding : [.. overriding, state];
+        return Value(names.Read(definition.Body), new Frame(), AtStart(moves, nowOverriding));
     }
 
-    private bool MovesParameter((Nudge Nudge, Real Amount) move) =>
-        move.Nudge.Name is not { } name || !(name == "t" || names.IsState(name));
+    /// <summary>Time 0, at which a state is its initial value.</summary>
+    private Moment AtStart(IReadOnlyList<(Nudge Nudge, Real Amount)> moves, string[] overriding) =>
+        new(state => InitialValue(state, moves, overriding), time: 0, moves);
+
+    /// <summary>Whether what moves is neither the time nor a state. An argument counts as a parameter.</summary>
+    private bool MovesParameter((Nudge Nudge, Real Amount) move)
+    {
+        string? name = move.Nudge.Name;
+        return name is null || (name != "t" && !names.IsState(name));
+    }
 
     private Real ValueOfCall(Syntax.Call call, Frame frame, Moment moment)
     {
-        if (names.Substitute(call, frame) is var (body, callee))
+        if (names.Substitute(call, frame) is (Syntax body, Frame callee))
         {
             return Value(body, callee, moment);
         }
@@ -235,7 +252,8 @@ internal sealed class PlainEvaluator(
         Frame caller = frame;
         while (time is Syntax.Name name && caller.Arguments.TryGetValue(name.Text, out PassedText? argument))
         {
-            (time, caller) = (argument.Syntax, argument.Caller);
+            time = argument.Syntax;
+            caller = argument.Caller;
         }
 
         if (time is Syntax.Name { Text: "t" })
@@ -249,7 +267,7 @@ internal sealed class PlainEvaluator(
         }
 
         (Nudge, Real)[] moves = [.. moment.Moves.Where(MovesParameter)];
-        return Value(e, frame, new(state => InitialValue(state, moves, []), 0, moves));
+        return Value(e, frame, AtStart(moves, overriding: []));
     }
 
     private Real OfEquilibrium(Syntax.Call call, Frame frame, Moment moment)
@@ -262,7 +280,8 @@ internal sealed class PlainEvaluator(
 
         if (call.Function is "dfe" or "endemic")
         {
-            var equilibrium = new Moment(state => facts.State(state, call.Function == "endemic"), moment.Time, [])
+            bool endemic = call.Function == "endemic";
+            var equilibrium = new Moment(state => facts.State(state, endemic), moment.Time, moves: [])
             {
                 KnowsEquilibria = true,
             };
@@ -276,40 +295,47 @@ internal sealed class PlainEvaluator(
     {
         Real value = ValueOfName(x, frame, moment);
         Real step = Real.Point(Size(value).ScaleB(-stepBits));
-        return Difference(e, frame, moment, [(Nudge.OfDiff(e, x, frame, names), 1)], step);
+        Nudge nudge = Nudge.OfDiff(e, x, frame, names);
+        return Difference(e, frame, moment, direction: [(nudge, 1)], step);
     }
 
     /// <summary>The derivative along the right-hand sides, with a step that moves no state by much of itself.</summary>
     private Real LieDerivative(Syntax e, Frame frame, Moment moment)
     {
         List<(Nudge Nudge, Real Rate)> direction = [];
-        Real step = 1;
+
+        // The least time, up to 1, in which a state would change by its own size.
+        Real timeScale = 1;
         foreach (Definition equation in names.Study.Equations)
         {
-            Real rate = Value(names.Read(equation.Body), new(), moment);
+            Real rate = Value(names.Read(equation.Body), new Frame(), moment);
             direction.Add((Nudge.OfName(equation.Name), rate));
             if (rate.IsPositive || rate.IsNegative)
             {
-                step = Real.Min(step, Real.Point(Size(ValueOfName(equation.Name, new(), moment)) / rate.Magnitude));
+                BigFloat size = Size(ValueOfName(equation.Name, new Frame(), moment));
+                timeScale = Real.Min(timeScale, Real.Point(size / rate.Magnitude));
             }
         }
 
-        return Difference(e, frame, moment, direction, Real.Point(step.Low.ScaleB(-stepBits)));
+        Real step = Real.Point(timeScale.Low.ScaleB(-stepBits));
+        return Difference(e, frame, moment, direction, step);
     }
 
     /// <summary>What a step is relative to. At zero nothing gives a scale, so the step is made much shorter.</summary>
     private BigFloat Size(Real value) =>
         value.IsPositive || value.IsNegative ? value.Magnitude : ((BigFloat)1).ScaleB(-stepBits);
 
-    /// <summary>(e(x + h) − e(x − h))/2h; or the one-sided quotient at the edge of the domain.</summary>
+    /// <summary>
+    /// (e(x + h) − e(x − h))/2h, whose error is O(h²) where e is smooth; or, at the edge of the domain, the one-sided
+    /// quotient, whose error is O(h).
+    /// </summary>
     private Real Difference(Syntax e, Frame frame, Moment moment, List<(Nudge Nudge, Real Rate)> direction, Real step)
     {
-        Real After(Real distance) =>
-            Value(
-                e,
-                frame,
-                moment.With(moment.Moves.Concat(direction.Select(part => (part.Nudge, part.Rate * distance))))
-            );
+        Real After(Real distance)
+        {
+            IEnumerable<(Nudge, Real)> moves = direction.Select(part => (part.Nudge, part.Rate * distance));
+            return Value(e, frame, moment.With(moment.Moves.Concat(moves)));
+        }
 
         TookDifferences = true;
         Real here = Value(e, frame, moment);

@@ -61,7 +61,9 @@ internal sealed class PlainNames(StudyText study, ClaimText claim)
         return study.Parameters.Concat(study.Lets).FirstOrDefault(definition => definition.Name == name);
     }
 
-    /// <summary>The text that a name or a call of the study stands for, and its frame. Null for anything else.</summary>
+    /// <summary>
+    /// The text that a name or a call of the study stands for, and its frame. Null for anything else.
+    /// </summary>
     public (Syntax Body, Frame Frame)? Substitute(Syntax syntax, Frame frame)
     {
         if (syntax is Syntax.Name name && Find(name.Text, frame) is { } value)

@@ -11,11 +11,15 @@ internal sealed class PlainReading(
     IEquilibriumFacts facts
 )
 {
-    /// <summary>Two steps, as bits below the value that moves. The change between them bounds the error of the finer.</summary>
+    /// <summary>
+    /// Two steps, as bits below the value that moves. The change between them bounds the error of the finer.
+    /// </summary>
     private const int CoarseStepBits = 50;
     private const int FineStepBits = 64;
 
-    /// <summary>Enough for two nested differences. Each further try doubles it.</summary>
+    /// <summary>
+    /// Bits of precision: at first enough for two nested differences, and doubled for each further try.
+    /// </summary>
     private const int FirstBits = 320;
     private const int LastBits = 1280;
 
@@ -35,7 +39,9 @@ internal sealed class PlainReading(
 
     public static Rational ProbeState(int index) => new(1, index + 3);
 
-    /// <summary>The value of a text at the case, or at the probe's state and time. Null if it is out of reach.</summary>
+    /// <summary>
+    /// The value of a text at the case, or at the probe's state and time. Null if it is out of reach.
+    /// </summary>
     public Real? Number(Syntax syntax, Frame frame, bool atProbe)
     {
         try
@@ -43,8 +49,8 @@ internal sealed class PlainReading(
             for (int bits = FirstBits; ; bits *= 2)
             {
                 using BigFloat.PrecisionScope precision = BigFloat.Precision(bits);
-                Real value = Enclose(syntax, frame, atProbe, out bool hasRoundingOnly);
-                if (!value.IsDefined || hasRoundingOnly || bits >= LastBits)
+                Real value = Enclose(syntax, frame, atProbe, out bool isSharp);
+                if (!value.IsDefined || isSharp || bits >= LastBits)
                 {
                     return value;
                 }
@@ -63,7 +69,7 @@ internal sealed class PlainReading(
     /// <param name="atProbe">Whether it stands inside always(), and so is read at the probe.</param>
     public Real Condition(Syntax syntax, Frame frame, List<PlainSides> sides, bool atProbe = false)
     {
-        if (names.Substitute(syntax, frame) is var (body, callee))
+        if (names.Substitute(syntax, frame) is (Syntax body, Frame callee))
         {
             return Condition(body, callee, sides, atProbe);
         }
@@ -79,17 +85,11 @@ internal sealed class PlainReading(
                 Real second = Condition(both.Right, frame, sides, atProbe);
                 return PlainEvaluator.Apply(both.Operator, first, second);
             case Syntax.Binary comparison:
-                sides.Add(
-                    new(Number(comparison.Left, frame, atProbe), Number(comparison.Right, frame, atProbe), atProbe)
-                );
-                Real truth = PlainEvaluator.Apply(
-                    comparison.Operator,
-                    sides[^1].Left ?? default,
-                    sides[^1].Right ?? default
-                );
-                return truth.IsDefined ? truth : Open;
+                PlainSides compared = ReadSides(comparison.Left, comparison.Right, frame, atProbe);
+                sides.Add(compared);
+                return TruthOf(comparison.Operator, compared);
             case Syntax.Call { Function: "printed", Arguments: [var value, var digits] }:
-                sides.Add(new(Number(value, frame, atProbe), Number(digits, frame, atProbe), atProbe));
+                sides.Add(ReadSides(value, digits, frame, atProbe));
                 return Open;
             case Syntax.Call { Function: "always", Arguments: [var inner] }:
                 Condition(inner, frame, sides, atProbe: true);
@@ -99,29 +99,48 @@ internal sealed class PlainReading(
         }
     }
 
+    private static Real TruthOf(TokenKind relation, PlainSides sides)
+    {
+        Real truth = PlainEvaluator.Apply(relation, sides.Left ?? Real.Undefined, sides.Right ?? Real.Undefined);
+        return truth.IsDefined ? truth : Open;
+    }
+
+    private PlainSides ReadSides(Syntax left, Syntax right, Frame frame, bool atProbe) =>
+        new(Number(left, frame, atProbe), Number(right, frame, atProbe), atProbe);
+
+    /// <summary>
+    /// The value with the fine step, widened by twice its change from the coarse step if differences were taken. It is
+    /// sharp if there were none, or if they left enough bits.
+    /// </summary>
     private Real Enclose(Syntax syntax, Frame frame, bool atProbe, out bool isSharp)
     {
-        var evaluator = new PlainEvaluator(names, varied, facts, FineStepBits);
-        Real fine = evaluator.Value(syntax, frame, Where(evaluator, atProbe));
-        DifferentiatedUndefined |= evaluator.DifferentiatedUndefined && !fine.IsDefined;
-        isSharp =
-            !evaluator.TookDifferences || fine.Radius.Log2 < Math.Max(fine.Magnitude.Log2 - SharpBits, NegligibleLog2);
-        if (!evaluator.TookDifferences || !fine.IsDefined)
+        var fineEvaluator = new PlainEvaluator(names, varied, facts, FineStepBits);
+        Real fine = fineEvaluator.Value(syntax, frame, MomentFor(fineEvaluator, atProbe));
+        DifferentiatedUndefined |= fineEvaluator.DifferentiatedUndefined && !fine.IsDefined;
+        if (!fineEvaluator.TookDifferences)
+        {
+            isSharp = true;
+            return fine;
+        }
+
+        isSharp = fine.Radius.Log2 < Math.Max(fine.Magnitude.Log2 - SharpBits, NegligibleLog2);
+        if (!fine.IsDefined)
         {
             return fine;
         }
 
-        evaluator = new(names, varied, facts, CoarseStepBits);
-        Real change = evaluator.Value(syntax, frame, Where(evaluator, atProbe)) - fine;
+        var coarseEvaluator = new PlainEvaluator(names, varied, facts, CoarseStepBits);
+        Real coarse = coarseEvaluator.Value(syntax, frame, MomentFor(coarseEvaluator, atProbe));
+        Real change = coarse - fine;
         return change.IsDefined ? fine.Widen(change.Magnitude * 2) : Real.Undefined;
     }
 
-    private Moment Where(PlainEvaluator evaluator, bool atProbe)
+    private Moment MomentFor(PlainEvaluator evaluator, bool atProbe)
     {
         if (atProbe)
         {
             string[] states = names.Study.States;
-            return new(state => Real.Of(ProbeState(Array.IndexOf(states, state))), Real.Of(ProbeTime), []);
+            return new(state => Real.Of(ProbeState(Array.IndexOf(states, state))), Real.Of(ProbeTime), moves: []);
         }
 
         return evaluator.AtCase(varied.TryGetValue("t", out Rational time) ? Real.Of(time) : Real.Undefined);

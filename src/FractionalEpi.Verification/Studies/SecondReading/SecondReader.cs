@@ -15,9 +15,12 @@ namespace FractionalEpi.Verification.Studies.SecondReading;
 /// </summary>
 internal sealed class SecondReader : IEquilibriumFacts
 {
-    /// <summary>Readings agree if they are this close, relative to the value. A misreading is off by far more.</summary>
+    /// <summary>
+    /// Readings agree if they are this close, relative to the value. A misreading is off by far more.
+    /// </summary>
     private const double Agreement = 1e-18;
 
+    /// <summary>Significant digits of two readings in the message that they differ.</summary>
     private const int ShownDigits = 12;
 
     private readonly ClaimText text;
@@ -27,19 +30,19 @@ internal sealed class SecondReader : IEquilibriumFacts
     private readonly PlainReading reading;
     private readonly Dictionary<(string Function, bool Endemic), Real> numbers = [];
     private readonly List<string> differences = [];
-    private bool hasComparedCheck;
+
+    /// <summary>Whether both sides of some comparison in the condition last read had a value.</summary>
+    private bool hasComparedSides;
 
     public SecondReader(StudyText study, ClaimText text, StudyTrial trial)
     {
         this.text = text;
         this.trial = trial;
-        point = new(trial, null);
+        point = new(trial, trajectory: null);
         names = new(study, text);
-        reading = new(
-            names,
-            text.Vary.Select(range => range.Name).Zip(trial.Model.ExactVariables).ToDictionary(),
-            this
-        );
+        IEnumerable<string> variedNames = text.Vary.Select(range => range.Name);
+        Dictionary<string, Rational> varied = variedNames.Zip(trial.Model.ExactVariables).ToDictionary();
+        reading = new(names, varied, facts: this);
     }
 
     /// <param name="conclusion">What the engine made of the check at this case, if it got that far.</param>
@@ -51,10 +54,11 @@ internal sealed class SecondReader : IEquilibriumFacts
             CompareCondition(hypothesis, bound);
         }
 
-        hasComparedCheck = false;
         Real truth = CompareCondition(text.Check, conditions[^1]);
-        bool isCheckRead = hasComparedCheck;
-        if ((truth.Is(1) && conclusion?.Truth == Truth.False) || (truth.Is(0) && conclusion?.Truth == Truth.True))
+        bool isCheckRead = hasComparedSides;
+        bool onlyEngineFails = truth.Is(1) && conclusion?.Truth == Truth.False;
+        bool onlyReaderFails = truth.Is(0) && conclusion?.Truth == Truth.True;
+        if (onlyEngineFails || onlyReaderFails)
         {
             differences.Add("one finds the check met, and the other finds that it fails");
         }
@@ -82,10 +86,8 @@ internal sealed class SecondReader : IEquilibriumFacts
         if (!numbers.TryGetValue((function, endemic), out Real value))
         {
             using BigFloat.PrecisionScope precision = BigFloat.Precision(BigFloat.DefaultBits);
-            value = Queries.Evaluate<BigFloat>(
-                point,
-                Functions.Query(function, endemic ? Expression.One : Expression.Zero)
-            );
+            Expression query = Functions.Query(function, endemic ? Expression.One : Expression.Zero);
+            value = Queries.Evaluate<BigFloat>(point, query);
             numbers[(function, endemic)] = value;
         }
 
@@ -95,9 +97,8 @@ internal sealed class SecondReader : IEquilibriumFacts
     Real IEquilibriumFacts.State(string name, bool endemic)
     {
         using BigFloat.PrecisionScope precision = BigFloat.Precision(BigFloat.DefaultBits);
-        return trial.Epidemic.EncloseWithTotals<BigFloat>(trial.Equilibrium(endemic))[
-            Array.IndexOf(names.Study.States, name)
-        ];
+        Real[] equilibrium = trial.Epidemic.EncloseWithTotals<BigFloat>(trial.Equilibrium(endemic));
+        return equilibrium[Array.IndexOf(names.Study.States, name)];
     }
 
     private static IEnumerable<Comparison> Comparisons(Condition condition) =>
@@ -110,8 +111,9 @@ internal sealed class SecondReader : IEquilibriumFacts
 
     private Real CompareCondition(SourceText source, Condition bound)
     {
+        hasComparedSides = false;
         List<PlainSides> plain = [];
-        Real truth = reading.Condition(names.Read(source), new(), plain);
+        Real truth = reading.Condition(names.Read(source), new Frame(), plain);
         Comparison[] comparisons = [.. Comparisons(bound)];
         if (comparisons.Length != plain.Count)
         {
@@ -123,7 +125,7 @@ internal sealed class SecondReader : IEquilibriumFacts
         {
             Compare(comparison.LeftLabel, comparison.Left, sides.Left, sides.AtProbe);
             Compare(comparison.RightLabel, comparison.Right, sides.Right, sides.AtProbe);
-            hasComparedCheck |= sides is { Left.IsDefined: true, Right.IsDefined: true };
+            hasComparedSides |= sides is { Left.IsDefined: true, Right.IsDefined: true };
         }
 
         return truth;
@@ -135,33 +137,46 @@ internal sealed class SecondReader : IEquilibriumFacts
         CompartmentModel model = trial.Claim.Model;
         foreach ((int i, Definition equation) in study.Equations.Index())
         {
-            Real? rate = reading.Number(names.Read(equation.Body), new(), atProbe: true);
+            Real? rate = reading.Number(names.Read(equation.Body), new Frame(), atProbe: true);
             Compare($"the right-hand side for {equation.Name}", model.Field[i], rate, atProbe: true);
 
-            Real? start = reading.Number(new Syntax.Name(equation.Name, 0, 0), new(), atProbe: false);
+            var stateName = new Syntax.Name(equation.Name, Start: 0, End: 0);
+            Real? start = reading.Number(stateName, new Frame(), atProbe: false);
             Compare($"the initial value of {equation.Name}", model.Initial[i], start, atProbe: false);
         }
     }
 
     private void Compare(string label, Expression bound, Real? plain, bool atProbe)
     {
-        if (plain is not { IsDefined: true } second || Evaluate(bound, atProbe) is not { IsDefined: true } first)
+        if (plain is not { IsDefined: true } second)
         {
             return;
         }
 
-        if (!(first - second).Widen(second.Magnitude * Agreement).Contains(0))
+        Real first = Evaluate(bound, atProbe);
+        if (!first.IsDefined)
         {
-            differences.Add(
-                $"{label} is {DecimalText.Of(first, ShownDigits)} by one and {DecimalText.Of(second, ShownDigits)} by the other"
-            );
+            return;
+        }
+
+        Real gap = (first - second).Widen(second.Magnitude * Agreement);
+        if (!gap.Contains(0))
+        {
+            string firstText = DecimalText.Of(first, ShownDigits);
+            string secondText = DecimalText.Of(second, ShownDigits);
+            differences.Add($"{label} is {firstText} by one and {secondText} by the other");
         }
     }
 
-    /// <summary>The binder's reading; undefined where it needs a trajectory, or an equilibrium that is not to be had.</summary>
+    /// <summary>
+    /// The binder's reading; undefined where it needs a trajectory, or an equilibrium that is not to be had.
+    /// </summary>
     private Real Evaluate(Expression bound, bool atProbe)
     {
-        if (atProbe ? bound.UsesQuery : Expression.InOrder([bound], intoQueries: true).Exists(Functions.IsOfTrajectory))
+        bool isOutOfReach = atProbe
+            ? bound.UsesQuery
+            : Expression.InOrder([bound], intoQueries: true).Exists(Functions.IsOfTrajectory);
+        if (isOutOfReach)
         {
             return Real.Undefined;
         }
