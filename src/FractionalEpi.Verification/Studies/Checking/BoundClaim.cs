@@ -23,28 +23,35 @@ internal sealed record BoundClaim(
 
     public FrozenTime FrozenTime { get; init; }
 
-    /// <summary>Whether, in a population that grows, R0 is that for the share of the infected and not for their number.</summary>
+    /// <summary>
+    /// Whether, in a population that grows, R0 is that for the share of the infected and not for their number.
+    /// </summary>
     public bool IsInProportions { get; init; }
 
-    /// <summary>Whether ml or Gamma enters the condition, be it through a derivative, an initial value or the equations.</summary>
-    public bool RestsOnEstimates(Condition condition) =>
-        IsEstimated(
-            condition
-                .Parts.OfType<Comparison>()
-                .SelectMany(c => c.AtCase)
-                .Concat(Model.Initial)
-                .Concat(condition.UsesEquilibria ? Model.Field : [])
-        );
-
-    private static bool IsEstimated(IEnumerable<Expression> roots) =>
-        Expression
-            .InOrder(roots, intoQueries: true)
-            .Any(e =>
-                e.Operation is Operation.MittagLeffler or Operation.Gamma
-                || (e.Guard is { } guard && (guard.UsesQuery || IsEstimated([guard])))
-            );
+    /// <summary>
+    /// Whether ml or Gamma enters the condition, be it through a derivative, an initial value or the equations.
+    /// </summary>
+    public bool RestsOnEstimates(Condition condition)
+    {
+        IEnumerable<Expression> sides = condition.Parts.OfType<Comparison>().SelectMany(part => part.AtCase);
+        IEnumerable<Expression> equations = condition.UsesEquilibria ? Model.Field : [];
+        return AnyIsEstimated(sides.Concat(Model.Initial).Concat(equations));
+    }
 
     /// <summary>The compiled form of some of a query's operands.</summary>
     public Tape Operands(Expression query, int first, int count = 1) =>
         tapes.GetOrAdd((query, first, count), _ => new([.. query.Operands.Skip(first).Take(count)]));
+
+    private static bool AnyIsEstimated(IEnumerable<Expression> roots) =>
+        Expression.InOrder(roots, intoQueries: true).Any(IsEstimated);
+
+    private static bool IsEstimated(Expression node)
+    {
+        if (node.Operation is Operation.MittagLeffler or Operation.Gamma)
+        {
+            return true;
+        }
+
+        return node.Guard is { } guard && (guard.UsesQuery || AnyIsEstimated([guard]));
+    }
 }

@@ -1,3 +1,4 @@
+using FractionalEpi.Arithmetic;
 using FractionalEpi.Expressions;
 using FractionalEpi.Verification.Claims;
 using FractionalEpi.Verification.Studies.Text;
@@ -29,12 +30,8 @@ internal abstract record Condition
     /// <summary>The expressions that are evaluated at the point that this is evaluated at.</summary>
     public virtual IEnumerable<Expression> AtCase => Children.SelectMany(child => child.AtCase);
 
-    public Expression[] Queries =>
-        field ??= [
-            .. Expression
-                .InOrder(Parts.OfType<Comparison>().SelectMany(comparison => comparison.AtCase), intoQueries: true)
-                .Where(e => e.Operation == Operation.Query),
-        ];
+    /// <summary>Every call of a function that needs a trajectory or an equilibrium, nested ones included.</summary>
+    public Expression[] Queries => field ??= FindQueries();
 
     public bool UsesTrajectory =>
         usesTrajectory ??= Parts.Any(part => part is Always or Converges) || Queries.Any(Functions.IsOfTrajectory);
@@ -42,7 +39,15 @@ internal abstract record Condition
     public bool UsesEquilibria =>
         Parts.Any(part => part is Stable or Converges) || Queries.Any(Functions.IsOfEquilibrium);
 
+    public bool UsesCaputo => Queries.Any(query => query.Name == Functions.Caputo);
+
     public abstract Evidence Evaluate(IPoint point);
+
+    private Expression[] FindQueries()
+    {
+        IEnumerable<Expression> sides = Parts.OfType<Comparison>().SelectMany(comparison => comparison.AtCase);
+        return [.. Expression.InOrder(sides, intoQueries: true).Where(e => e.Operation == Operation.Query)];
+    }
 }
 
 internal sealed record Comparison(
@@ -65,6 +70,10 @@ internal sealed record Comparison(
     public override IEnumerable<Expression> AtCase => [Left, Right];
 
     public override Evidence Evaluate(IPoint point) => point.Compare(this);
+
+    /// <param name="sides">The values of <see cref="Tape"/>: left, then right.</param>
+    public Evidence Judge<T>(Interval<T>[] sides)
+        where T : struct, IReal<T>, IEndpoint<T> => Relation.Judge(LeftLabel, sides[0], RightLabel, sides[1]);
 }
 
 /// <summary>"and" or "or".</summary>
@@ -74,19 +83,24 @@ internal sealed record Junction(bool IsAll, IReadOnlyList<Condition> Operands) :
 
     public override Evidence Evaluate(IPoint point)
     {
-        IEnumerable<Evidence> Of(IEnumerable<Condition> operands) =>
+        IEnumerable<Evidence> EvidenceOf(IEnumerable<Condition> operands) =>
             operands.Select(operand => operand.Evaluate(point));
-        Evidence whole = IsAll ? Evidence.All(Of(Operands)) : Evidence.Any(Of(Operands));
 
-        // Where "t < 10 or I < 0.1" fails on a trajectory, the news is about I; the other part only says when to look.
-        return
-            !IsAll
-            && whole.Truth == Truth.False
-            && point is TrajectoryPoint
-            && Operands.Where(operand => operand.AtCase.Any(e => e.UsesState)).ToArray() is [_, ..] moving
-            && moving.Length < Operands.Count
-            ? Evidence.Any(Of(moving))
-            : whole;
+        if (IsAll)
+        {
+            return Evidence.All(EvidenceOf(Operands));
+        }
+
+        Evidence whole = Evidence.Any(EvidenceOf(Operands));
+        if (whole.Truth != Truth.False || point is not TrajectoryPoint)
+        {
+            return whole;
+        }
+
+        // Where "t < 10 or I < 0.1" fails on a trajectory, the margin is that of I: the rest only says when to look.
+        Condition[] ofStates = [.. Operands.Where(operand => operand.AtCase.Any(e => e.UsesState))];
+        bool isMixed = ofStates.Length > 0 && ofStates.Length < Operands.Count;
+        return isMixed ? Evidence.Any(EvidenceOf(ofStates)) : whole;
     }
 }
 
@@ -102,11 +116,20 @@ internal sealed record PrintedDigits(Comparison Shown, Junction Bounds) : Condit
 {
     public override IEnumerable<Condition> Children => [Bounds];
 
-    public override Evidence Evaluate(IPoint point) =>
-        Bounds.Evaluate(point) with
+    public override Evidence Evaluate(IPoint point)
+    {
+        Evidence evidence = Bounds.Evaluate(point);
+        Sides? shown = point.Compare(Shown).Sides;
+        if (shown is not null)
         {
-            Sides = point.Compare(Shown).Sides is { } sides ? sides with { Relation = Relation.Prints } : null,
+            shown = shown with { Relation = Relation.Prints };
+        }
+
+        return evidence with
+        {
+            Sides = shown,
         };
+    }
 }
 
 internal sealed record Always(Condition Inner) : Condition
@@ -115,7 +138,9 @@ internal sealed record Always(Condition Inner) : Condition
 
     public override IEnumerable<Expression> AtCase => [];
 
-    /// <summary>Each part of an "and" is scanned alone: the margin of one, in smaller units, would hide the dips of another.</summary>
+    /// <summary>
+    /// Each part of an "and" is scanned alone: the margin of one, in smaller units, would hide the dips of another.
+    /// </summary>
     private Condition[] Conjuncts => field ??= [.. Split(Inner)];
 
     public override Evidence Evaluate(IPoint point) => TrajectoryScan.Weakest(point.Origin, this, Conjuncts);

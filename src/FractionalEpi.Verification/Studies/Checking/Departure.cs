@@ -6,23 +6,23 @@ using FractionalEpi.Verification.Claims;
 namespace FractionalEpi.Verification.Studies.Checking;
 
 /// <summary>
-/// Refutes always(a == b), or an inequality, where the sides are equal at the start and then part too slowly for a solver
-/// to see, as when a few die among billions.
+/// Refutes always(a == b), or an inequality, where the sides are equal at the start and then part too slowly for a
+/// solver to see, as when a few die among billions.
 /// </summary>
 /// <remarks>
-/// With one order, x(t) = x(0) + f(x(0))·t^α/Γ(1 + α) + o(t^α). So a smooth g = a − b that starts at 0 at once takes the
-/// sign of lie(g). If that is 0 too and g is linear in the states, D^α g = lie(g), and g takes the sign of lie(lie(g)).
+/// With one order, x(t) = x(0) + f(x(0))·t^α/Γ(1 + α) + o(t^α). So a smooth g = a − b that starts at 0 at once takes
+/// the sign of lie(g) = ∇g·f. If that is 0 too and g is linear in the states, D^α g = lie(g), and g takes the sign of
+/// lie(lie(g)).
 /// </remarks>
 internal static class Departure
 {
-    /// <summary>Evidence that the condition fails just after the start; null if this argument does not show that.</summary>
+    /// <summary>
+    /// Evidence that the condition fails just after the start; null if this argument does not show that.
+    /// </summary>
     public static Evidence? AtStart(CasePoint origin, Condition condition)
     {
         ModelCase model = origin.Trial.Model;
-        if (
-            condition
-            is not Comparison { Relation: Relation.Equal or Relation.LessOrEqual or Relation.GreaterOrEqual } comparison
-        )
+        if (condition is not Comparison comparison || !AllowsEquality(comparison.Relation))
         {
             return null;
         }
@@ -35,7 +35,7 @@ internal static class Departure
 
         try
         {
-            var start = new CasePoint(origin.Trial, null, atStart: true);
+            var start = new CasePoint(origin.Trial, trajectory: null, atStart: true);
             return IsSmooth(start, [gap, .. model.Model.Field]) ? FirstMove(start, comparison, gap) : null;
         }
         catch (NotSupportedException)
@@ -44,6 +44,9 @@ internal static class Departure
             return null;
         }
     }
+
+    private static bool AllowsEquality(Relation relation) =>
+        relation is Relation.Equal or Relation.LessOrEqual or Relation.GreaterOrEqual;
 
     private static Evidence? FirstMove(CasePoint start, Comparison comparison, Expression gap)
     {
@@ -55,28 +58,29 @@ internal static class Departure
 
         string label = $"lie({comparison.LeftLabel} - ({comparison.RightLabel}))";
         Expression[] gradient = model.Jacobian([gap]);
-        Expression rate = Along(gradient, model);
+        Expression rate = LieDerivative(gradient, model);
         if (IsZero(start, rate) && model.IsAutonomous && !gradient.Any(slope => slope.UsesState))
         {
             label = $"lie({label})";
-            rate = Along(model.Jacobian([rate]), model);
+            rate = LieDerivative(model.Jacobian([rate]), model);
         }
 
-        Evidence evidence = start.Compare(new(label, rate, comparison.Relation, "0", Expression.Zero));
-        return evidence.Truth == Truth.False
-            ? evidence with
-            {
-                Time = 0,
-                Detail = $"So {comparison.LeftLabel} leaves {comparison.RightLabel} at once, if only slowly.",
-            }
-            : null;
+        Evidence evidence = start.Compare(new Comparison(label, rate, comparison.Relation, "0", Expression.Zero));
+        if (evidence.Truth != Truth.False)
+        {
+            return null;
+        }
+
+        string detail = $"So {comparison.LeftLabel} leaves {comparison.RightLabel} at once, if only slowly.";
+        return evidence with { Time = 0, Detail = detail };
     }
 
-    private static Expression Along(Expression[] gradient, CompartmentModel model) =>
+    private static Expression LieDerivative(Expression[] gradient, CompartmentModel model) =>
         gradient.Zip(model.Field, (slope, rate) => slope * rate).Aggregate((sum, term) => sum + term);
 
     private static bool IsZero(CasePoint start, Expression e) =>
-        start.Compare(new("", e, Relation.Equal, "", Expression.Zero)).Truth == Truth.True;
+        start.Compare(new Comparison(LeftLabel: "", e, Relation.Equal, RightLabel: "", Expression.Zero)).Truth
+        == Truth.True;
 
     /// <summary>Whether nothing in the expressions switches or has a kink right at the start.</summary>
     private static bool IsSmooth(CasePoint start, Expression[] expressions)

@@ -11,18 +11,24 @@ internal sealed class EquilibriumPoint(CasePoint origin, Equilibrium equilibrium
     public CasePoint Origin => origin;
 
     /// <exception cref="UndecidedException">The equilibrium lies on the condition's boundary.</exception>
-    public bool Meets(Condition condition) =>
-        condition.Evaluate(this) is { Truth: not Truth.Unknown } evidence
-            ? evidence.IsMet
-            : throw new UndecidedException("'endemic-where' cannot be decided at an equilibrium");
+    public bool Meets(Condition condition)
+    {
+        Evidence evidence = condition.Evaluate(this);
+        if (evidence.Truth == Truth.Unknown)
+        {
+            throw new UndecidedException("'endemic-where' cannot be decided at an equilibrium");
+        }
 
-    public Evidence Compare(Comparison comparison) =>
-        Judge<Float64>(comparison) is { Truth: Truth.True or Truth.False } quick ? quick : Judge<BigFloat>(comparison);
+        return evidence.IsMet;
+    }
+
+    public Evidence Compare(Comparison comparison)
+    {
+        Evidence quick = Judge<Float64>(comparison);
+        return quick.Truth is Truth.True or Truth.False ? quick : Judge<BigFloat>(comparison);
+    }
 
     private Evidence Judge<T>(Comparison comparison)
-        where T : struct, IReal<T>, IEndpoint<T>
-    {
-        Interval<T>[] sides = origin.Evaluate(comparison.Tape, equilibrium.Enclose<T>());
-        return comparison.Relation.Judge(comparison.LeftLabel, sides[0], comparison.RightLabel, sides[1]);
-    }
+        where T : struct, IReal<T>, IEndpoint<T> =>
+        comparison.Judge(origin.Evaluate(comparison.Tape, equilibrium.Enclose<T>()));
 }

@@ -11,20 +11,20 @@ namespace FractionalEpi.Verification.Studies.Checking;
 /// </summary>
 internal static class ExactEquilibrium
 {
-    /// <summary>The value of dfe(e) or endemic(e); null for any other query, and where it is not known to be rational.</summary>
+    /// <summary>
+    /// The value of dfe(e) or endemic(e); null for any other query, and where it is not known to be rational.
+    /// </summary>
     public static Rational? Value(StudyTrial trial, Expression query)
     {
-        if (
-            query.Name is not (Functions.DiseaseFree or Functions.Endemic)
-            || query.Operands[0].UsesTime
-            || !trial.Claim.Model.IsAutonomous
-        )
+        bool isAtEquilibrium = query.Name is Functions.DiseaseFree or Functions.Endemic;
+        if (!isAtEquilibrium || query.Operands[0].UsesTime || !trial.Claim.Model.IsAutonomous)
         {
             return null;
         }
 
         Rational?[] variables = [.. trial.Model.ExactVariables];
-        Rational?[]? state = State(trial.Equilibrium(query.Name == Functions.Endemic), variables);
+        Equilibrium equilibrium = trial.Equilibrium(endemic: query.Name == Functions.Endemic);
+        Rational?[]? state = State(equilibrium, variables);
         if (state is null)
         {
             return null;
@@ -35,10 +35,8 @@ internal static class ExactEquilibrium
             state[total] = null;
         }
 
-        return trial
-            .Claim.Operands(query, 0)
-            .Bind<Rational?, ExactArithmetic>(variables, inner => Value(trial, inner))
-            .At(null, state)[0];
+        Tape operand = trial.Claim.Operands(query, first: 0);
+        return operand.Bind<Rational?, ExactArithmetic>(variables, inner => Value(trial, inner)).At(null, state)[0];
     }
 
     private static Rational?[]? State(Equilibrium equilibrium, Rational?[] variables)
@@ -55,6 +53,7 @@ internal static class ExactEquilibrium
         return rates.All(rate => rate?.Sign == 0) ? state : null;
     }
 
+    /// <summary>The first convergent of the middle's continued fraction that lies in the enclosure.</summary>
     private static Rational Simplest(Interval<BigFloat> enclosure)
     {
         Rational low = Rational.FromBinary(enclosure.Low);

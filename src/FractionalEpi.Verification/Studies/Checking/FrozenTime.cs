@@ -17,7 +17,9 @@ internal readonly record struct FrozenTime(int? Stretch)
 
     public static FrozenTime LongRun => new(null);
 
-    /// <summary>A claim about where the epidemic ends up is about the final rates. R0 alone is that at the start.</summary>
+    /// <summary>
+    /// A claim about where the epidemic ends up is about the final rates. R0 alone is that at the start.
+    /// </summary>
     public static FrozenTime For(IEnumerable<Condition> conditions) =>
         conditions.Any(condition => IsAboutTheEnd(condition) || Outside(condition).Any(IsOfEndemic)) ? LongRun : Start;
 
@@ -29,19 +31,21 @@ internal readonly record struct FrozenTime(int? Stretch)
     public static string? Problem(Condition condition, TimeDependence rates, bool variesTime)
     {
         string rate = rates.Example is null ? "a rate" : ExpressionText.Of(rates.Example);
-        if (
-            rates.IsPeriodic
-            && (condition.Parts.Any(part => part is Converges) || (IsAboutTheEnd(condition) && !variesTime))
-        )
+        if (rates.IsPeriodic && NeedsSettledRates(condition, variesTime))
         {
-            return $"{rate} is periodic in t, so the equations have no equilibrium to be stable or to converge to. Test the trajectory with at() or always().";
+            return $"{rate} is periodic in t, so the equations have no equilibrium to be stable or to converge to. "
+                + "Test the trajectory with at() or always().";
         }
 
-        return rates.IsPiecewiseConstant || variesTime || !Outside(condition).Any()
-            ? null
-            : $"{rate} keeps changing with t, so R0 and the equilibria have no one value. {Remedy}";
+        if (rates.IsPiecewiseConstant || variesTime || !Outside(condition).Any())
+        {
+            return null;
+        }
+
+        return $"{rate} keeps changing with t, so R0 and the equilibria have no one value. {Remedy}";
     }
 
+    /// <summary>The time itself, in one case.</summary>
     /// <exception cref="UndecidedException">The rates never settle.</exception>
     public double In(ModelCase model)
     {
@@ -52,12 +56,20 @@ internal readonly record struct FrozenTime(int? Stretch)
             return stretches[Math.Min(index, stretches.Length - 1)];
         }
 
-        return rates.Settled(model.Variables)
-            ?? throw new UndecidedException(
-                "the rates do not settle",
-                $"{ExpressionText.Of(rates.Example!)} has no limit as t grows."
-            );
+        if (rates.Settled(model.Variables) is { } settled)
+        {
+            return settled;
+        }
+
+        throw new UndecidedException(
+            "the rates do not settle",
+            $"{ExpressionText.Of(rates.Example!)} has no limit as t grows."
+        );
     }
+
+    /// <summary>converges() always does, and stable() does unless the claim varies t.</summary>
+    private static bool NeedsSettledRates(Condition condition, bool variesTime) =>
+        condition.Parts.Any(part => part is Converges) || (IsAboutTheEnd(condition) && !variesTime);
 
     private static bool IsAboutTheEnd(Condition condition) =>
         condition is Stable or Converges || (condition is not Always && condition.Children.Any(IsAboutTheEnd));

@@ -14,8 +14,6 @@ internal static class Queries
         where T : struct, IReal<T>, IEndpoint<T>
     {
         StudyTrial trial = point.Trial;
-        Tape Operand(int index) => trial.Claim.Operands(query, index);
-        Equilibrium Chosen() => trial.Equilibrium(endemic: !query.Operands[0].IsZero);
         switch (query.Name)
         {
             case Functions.R0:
@@ -25,34 +23,62 @@ internal static class Queries
             case Functions.EndemicCount:
                 return trial.AllEndemic.Count;
             case Functions.CriticalOrder:
-                return Interval<T>.From(trial.Epidemic.Linearize<T>(Chosen()).CriticalOrder);
+                return Interval<T>.From(trial.Epidemic.Linearize<T>(ChosenEquilibrium(trial, query)).CriticalOrder);
             case Functions.DiseaseFree or Functions.Endemic:
-                return point.Evaluate(Operand(0), StateFor<T>(trial, query))[0];
+                return point.Evaluate(trial.Claim.Operands(query, first: 0), StateFor<T>(trial, query))[0];
             case Functions.Sensitivity:
-                int n = trial.Model.Dimension;
-                Interval<T>[] slopes = point.Evaluate(trial.Claim.Operands(query, 2, 3 * n), Chosen().Enclose<T>());
-                int state = (int)query.Operands[1].Rounded.Nearest;
-                return trial.Epidemic.Model.RunningTotals.Contains(state)
-                    ? throw new UndecidedException(
-                        $"{trial.Model.Model.States[state]} is a running total, and has no slope at an equilibrium"
-                    )
-                    : Chosen().Sensitivity(slopes[..n], slopes[n..(2 * n)], slopes[(2 * n)..])[state];
+                return Sensitivity<T>(point, query);
             default:
-                Interval<Float64> time = point.Evaluate<Float64>(Operand(0))[0];
-                return !time.IsDefined || time.IsNegative
-                    ? throw new UndecidedException("the time in at() is negative or undefined")
-                    : Interval<T>.From(
-                        new TrajectoryPoint(point, point.Trajectory!)
-                            .MoveTo(Math.Max(0, time.Middle.ToDouble()))
-                            .Evaluate(Operand(1))[0]
-                    );
+                return Interval<T>.From(AtTime(point, query));
         }
     }
 
+    /// <summary>The first operand is 0 for the disease-free equilibrium, and otherwise means the endemic one.</summary>
+    private static Equilibrium ChosenEquilibrium(StudyTrial trial, Expression query) =>
+        trial.Equilibrium(endemic: !query.Operands[0].IsZero);
+
+    /// <summary>
+    /// The slope of one state of an equilibrium. The operands are the equilibrium, the index of the state, and the
+    /// three vectors of slopes that <see cref="Equilibrium.Sensitivity"/> takes.
+    /// </summary>
+    private static Interval<T> Sensitivity<T>(CasePoint point, Expression query)
+        where T : struct, IReal<T>, IEndpoint<T>
+    {
+        StudyTrial trial = point.Trial;
+        int n = trial.Model.Dimension;
+        Tape slopeTape = trial.Claim.Operands(query, first: 2, count: 3 * n);
+        Interval<T>[] slopes = point.Evaluate(slopeTape, ChosenEquilibrium(trial, query).Enclose<T>());
+        int state = (int)query.Operands[1].Rounded.Nearest;
+        if (trial.Epidemic.Model.RunningTotals.Contains(state))
+        {
+            throw new UndecidedException(
+                $"{trial.Model.Model.States[state]} is a running total, and has no slope at an equilibrium"
+            );
+        }
+
+        return ChosenEquilibrium(trial, query).Sensitivity(slopes[..n], slopes[n..(2 * n)], slopes[(2 * n)..])[state];
+    }
+
+    /// <summary>at(time, expression).</summary>
+    private static Interval<Float64> AtTime(CasePoint point, Expression query)
+    {
+        BoundClaim claim = point.Trial.Claim;
+        Interval<Float64> time = point.Evaluate<Float64>(claim.Operands(query, first: 0))[0];
+        if (!time.IsDefined || time.IsNegative)
+        {
+            throw new UndecidedException("the time in at() is negative or undefined");
+        }
+
+        double t = Math.Max(0, time.Middle.ToDouble());
+        TrajectoryPoint onTrajectory = new TrajectoryPoint(point, point.Trajectory!).MoveTo(t);
+        return onTrajectory.Evaluate(claim.Operands(query, first: 1))[0];
+    }
+
+    /// <summary>The state for dfe(e) or endemic(e), with the running totals if e uses any.</summary>
     private static Interval<T>[] StateFor<T>(StudyTrial trial, Expression query)
         where T : struct, IReal<T>, IEndpoint<T>
     {
-        Equilibrium equilibrium = trial.Equilibrium(query.Name == Functions.Endemic);
+        Equilibrium equilibrium = trial.Equilibrium(endemic: query.Name == Functions.Endemic);
         EpidemicModel model = trial.Epidemic.Model;
         int[] totals =
             model.RunningTotals.Count == 0
@@ -64,25 +90,34 @@ internal static class Queries
         }
 
         Interval<T>[] state = trial.Epidemic.EncloseWithTotals<T>(equilibrium);
-        int[] restless = [.. totals.Where(i => !state[i].IsDefined)];
-        return restless.Length == 0
-            ? state
-            : throw new UndecidedException(
-                $"the running total {model.Names(restless)} has no value at that equilibrium"
+        int[] undefined = [.. totals.Where(i => !state[i].IsDefined)];
+        if (undefined.Length > 0)
+        {
+            throw new UndecidedException(
+                $"the running total {model.Names(undefined)} has no value at that equilibrium"
             );
+        }
+
+        return state;
     }
 
     /// <summary>R0 is a threshold only if the disease-free state attracts when no one is infected.</summary>
     private static NextGenerationMatrix<T> Threshold<T>(StudyTrial trial)
         where T : struct, IReal<T>, IEndpoint<T>
     {
-        Epidemic epidemic = trial.Claim.IsInProportions
-            ? trial.Epidemic.Growth?.Shares ?? trial.Epidemic
-            : trial.Epidemic;
-        return epidemic.StabilityWithoutInfection == LocalStability.Unstable
-            ? throw new UndecidedException(
+        Epidemic epidemic = trial.Epidemic;
+        if (trial.Claim.IsInProportions && epidemic.Growth?.Shares is { } shares)
+        {
+            epidemic = shares;
+        }
+
+        if (epidemic.StabilityWithoutInfection == LocalStability.Unstable)
+        {
+            throw new UndecidedException(
                 "the disease-free equilibrium is unstable even without infection, so R0 is not a threshold"
-            )
-            : epidemic.NextGeneration<T>();
+            );
+        }
+
+        return epidemic.NextGeneration<T>();
     }
 }

@@ -14,7 +14,16 @@ internal sealed class SecondSolver(AdaptiveTrajectory leader, Func<MeshTrajector
     /// <summary>Margins that agree to this share, from the leader and from two meshes, are the model's.</summary>
     private const double SameMargin = 0.1;
 
-    /// <summary>The evidence with the method that confirms it; or undecided, with what the second solver gave.</summary>
+    /// <summary>Margins that differ by this share, beyond their errors, contradict each other.</summary>
+    private const double OtherMargin = 0.5;
+
+    /// <summary>Significant digits in a message.</summary>
+    private const int MarginDigits = 6;
+    private const int ErrorDigits = 2;
+
+    /// <summary>
+    /// The evidence with the method that confirms it; or undecided, with what the second solver gave.
+    /// </summary>
     public Evidence Confirm(Evidence first)
     {
         Evidence second = first;
@@ -32,29 +41,26 @@ internal sealed class SecondSolver(AdaptiveTrajectory leader, Func<MeshTrajector
             // The errors of the states cancel in a total or a radius, which their separate bounds cannot show.
             if (first.Truth == Truth.False && coarser is not null && Repeats(first, coarser) && Repeats(first, second))
             {
-                return Confirmed(
-                    first,
-                    mesh,
-                    $"{DecimalText.Of(second.Margin, 6)}, and on half as many {DecimalText.Of(coarser.Margin, 6)}"
-                );
+                string onFiner = DecimalText.Of(second.Margin, MarginDigits);
+                string onCoarser = DecimalText.Of(coarser.Margin, MarginDigits);
+                return Confirmed(first, mesh, $"{onFiner}, and on half as many {onCoarser}");
             }
 
             coarser = second;
         }
 
-        return Evidence.Undecided(
-            "a second solver could not confirm it",
-            second.Truth == Truth.Unknown ? second.Detail : $"It gives the margin {Margin(second)}."
-        );
+        string detail = second.Truth == Truth.Unknown ? second.Detail : $"It gives the margin {Margin(second)}.";
+        return Evidence.Undecided("a second solver could not confirm it", detail);
     }
 
-    private static Evidence Confirmed(Evidence first, MeshTrajectory mesh, string margin) =>
-        first with
-        {
-            Method =
-                $"two unrelated solvers: collocation at tolerance {DecimalText.Of(StudyTrial.TightTolerance)} gives the margin {Margin(first)}, "
-                + $"and the product trapezoidal rule on {mesh.Steps} steps gives {margin}",
-        };
+    private static Evidence Confirmed(Evidence first, MeshTrajectory mesh, string margin)
+    {
+        string tolerance = DecimalText.Of(StudyTrial.TightTolerance);
+        string method =
+            $"two unrelated solvers: collocation at tolerance {tolerance} gives the margin {Margin(first)}, "
+            + $"and the product trapezoidal rule on {mesh.Steps} steps gives {margin}";
+        return first with { Method = method };
+    }
 
     private static bool AreOfOneComparison(Evidence first, Evidence second) =>
         first.Sides is { } sides
@@ -65,11 +71,13 @@ internal sealed class SecondSolver(AdaptiveTrajectory leader, Func<MeshTrajector
         AreOfOneComparison(first, second)
         && Math.Abs(first.Margin - second.Margin) <= SameMargin * Math.Abs(first.Margin);
 
-    /// <summary>Margins of one comparison that are far apart show that a solver is wrong, even if their signs agree.</summary>
+    /// <summary>
+    /// Margins of one comparison that are far apart show that a solver is wrong, even if their signs agree.
+    /// </summary>
     private static bool Contradict(Evidence first, Evidence second) =>
         AreOfOneComparison(first, second)
-        && Math.Abs(first.Margin - second.Margin) > first.Error + second.Error + (Math.Abs(first.Margin) / 2);
+        && Math.Abs(first.Margin - second.Margin) > first.Error + second.Error + (OtherMargin * Math.Abs(first.Margin));
 
     private static string Margin(Evidence evidence) =>
-        $"{DecimalText.Of(evidence.Margin, 6)} ± {DecimalText.Of(evidence.Error, 2)}";
+        $"{DecimalText.Of(evidence.Margin, MarginDigits)} ± {DecimalText.Of(evidence.Error, ErrorDigits)}";
 }

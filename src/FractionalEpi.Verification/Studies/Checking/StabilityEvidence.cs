@@ -10,12 +10,23 @@ namespace FractionalEpi.Verification.Studies.Checking;
 /// <summary>stable() and converges() as evidence with a margin.</summary>
 internal static class StabilityEvidence
 {
+    /// <summary>Significant digits in a message. The radius is rounded before it is compared, as it is shown.</summary>
+    private const int RadiusDigits = 3;
+    private const int EigenvalueDigits = 10;
+
     public static Evidence Local(StudyTrial trial, bool endemic)
     {
         trial.Model.RequireOrders();
-        return trial.Rigor == Rigor.Search && Local<Float64>(trial, endemic) is { Truth: not Truth.Unknown } quick
-            ? quick
-            : Local<BigFloat>(trial, endemic);
+        if (trial.Rigor == Rigor.Search)
+        {
+            Evidence quick = Local<Float64>(trial, endemic);
+            if (quick.Truth != Truth.Unknown)
+            {
+                return quick;
+            }
+        }
+
+        return Local<BigFloat>(trial, endemic);
     }
 
     public static Evidence Convergence(CasePoint point, bool endemic)
@@ -31,9 +42,8 @@ internal static class StabilityEvidence
         Fate fate = point.Trajectory!.FateOf(trial.Epidemic, target, trial.Claim.StatedHorizon);
 
         // The comparison is made on the trajectory in use, so that a second solver has to show the same.
-        Interval<Float64> distance = point
-            .Trajectory.Along(fate.Solution)
-            .StateAt(fate.Time)
+        Interval<Float64>[] reached = point.Trajectory.Along(fate.Solution).StateAt(fate.Time);
+        Interval<Float64> distance = reached
             .Zip(target.Enclose<Float64>(), (x, y) => (x - y).Abs())
             .Where((_, i) => !trial.Epidemic.Model.RunningTotals.Contains(i))
             .Aggregate(Interval<Float64>.Max);
@@ -41,18 +51,20 @@ internal static class StabilityEvidence
             "the distance to the equilibrium",
             distance,
             fate.RadiusName,
-            DecimalText.Round(fate.Radius, 3)
+            DecimalText.Round(fate.Radius, RadiusDigits)
         );
-        return evidence.Truth == (fate.Converges ? Truth.True : Truth.False)
-            ? evidence with
-            {
-                Time = fate.Time,
-                Detail = fate.Description,
-            }
-            : Evidence.Undecided("the trajectory's error is too large to tell where it goes") with
-            {
-                Error = evidence.Error,
-            };
+        Truth expected = fate.Converges ? Truth.True : Truth.False;
+        if (evidence.Truth != expected)
+        {
+            Evidence undecided = Evidence.Undecided("the trajectory's error is too large to tell where it goes");
+            return undecided with { Error = evidence.Error };
+        }
+
+        return evidence with
+        {
+            Time = fate.Time,
+            Detail = fate.Description,
+        };
     }
 
     /// <summary>What in the structure of the model puts a zero into the spectrum; null if nothing does.</summary>
@@ -62,7 +74,8 @@ internal static class StabilityEvidence
         {
             return Evidence.Undecided(
                 "the disease-free states form a continuum",
-                $"Infection does not grow from this one. But nothing restores {epidemic.Model.Names(epidemic.Drifting)} after an outbreak, "
+                "Infection does not grow from this one. "
+                    + $"But nothing restores {epidemic.Model.Names(epidemic.Drifting)} after an outbreak, "
                     + "so solutions do not return to it. To say that infection cannot invade, claim r0() < 1."
             );
         }
@@ -72,7 +85,8 @@ internal static class StabilityEvidence
         {
             return Evidence.Undecided(
                 "unequal orders do not conserve a closed population, and linearisation decides nothing here",
-                $"Of {epidemic.Model.Names(mixed.Members)}, only the total of {epidemic.Model.Names(mixed.Slowest(orders))} returns after a disturbance."
+                $"Of {epidemic.Model.Names(mixed.Members)}, "
+                    + $"only the total of {epidemic.Model.Names(mixed.Slowest(orders))} returns after a disturbance."
             );
         }
 
@@ -94,45 +108,61 @@ internal static class StabilityEvidence
             return obstacle;
         }
 
-        string reason =
-            truth == Truth.Unknown
-                ? "the spectrum touches the boundary of stability, where linearisation decides nothing"
-                : "";
-        if (!linear.HasOneOrder)
+        Evidence evidence = linear.HasOneOrder ? BySector(linear, truth, trial, endemic) : ByArgumentPrinciple(truth);
+        if (truth != Truth.Unknown)
         {
-            return new(truth, truth == Truth.True ? 1 : -1, 0)
-            {
-                Reason = reason,
-                Detail = $"det(diag(s^α) − J) has {(truth == Truth.True ? "no zero" : "a zero")} with Re s ≥ 0",
-                Method = "the argument principle, at an equilibrium enclosed by Krawczyk's test",
-            };
+            return evidence;
         }
 
-        Complex critical = linear.Critical;
-        return new(
-            truth,
-            MatignonSector.Clearance(critical, linear.Order),
-            linear.Eigenvalues.Where(disk => disk.Centre == critical).Select(disk => disk.Radius).FirstOrDefault()
-        )
+        return evidence with
         {
-            Sides = new(
-                Side.Of("the critical order", linear.CriticalOrder) with
-                {
-                    Value = MatignonSector.Order(linear.Eigenvalues),
-                },
-                Relation.Greater,
-                Side.Of("the order", (Interval<Float64>)linear.Order)
-            ),
-            Reason = reason,
+            Reason = "the spectrum touches the boundary of stability, where linearisation decides nothing",
+        };
+    }
+
+    /// <summary>
+    /// With several orders, an equilibrium is stable if det(diag(s^α) − J) has no zero with Re s ≥ 0 (Deng, Li and Lü
+    /// 2007). A count of zeros has no margin, so that is ±1.
+    /// </summary>
+    private static Evidence ByArgumentPrinciple(Truth truth)
+    {
+        bool isStable = truth == Truth.True;
+        return new(truth, Margin: isStable ? 1 : -1, Error: 0)
+        {
+            Detail = $"det(diag(s^α) − J) has {(isStable ? "no zero" : "a zero")} with Re s ≥ 0",
+            Method = "the argument principle, at an equilibrium enclosed by Krawczyk's test",
+        };
+    }
+
+    /// <summary>
+    /// With one order α, an equilibrium is stable if |arg λ| > απ/2 for every eigenvalue λ of J (Matignon 1996). The
+    /// margin is the clearance of the deciding eigenvalue, and the error is the radius of its disk.
+    /// </summary>
+    private static Evidence BySector<T>(Linearization<T> linear, Truth truth, StudyTrial trial, bool endemic)
+        where T : struct, IReal<T>, IEndpoint<T>
+    {
+        Complex critical = linear.Critical;
+        double margin = MatignonSector.Clearance(critical, linear.Order);
+        double error = linear
+            .Eigenvalues.Where(disk => disk.Centre == critical)
+            .Select(disk => disk.Radius)
+            .FirstOrDefault();
+
+        Side enclosedOrder = Side.Of("the critical order", linear.CriticalOrder);
+        Side criticalOrder = enclosedOrder with { Value = MatignonSector.Order(linear.Eigenvalues) };
+        Side order = Side.Of("the order", (Interval<Float64>)linear.Order);
+
+        bool isEnclosed = linear.Jacobian.Size <= EigenvalueDisk.MaxEnclosedBlock;
+        string precision = T.Bits > Float64.Bits ? " at 77 digits" : "";
+        return new(truth, margin, error)
+        {
+            Sides = new(criticalOrder, Relation.Greater, order),
             IsRigorous =
-                trial.Rigor == Rigor.Confirm
-                && linear.Jacobian.Size <= EigenvalueDisk.MaxEnclosedBlock
-                && !trial.Claim.RestsOnEstimates(new Stable(endemic)),
-            Detail = $"The deciding eigenvalue is {DecimalText.Of(critical, 10)}.",
-            Method =
-                linear.Jacobian.Size > EigenvalueDisk.MaxEnclosedBlock
-                    ? "eigenvalues with a perturbation estimate, at an equilibrium enclosed by Krawczyk's test"
-                    : $"enclosures of the equilibrium and its eigenvalues in interval arithmetic{(T.Bits > Float64.Bits ? " at 77 digits" : "")}",
+                trial.Rigor == Rigor.Confirm && isEnclosed && !trial.Claim.RestsOnEstimates(new Stable(endemic)),
+            Detail = $"The deciding eigenvalue is {DecimalText.Of(critical, EigenvalueDigits)}.",
+            Method = isEnclosed
+                ? $"enclosures of the equilibrium and its eigenvalues in interval arithmetic{precision}"
+                : "eigenvalues with a perturbation estimate, at an equilibrium enclosed by Krawczyk's test",
         };
     }
 }

@@ -4,14 +4,16 @@ using FractionalEpi.Stability;
 using FractionalEpi.Stability.Equilibria;
 using FractionalEpi.Verification.Cases;
 using FractionalEpi.Verification.Claims;
-using FractionalEpi.Verification.Studies.Text;
 
 namespace FractionalEpi.Verification.Studies.Checking;
 
 /// <summary>One case of a study's claim. Its conditions share the equilibria and the trajectories.</summary>
 internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, CancellationToken cancellation) : ITrial
 {
+    /// <summary>The solver's tolerance in a search, which solves hundreds of cases.</summary>
     public const double SearchTolerance = 1e-8;
+
+    /// <summary>Its tolerance for a witness, and for a case that the search leaves open.</summary>
     public const double TightTolerance = 1e-11;
 
     /// <summary>What rounding alone moves a side by along a trajectory, as a share of it: some fifty ulps.</summary>
@@ -28,18 +30,16 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
 
     public CancellationToken Cancellation => cancellation;
 
-    public ModelCase Model { get; } =
-        new(claim.Model, sample.Values)
-        {
-            Fractions = sample.Fractions.IsEmpty
-                ? []
-                : [.. sample.Names.Select((_, index) => sample.FractionAt(index))],
-        };
+    public ModelCase Model { get; } = new(claim.Model, sample.Values) { Fractions = FractionsOf(sample) };
 
-    /// <summary>Which variable is t, whose value it has outside at() and always(); −1 if the claim does not vary it.</summary>
+    /// <summary>
+    /// Which variable is t, whose value it has outside at() and always(); −1 if the claim does not vary it.
+    /// </summary>
     public int TimeIndex => sample.Names.IndexOf("t");
 
-    /// <summary>Whether always() is to stop at its first violation, because the second solver could not reach the worst.</summary>
+    /// <summary>
+    /// Whether always() is to stop at its first violation, because the second solver could not reach the worst.
+    /// </summary>
     public bool WantsEarlyWitness { get; private set; }
 
     public Epidemic Epidemic => field ??= new(claim.Epidemic!, Model, thorough: IsThorough, TimeOfRates());
@@ -63,17 +63,20 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
             : new(claim, sample, rigor, cancellation) { FrozenAtTime = time };
 
     /// <summary>The endemic equilibria that the claim speaks of.</summary>
-    public IReadOnlyList<Equilibrium> AllEndemic =>
-        field ??= [
-            .. Epidemic.AllEndemic.Where(candidate =>
-                claim.EndemicWhere is not { } filter || new EquilibriumPoint(new(this, null), candidate).Meets(filter)
-            ),
-        ];
+    public IReadOnlyList<Equilibrium> AllEndemic => field ??= [.. Epidemic.AllEndemic.Where(MeetsEndemicWhere)];
 
     public Equilibrium Equilibrium(bool endemic) => endemic ? Epidemic.Only(AllEndemic) : Epidemic.DiseaseFree;
 
-    public AdaptiveTrajectory Adaptive(double tolerance) =>
-        trajectories.GetValueOrDefault(tolerance) ?? (trajectories[tolerance] = new(Model, tolerance, cancellation));
+    public AdaptiveTrajectory Adaptive(double tolerance)
+    {
+        if (!trajectories.TryGetValue(tolerance, out AdaptiveTrajectory? trajectory))
+        {
+            trajectory = new(Model, tolerance, cancellation);
+            trajectories[tolerance] = trajectory;
+        }
+
+        return trajectory;
+    }
 
     public Evidence Hypothesis(int index) => Evaluate(claim.Conditions[index]);
 
@@ -81,9 +84,30 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
     {
         Condition check = claim.Conditions[^1];
         Evidence evidence = Evaluate(check);
-        return evidence.Truth == Truth.False && ThresholdCases.IsBetween(check, new CasePoint(this, null))
-            ? Evidence.Undecided("the case lies on the threshold, of which the check says nothing")
-            : evidence;
+        if (evidence.Truth == Truth.False && ThresholdCases.IsBetween(check, new CasePoint(this, trajectory: null)))
+        {
+            return Evidence.Undecided("the case lies on the threshold, of which the check says nothing");
+        }
+
+        return evidence;
+    }
+
+    /// <summary>A tie on the wrong side by more than rounding.</summary>
+    public static bool IsSuspectTie(Evidence evidence) =>
+        evidence is { Truth: Truth.Tie, Sides: { } sides } && -evidence.Margin > RoundingDrift * sides.Scale;
+
+    private static Rational?[] FractionsOf(Case sample) =>
+        sample.Fractions.IsEmpty ? [] : [.. sample.Names.Select((_, index) => sample.FractionAt(index))];
+
+    private bool MeetsEndemicWhere(Equilibrium candidate)
+    {
+        if (claim.EndemicWhere is null)
+        {
+            return true;
+        }
+
+        var origin = new CasePoint(this, trajectory: null);
+        return new EquilibriumPoint(origin, candidate).Meets(claim.EndemicWhere);
     }
 
     private double TimeOfRates()
@@ -93,14 +117,19 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
             return 0;
         }
 
-        return FrozenAtTime ?? (TimeIndex >= 0 ? sample.Values[TimeIndex] : claim.FrozenTime.In(Model));
+        if (FrozenAtTime is { } time)
+        {
+            return time;
+        }
+
+        return TimeIndex >= 0 ? sample.Values[TimeIndex] : claim.FrozenTime.In(Model);
     }
 
     private Evidence Evaluate(Condition condition)
     {
         if (!condition.UsesTrajectory)
         {
-            return On(null, condition);
+            return On(trajectory: null, condition);
         }
 
         return rigor == Rigor.Search ? Search(condition) : Confirm(condition);
@@ -117,13 +146,10 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
             return first;
         }
 
-        Evidence confirmed = new SecondSolver(Adaptive(TightTolerance), mesh => On(mesh, condition)).Confirm(first);
-        if (
-            confirmed.Truth == Truth.Unknown
-            && first.Time > 0
-            && !WantsEarlyWitness
-            && condition.Parts.Any(part => part is Always)
-        )
+        var secondSolver = new SecondSolver(Adaptive(TightTolerance), mesh => On(mesh, condition));
+        Evidence confirmed = secondSolver.Confirm(first);
+        bool mayBeOutOfReach = confirmed.Truth == Truth.Unknown && first.Time > 0;
+        if (mayBeOutOfReach && !WantsEarlyWitness && condition.Parts.Any(part => part is Always))
         {
             WantsEarlyWitness = true;
             return Confirm(condition);
@@ -132,7 +158,9 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
         return confirmed;
     }
 
-    /// <summary>A tighter tolerance may settle what the error bound left open, or expose a violation that hides in it.</summary>
+    /// <summary>
+    /// A tighter tolerance may settle what the error bound left open, or expose a violation that hides in it.
+    /// </summary>
     private Evidence Search(Condition condition)
     {
         Evidence quick = On(Adaptive(SearchTolerance), condition);
@@ -149,18 +177,18 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
             IsSuspectTie(tight)
             && quick.Truth == Truth.Tie
             && Math.Abs(tight.Margin - quick.Margin) <= SameShortfall * -tight.Margin;
-        return persists && !condition.Queries.Any(query => query.Name == Functions.Caputo)
-            ? tight with
-            {
-                Truth = Truth.Unknown,
-                Reason = "it seems to fail by less than the solver can confirm",
-                Detail =
-                    $"At two tolerances it falls short by {DecimalText.Of(-tight.Margin, 3)}. Write the model in the small differences themselves.",
-            }
-            : tight;
-    }
+        if (!persists || condition.UsesCaputo)
+        {
+            return tight;
+        }
 
-    /// <summary>A tie on the wrong side by more than rounding.</summary>
-    public static bool IsSuspectTie(Evidence evidence) =>
-        evidence is { Truth: Truth.Tie, Sides: { } sides } && -evidence.Margin > RoundingDrift * sides.Scale;
+        return tight with
+        {
+            Truth = Truth.Unknown,
+            Reason = "it seems to fail by less than the solver can confirm",
+            Detail =
+                $"At two tolerances it falls short by {DecimalText.Of(-tight.Margin, 3)}. "
+                + "Write the model in the small differences themselves.",
+        };
+    }
 }

@@ -6,11 +6,13 @@ using FractionalEpi.Verification.Studies.Text;
 
 namespace FractionalEpi.Verification.Studies.Checking;
 
-/// <summary>A point that moves along a trajectory. What does not depend on the time or the state is computed once.</summary>
+/// <summary>
+/// A point that moves along a trajectory. What does not depend on the time or the state is computed once.
+/// </summary>
 internal sealed class TrajectoryPoint(CasePoint origin, ITrajectory trajectory) : IPoint
 {
-    private readonly Dictionary<Tape, Tape.Bound<Interval<Float64>, IntervalArithmetic<Float64>>> bound = [];
-    private readonly Dictionary<Tape, Evidence> constant = [];
+    private readonly Dictionary<Tape, Tape.Bound<Interval<Float64>, IntervalArithmetic<Float64>>> boundTapes = [];
+    private readonly Dictionary<Tape, Evidence> constantEvidence = [];
     private Interval<Float64>[]? state;
     private double time;
 
@@ -22,47 +24,48 @@ internal sealed class TrajectoryPoint(CasePoint origin, ITrajectory trajectory) 
 
     public TrajectoryPoint MoveTo(double t)
     {
-        (time, state) = (t, null);
+        time = t;
+        state = null;
         return this;
     }
 
     public Evidence Compare(Comparison comparison)
     {
-        if (!comparison.AtCase.Any(side => side.UsesTime || side.UsesState))
+        if (comparison.AtCase.Any(side => side.UsesTime || side.UsesState))
         {
-            return constant.GetValueOrDefault(comparison.Tape)
-                ?? (constant[comparison.Tape] = origin.Compare(comparison));
+            return CasePoint.Guard(() => Judge(comparison));
         }
 
-        return CasePoint.Guard(() =>
+        if (!constantEvidence.TryGetValue(comparison.Tape, out Evidence? evidence))
         {
-            Interval<Float64>[] sides = Evaluate(comparison.Tape);
-            Evidence evidence = comparison.Relation.Judge(
-                comparison.LeftLabel,
-                sides[0],
-                comparison.RightLabel,
-                sides[1]
-            );
-            return evidence.Truth == Truth.Tie
-                ? evidence.RequireSharp(
-                    CasePoint.TrajectoryTie
-                        * Math.Max(
-                            evidence.Sides!.Scale,
-                            State.Select(x => x.Magnitude.ToDouble()).Append(origin.Trial.Model.Scale).Max()
-                        )
-                )
-                : evidence;
-        });
+            evidence = origin.Compare(comparison);
+            constantEvidence[comparison.Tape] = evidence;
+        }
+
+        return evidence;
     }
 
     public Interval<Float64>[] Evaluate(Tape tape)
     {
-        if (!bound.TryGetValue(tape, out var ready))
+        if (!boundTapes.TryGetValue(tape, out var bound))
         {
-            bound[tape] = ready = origin.Trial.Model.Enclose<Float64>(tape, Query);
+            bound = origin.Trial.Model.Enclose<Float64>(tape, Query);
+            boundTapes[tape] = bound;
         }
 
-        return ready.At(time, State);
+        return bound.At(time, State);
+    }
+
+    private Evidence Judge(Comparison comparison)
+    {
+        Evidence evidence = comparison.Judge(Evaluate(comparison.Tape));
+        if (evidence.Truth != Truth.Tie)
+        {
+            return evidence;
+        }
+
+        double sizeOfStates = State.Select(x => x.Magnitude.ToDouble()).Append(origin.Trial.Model.Scale).Max();
+        return evidence.RequireSharp(CasePoint.TrajectoryTie * Math.Max(evidence.Sides!.Scale, sizeOfStates));
     }
 
     private Interval<Float64> Query(Expression query)
@@ -72,30 +75,33 @@ internal sealed class TrajectoryPoint(CasePoint origin, ITrajectory trajectory) 
             return Caputo(query);
         }
 
-        return Queries.Evaluate<Float64>(query.UsesTime ? new(Trial, origin.Trajectory) : origin, query);
+        CasePoint point = query.UsesTime ? new CasePoint(Trial, origin.Trajectory) : origin;
+        return Queries.Evaluate<Float64>(point, query);
     }
 
     private Interval<Float64> Caputo(Expression query)
     {
-        ModelCase model = origin.Trial.Model;
-        double[] all = model.RequireOrders();
-        double[] own =
-        [
-            .. Expression
-                .InOrder([query.Operands[0]])
-                .Where(e => e.Operation == Operation.State)
-                .Select(e => all[e.Index]),
-        ];
-        if ((own.Length > 0 ? own : all).Distinct().ToArray() is not [var order] || time == 0)
+        double[] orders = OrdersIn(query.Operands[0]);
+        if (orders.Length != 1 || time == 0)
         {
             throw new UndecidedException("caputo() needs a time after 0 and one order for all the states in it");
         }
 
-        var function = origin
-            .Trial.Claim.Operands(query, 0)
-            .Bind<double, DoubleArithmetic>(model.Variables, inner =>
-                Queries.Evaluate<Float64>(origin, inner).MiddleOrNaN
-            );
-        return Interval<Float64>.Around(trajectory.Caputo((t, y) => function.At(t, y)[0], order, time));
+        double InnerQuery(Expression inner) => Queries.Evaluate<Float64>(origin, inner).MiddleOrNaN;
+
+        Tape operand = origin.Trial.Claim.Operands(query, first: 0);
+        var function = operand.Bind<double, DoubleArithmetic>(origin.Trial.Model.Variables, InnerQuery);
+        Estimate<double> derivative = trajectory.Caputo((t, y) => function.At(t, y)[0], orders[0], time);
+        return Interval<Float64>.Around(derivative);
+    }
+
+    /// <summary>The distinct orders of the states in an expression, or of all states if it has none.</summary>
+    private double[] OrdersIn(Expression expression)
+    {
+        double[] all = origin.Trial.Model.RequireOrders();
+        IEnumerable<Expression> states = Expression.InOrder([expression]).Where(e => e.Operation == Operation.State);
+        double[] own = [.. states.Select(e => all[e.Index])];
+        double[] orders = own.Length > 0 ? own : all;
+        return [.. orders.Distinct()];
     }
 }
