@@ -5,11 +5,12 @@ using FractionalEpi.Verification.Proof;
 namespace FractionalEpi.Verification.Studies.SpecialCases;
 
 /// <summary>An expression in the varied names alone, with its slopes.</summary>
-internal sealed class CaseFormula(Expression e)
+internal sealed class CaseFormula(Expression expression)
 {
+    /// <summary>The most bases kept. Each is one equation for Newton's method, so this bounds its cost.</summary>
     private const int MaxBases = 12;
 
-    private readonly Tape tape = new([e]);
+    private readonly Tape tape = new([expression]);
     private readonly Dictionary<int, CaseFormula?> slopes = [];
 
     /// <summary>Whether high precision takes microseconds, as it does without ml and Gamma.</summary>
@@ -17,7 +18,7 @@ internal sealed class CaseFormula(Expression e)
 
     /// <summary>For a sum of powers and absolute values, such as a² + c·|b|, their bases: a and b.</summary>
     public CaseFormula[] Bases =>
-        field ??= [.. BasesOf(e).Distinct().Take(MaxBases).Select(part => new CaseFormula(part))];
+        field ??= [.. BasesOf(expression).Distinct().Take(MaxBases).Select(part => new CaseFormula(part))];
 
     public double At(IReadOnlyList<double> values) => tape.Evaluate<double, DoubleArithmetic>(values)[0];
 
@@ -33,20 +34,24 @@ internal sealed class CaseFormula(Expression e)
     {
         if (!slopes.TryGetValue(variable, out CaseFormula? slope))
         {
-            try
-            {
-                Expression derivative = new Derivative(CaseAlgebra.VariableName(variable)).Of(e);
-                slope = derivative.IsZero ? null : new(derivative);
-            }
-            catch (NotSupportedException)
-            {
-                slope = null;
-            }
-
+            slope = Differentiate(variable);
             slopes[variable] = slope;
         }
 
         return slope;
+    }
+
+    private CaseFormula? Differentiate(int variable)
+    {
+        try
+        {
+            Expression derivative = new Derivative(CaseAlgebra.VariableName(variable)).Of(expression);
+            return derivative.IsZero ? null : new(derivative);
+        }
+        catch (NotSupportedException)
+        {
+            return null;
+        }
     }
 
     private static List<Expression> BasesOf(Expression sum)
@@ -61,28 +66,29 @@ internal sealed class CaseFormula(Expression e)
                 continue;
             }
 
-            if (part.Operation is Operation.Abs or Operation.Power)
+            switch (part.Operation)
             {
-                bases.Add(part.Operands[0]);
-            }
-            else if (part.Operation is Operation.Divide or Operation.Sqrt)
-            {
-                pending.Push(part.Operands[0]);
-            }
-            else if (
-                part.Operation
-                is Operation.Named
-                    or Operation.Negate
-                    or Operation.Add
-                    or Operation.Subtract
-                    or Operation.Multiply
-                    or Operation.Max
-            )
-            {
-                part.Operands.ToList().ForEach(pending.Push);
+                case Operation.Abs or Operation.Power:
+                    bases.Add(part.Operands[0]);
+                    break;
+                case Operation.Divide or Operation.Sqrt:
+                    // These vanish only where their first operand does.
+                    pending.Push(part.Operands[0]);
+                    break;
+                case Operation.Named or Operation.Negate or Operation.Max:
+                case Operation.Add or Operation.Subtract or Operation.Multiply:
+                    foreach (Expression operand in part.Operands)
+                    {
+                        pending.Push(operand);
+                    }
+
+                    break;
             }
         }
 
-        return bases.FindAll(part => Expression.InOrder([part]).Exists(node => node.Operation == Operation.Variable));
+        return bases.FindAll(UsesVariable);
     }
+
+    private static bool UsesVariable(Expression part) =>
+        Expression.InOrder([part]).Exists(node => node.Operation == Operation.Variable);
 }

@@ -4,15 +4,18 @@ using FractionalEpi.Verification.Studies.Checking;
 namespace FractionalEpi.Verification.Studies.SpecialCases;
 
 /// <summary>
-/// A point that the cases approach but that none can stand on, or at which the arithmetic cannot tell equal from nearly
-/// equal. Sides whose gap vanishes toward it are taken to be equal there.
+/// A point that the cases approach but that none can stand on, or at which the arithmetic cannot tell equal from
+/// nearly equal. Sides whose gap vanishes toward it are taken to be equal there.
 /// </summary>
 /// <param name="near">The case nearest to the point.</param>
 /// <param name="further">One that is much further from it, though still very near.</param>
 /// <param name="isOnIt">Whether the nearer case is the point itself.</param>
 internal sealed class LimitPoint(CasePoint near, CasePoint further, bool isOnIt) : IPoint
 {
-    /// <summary>The nearer case is 1e10 times as near, so even the square root of the distance shrinks by more than this.</summary>
+    /// <summary>
+    /// A gap vanishes if at the nearer case it is below this share of that at the other. The nearer case is 1e10 times
+    /// as near, so even the square root of the distance shrinks by more.
+    /// </summary>
     private const double Vanishing = 1e-3;
 
     public CasePoint Origin => near;
@@ -29,7 +32,10 @@ internal sealed class LimitPoint(CasePoint near, CasePoint further, bool isOnIt)
         }
 
         Evidence beside = further.Compare(comparison);
-        if (!(Math.Abs(evidence.Margin) + evidence.Error < Vanishing * (Math.Abs(beside.Margin) - beside.Error)))
+        double nearGapAtMost = Math.Abs(evidence.Margin) + evidence.Error;
+        double furtherGapAtLeast = Math.Abs(beside.Margin) - beside.Error;
+        bool vanishes = nearGapAtMost < Vanishing * furtherGapAtLeast;
+        if (!vanishes)
         {
             return evidence;
         }
