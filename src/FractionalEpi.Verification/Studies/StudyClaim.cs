@@ -1,5 +1,4 @@
 using FractionalEpi.Expressions;
-using FractionalEpi.Solvers;
 using FractionalEpi.Verification.Cases;
 using FractionalEpi.Verification.Claims;
 using FractionalEpi.Verification.Proof;
@@ -19,6 +18,16 @@ internal sealed class StudyClaim(
     int? cases
 ) : CheckableClaim(info, space, hypotheses, cases ?? CasesFor(bound))
 {
+    /// <summary>Cases by default, fewer where each costs more: a trajectory, ml, an equilibrium, or algebra.</summary>
+    private const int TrajectoryCases = 100;
+    private const int MittagLefflerCases = 300;
+    private const int EquilibriumCases = 2000;
+    private const int AlgebraCases = 5000;
+
+    /// <summary>Bounds on the cases of an aimed search where a case costs well under a millisecond.</summary>
+    private const int LeastFastAim = 2000;
+    private const int MostFastAim = 20_000;
+
     public BoundClaim Bound => bound;
 
     public required StudyText Study { get; init; }
@@ -30,8 +39,9 @@ internal sealed class StudyClaim(
 
     public override bool IsCheap => IsAlgebra(bound);
 
-    /// <summary>Where a case costs well under a millisecond, the search can afford to be thorough.</summary>
-    public override int AimBudget(int cases) => IsSlow(bound) ? base.AimBudget(cases) : Math.Clamp(cases, 2000, 20_000);
+    /// <summary>Where cases are fast, the search can afford to be thorough.</summary>
+    public override int AimBudget(int cases) =>
+        IsSlow(bound) ? base.AimBudget(cases) : Math.Clamp(cases, LeastFastAim, MostFastAim);
 
     public override ITrial Open(Case sample, Rigor rigor, CancellationToken cancellation) =>
         new StudyTrial(bound, sample, rigor, cancellation);
@@ -46,25 +56,23 @@ internal sealed class StudyClaim(
 
     public override Evidence? Touches(SpecialCase special, IEnumerable<int> hypotheses, CancellationToken cancellation)
     {
-        bool isStrict = bound
-            .Conditions[^1]
-            .Parts.Any(part => part is Comparison comparison && comparison.Relation.IsStrict());
+        Condition check = bound.Conditions[^1];
+        bool isStrict = check.Parts.OfType<Comparison>().Any(comparison => comparison.Relation.IsStrict());
         if (special.Beside is null || !isStrict)
         {
             return null;
         }
 
-        CasePoint At(Case sample) => new(new(bound, sample, Rigor.Search, cancellation), null);
+        CasePoint At(Case sample) => new(SearchTrial(sample, cancellation), trajectory: null);
         var limit = new LimitPoint(At(special.Case), At(special.Beside), special.IsExact);
         if (!hypotheses.All(k => bound.Conditions[k].Evaluate(limit).IsMet))
         {
             return null;
         }
 
-        Evidence check = bound.Conditions[^1].Evaluate(limit);
-        return check.Truth == Truth.False && limit.HasTouched && !ThresholdCases.IsBetween(bound.Conditions[^1], limit)
-            ? check
-            : null;
+        Evidence evidence = check.Evaluate(limit);
+        bool failsByTouching = evidence.Truth == Truth.False && limit.HasTouched;
+        return failsByTouching && !ThresholdCases.IsBetween(check, limit) ? evidence : null;
     }
 
     /// <summary>The same claim with something changed that no key of a study sets.</summary>
@@ -74,81 +82,26 @@ internal sealed class StudyClaim(
     public override IEnumerable<OtherReading> OtherReadings(Case witness, CancellationToken cancellation) =>
         bound.Epidemic is null ? [] : new Conventions(this, witness, cancellation).Others();
 
-    public override SecondOpinion ReadAgain(Observation observation, CancellationToken cancellation) =>
-        new SecondReader(Study, Text, new(bound, observation.Case, Rigor.Search, cancellation)).Read(
-            observation.Conclusion
-        );
-
-    public override IEnumerable<Figure> Figures(Witness? witness, CancellationToken cancellation)
+    public override SecondOpinion ReadAgain(Observation observation, CancellationToken cancellation)
     {
-        Condition check = bound.Conditions[^1];
-        if (witness is null || !check.UsesTrajectory)
-        {
-            yield break;
-        }
-
-        var trial = new StudyTrial(bound, witness.Case, Rigor.Search, cancellation);
-        var point = new CasePoint(trial, trial.Adaptive(StudyTrial.SearchTolerance));
-        Always? always = check.Parts.OfType<Always>().FirstOrDefault();
-        if (
-            trial.Model.Initial.Any(double.IsNaN)
-            || !trial.Model.Orders.All(CaputoProblem.IsOrder)
-            || (always is null && witness.Conclusion.Time is null && Space.Free.Length > 0)
-        )
-        {
-            yield break;
-        }
-
-        // Far enough to show what follows the failure, but not so far that it shrinks to a speck.
-        double time = witness.Conclusion.Time ?? 0,
-            end = Math.Min(
-                time > 0 ? 8 * time : 100,
-                always is null ? double.MaxValue : bound.StatedHorizon ?? double.MaxValue
-            );
-        AdaptiveSolution solution = point.Trajectory!.Guide(end);
-        if (solution.End == 0)
-        {
-            yield break;
-        }
-
-        if (always is not null && witness.Conclusion is { Sides: { } sides, Time: not null })
-        {
-            var moving = new TrajectoryPoint(point, point.Trajectory);
-            Comparison? failing = always
-                .Inner.Parts.OfType<Comparison>()
-                .FirstOrDefault(c => c.LeftLabel == sides.Left.Label && c.RightLabel == sides.Right.Label);
-            (double Time, Sides? Sides)[] rows =
-            [
-                .. Figure
-                    .PlotTimes(solution.Times, end > 2000)
-                    .Select(t => (t, (failing ?? always.Inner).Evaluate(moving.MoveTo(t)).Sides)),
-            ];
-            yield return new(
-                $"Both sides along the witness's trajectory. {solution.Message}".TrimEnd(),
-                new("t", end > 2000),
-                new("value"),
-                [
-                    new(sides.Left.Label, [.. rows.Select(row => (row.Time, row.Sides?.Left.Value ?? double.NaN))]),
-                    new(
-                        sides.Right.Label,
-                        [.. rows.Select(row => (row.Time, row.Sides?.Right.Value ?? double.NaN))],
-                        Stroke.Dashed
-                    ),
-                    new("witness", [(time, sides.Left.Value)], Stroke.Witness),
-                ]
-            );
-        }
-
-        yield return Figure.Trajectory("The witness's trajectory.", solution, bound.Model.States);
+        var reader = new SecondReader(Study, Text, SearchTrial(observation.Case, cancellation));
+        return reader.Read(observation.Conclusion);
     }
 
+    public override IEnumerable<Figure> Figures(Witness? witness, CancellationToken cancellation) =>
+        witness is null ? [] : WitnessFigures.Of(bound, Space, witness, cancellation);
+
+    private StudyTrial SearchTrial(Case sample, CancellationToken cancellation) =>
+        new(bound, sample, Rigor.Search, cancellation);
+
     private static bool IsSlow(BoundClaim bound) =>
-        bound.Conditions.Any(condition =>
-            condition.UsesTrajectory
-            || condition
-                .Parts.OfType<Comparison>()
-                .Any(comparison => comparison.Tape.Nodes.Any(e => e.Operation == Operation.MittagLeffler))
-        );
+        bound.Conditions.Any(condition => condition.UsesTrajectory || UsesMittagLeffler(condition));
+
+    private static bool UsesMittagLeffler(Condition condition) =>
+        condition
+            .Parts.OfType<Comparison>()
+            .SelectMany(comparison => comparison.Tape.Nodes)
+            .Any(node => node.Operation == Operation.MittagLeffler);
 
     private static bool IsAlgebra(BoundClaim bound) =>
         !bound.Conditions.Any(condition =>
@@ -157,9 +110,18 @@ internal sealed class StudyClaim(
             || condition.Parts.Any(part => part is Comparison { IsCostly: true })
         );
 
-    private static int CasesFor(BoundClaim bound) =>
-        bound.Conditions.Any(condition => condition.UsesTrajectory) ? 100
-        : IsSlow(bound) ? 300
-        : IsAlgebra(bound) ? 5000
-        : 2000;
+    private static int CasesFor(BoundClaim bound)
+    {
+        if (bound.Conditions.Any(condition => condition.UsesTrajectory))
+        {
+            return TrajectoryCases;
+        }
+
+        if (IsSlow(bound))
+        {
+            return MittagLefflerCases;
+        }
+
+        return IsAlgebra(bound) ? AlgebraCases : EquilibriumCases;
+    }
 }
