@@ -19,19 +19,69 @@ internal sealed class Conventions(StudyClaim claim, Case witness, CancellationTo
     /// <summary>Each reading may cost a whole search. The nearest to the tool's own come first.</summary>
     private const int MaxReadings = 200;
 
+    /// <summary>
+    /// Stretches between switches whose rates are tried, so that a long schedule leaves room for others.
+    /// </summary>
     private const int MaxStretches = 12;
+
+    /// <summary>Stands in for the file name of a line that a reading adds.</summary>
+    private const string Source = "another reading";
 
     private readonly EpidemicModel model = claim.Bound.Epidemic!;
     private readonly bool usesR0 = claim.Bound.Conditions.Any(Provisos.UsesR0);
 
     public IEnumerable<OtherReading> Others()
     {
-        Epidemic epidemic;
-        Change[][] questions;
+        IEnumerable<Change[]> readings = Combinations(OpenQuestions()).Where(changes => changes.Length > 0);
+        foreach (Change[] changes in readings.OrderBy(changes => changes.Length).Take(MaxReadings))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            StudyClaim? other = Apply(changes);
+            if (other is not null && IsAdmissible(other))
+            {
+                string convention = string.Join(" and ", changes.Select(change => change.Convention));
+                string advice = string.Join(" and ", changes.Select(change => change.Advice));
+                yield return new(other, convention, advice);
+            }
+        }
+    }
+
+    /// <summary>Every way to take at most one answer to each question.</summary>
+    private static List<Change[]> Combinations(Change[][] questions)
+    {
+        Change[] none = [];
+        List<Change[]> combinations = [none];
+        foreach (Change[] answers in questions)
+        {
+            Change[][] soFar = [.. combinations];
+            foreach (Change[] chosen in soFar)
+            {
+                foreach (Change answer in answers)
+                {
+                    combinations.Add([.. chosen, answer]);
+                }
+            }
+        }
+
+        return combinations;
+    }
+
+    /// <summary>The advice to add a key with these entries to the study.</summary>
+    private static string Line(string key, IEnumerable<Definition> entries)
+    {
+        static string Quoted(string value) => value.Contains(',', StringComparison.Ordinal) ? $"\"{value}\"" : value;
+
+        string mapping = string.Join(", ", entries.Select(entry => $"{entry.Name}: {Quoted(entry.Body.Value)}"));
+        return $"add the line  {key}: {{{mapping}}}";
+    }
+
+    /// <summary>For each question that the study leaves open, the answers other than the tool's own.</summary>
+    private Change[][] OpenQuestions()
+    {
         try
         {
-            epidemic = Open(claim).Epidemic;
-            questions =
+            Epidemic epidemic = Open(claim).Epidemic;
+            return
             [
                 [.. OfDiseaseFree(epidemic)],
                 [.. OfNewInfections()],
@@ -42,40 +92,8 @@ internal sealed class Conventions(StudyClaim claim, Case witness, CancellationTo
         catch (UndecidedException)
         {
             // The witness fails for a reason that needs no equilibrium.
-            yield break;
+            return [];
         }
-
-        IEnumerable<Change[]> combinations =
-        [
-            [],
-        ];
-        foreach (Change[] answers in questions)
-        {
-            combinations =
-            [
-                .. combinations,
-                .. combinations.SelectMany(_ => answers, (chosen, answer) => chosen.Append(answer).ToArray()),
-            ];
-        }
-
-        foreach (Change[] changes in combinations.Skip(1).OrderBy(changes => changes.Length).Take(MaxReadings))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            if (Apply(changes) is { } other && IsAdmissible(other))
-            {
-                yield return new(
-                    other,
-                    string.Join(" and ", changes.Select(c => c.Convention)),
-                    string.Join(" and ", changes.Select(c => c.Advice))
-                );
-            }
-        }
-    }
-
-    private static string Line(string key, IEnumerable<Definition> entries)
-    {
-        static string Quoted(string value) => value.Contains(',', StringComparison.Ordinal) ? $"\"{value}\"" : value;
-        return $"add the line  {key}: {{{string.Join(", ", entries.Select(entry => $"{entry.Name}: {Quoted(entry.Body.Value)}"))}}}";
     }
 
     private StudyTrial Open(StudyClaim reading) => new(reading.Bound, witness, Rigor.Search, cancellation);
@@ -83,19 +101,33 @@ internal sealed class Conventions(StudyClaim claim, Case witness, CancellationTo
     private Definition Entry(int state, string value)
     {
         string name = model.Model.States[state];
-        return new(name, SourceText.Argument("another reading", name), SourceText.Argument("another reading", value));
+        return new(name, SourceText.Argument(Source, name), SourceText.Argument(Source, value));
     }
 
+    /// <summary>The claim as changed; null if it no longer binds.</summary>
     private StudyClaim? Apply(Change[] changes)
     {
-        StudyText study = changes.Aggregate(claim.Study, (changed, change) => change.OfStudy(changed));
-        StudyClaim? bound = new ClaimBinder(
-            study,
-            changes.Aggregate(claim.Text, (changed, change) => change.OfText(changed))
-        ).Bind("other");
-        return bound is null
-            ? null
-            : claim.With(changes.Aggregate(bound.Bound, (changed, change) => change.OfClaim(changed)));
+        StudyText study = claim.Study;
+        ClaimText text = claim.Text;
+        foreach (Change change in changes)
+        {
+            study = change.OfStudy(study);
+            text = change.OfText(text);
+        }
+
+        StudyClaim? rebound = new ClaimBinder(study, text).Bind("other");
+        if (rebound is null)
+        {
+            return null;
+        }
+
+        BoundClaim bound = rebound.Bound;
+        foreach (Change change in changes)
+        {
+            bound = change.OfClaim(bound);
+        }
+
+        return claim.With(bound);
     }
 
     /// <summary>Its disease-free state must be one, and its F and V must meet the conditions for an R0.</summary>
@@ -105,7 +137,8 @@ internal sealed class Conventions(StudyClaim claim, Case witness, CancellationTo
         {
             Epidemic epidemic = Open(reading).Epidemic;
             bool needsRest = epidemic.Growth is null && reading.Bound.Conditions.Any(Provisos.IsAboutRest);
-            if ((needsRest ? epidemic.DiseaseFree : epidemic.ThresholdState).State.Any(value => value < 0))
+            double[] diseaseFree = needsRest ? epidemic.DiseaseFree.State : epidemic.ThresholdState.State;
+            if (diseaseFree.Any(value => value < 0))
             {
                 return false;
             }
@@ -129,27 +162,37 @@ internal sealed class Conventions(StudyClaim claim, Case witness, CancellationTo
         return new DiseaseFreeChoices(epidemic)
             .All()
             .Where(choice => choice.Count > 0)
-            .Select(choice =>
-                choice.OrderBy(entry => entry.Key).Select(entry => Entry(entry.Key, entry.Value)).ToArray()
-            )
-            .Select(entries => new Change("disease-free state", Line("disease-free", entries))
-            {
-                OfStudy = study => study with { DiseaseFree = entries },
-            })
+            .Select(ToDiseaseFree)
             .DistinctBy(change => change.Advice);
+    }
+
+    private Change ToDiseaseFree(Dictionary<int, string> choice)
+    {
+        Definition[] entries = [.. choice.OrderBy(entry => entry.Key).Select(entry => Entry(entry.Key, entry.Value))];
+        return new("disease-free state", Line("disease-free", entries))
+        {
+            OfStudy = study => study with { DiseaseFree = entries },
+        };
     }
 
     private IEnumerable<Change> OfNewInfections()
     {
-        foreach (HashSet<InfectedInflow> choice in model.IsInferred && usesR0 ? model.Rule.Others() : [])
+        if (!model.IsInferred || !usesR0)
         {
-            Definition[] entries =
-            [
-                .. model
-                    .Infected.Zip(model.Rule.Rates(choice))
-                    .Where(entry => !entry.Second.IsZero)
-                    .Select(entry => Entry(entry.First, ExpressionText.Of(entry.Second))),
-            ];
+            yield break;
+        }
+
+        foreach (HashSet<InfectedInflow> choice in model.Rule.Others())
+        {
+            List<Definition> entries = [];
+            foreach ((int state, Expression rate) in model.Infected.Zip(model.Rule.Rates(choice)))
+            {
+                if (!rate.IsZero)
+                {
+                    entries.Add(Entry(state, ExpressionText.Of(rate)));
+                }
+            }
+
             yield return new("choice of new infections", Line("new-infections", entries))
             {
                 OfStudy = study => study with { NewInfections = entries },
@@ -174,39 +217,50 @@ internal sealed class Conventions(StudyClaim claim, Case witness, CancellationTo
     /// <summary>Equations for shares also have solutions with shares above 1, which no author counts.</summary>
     private IEnumerable<Change> OfShares(Epidemic epidemic)
     {
-        const double Rounding = 1e-9;
-        bool counts = claim
+        bool countsEquilibria = claim
             .Bound.Conditions.SelectMany(condition => condition.Queries)
             .Any(query => query.Name == Functions.EndemicCount);
-        foreach (int[] members in counts && claim.Text.EndemicWhere is null ? model.Network.Populations : [])
+        if (!countsEquilibria || claim.Text.EndemicWhere is not null)
+        {
+            yield break;
+        }
+
+        foreach (int[] members in model.Network.Populations)
         {
             int[] shares = [.. members.Except(model.RunningTotals)];
-            bool IsTooMany(double[] state) => shares.Sum(i => state[i]) > 1 + Rounding;
-            if (
-                !IsTooMany(epidemic.Case.Initial)
-                && !IsTooMany(epidemic.DiseaseFree.State)
-                && epidemic.AllEndemic.Any(e => IsTooMany(e.State))
-            )
+            if (OnlyEndemicExceedsOne(epidemic, shares))
             {
-                string bound = $"{string.Join(" + ", shares.Select(i => model.Model.States[i]))} <= 1";
+                string limit = $"{string.Join(" + ", shares.Select(i => model.Model.States[i]))} <= 1";
                 yield return new(
                     "region, in which the states are shares",
-                    $"give the claim the line  endemic-where: {bound}"
+                    $"give the claim the line  endemic-where: {limit}"
                 )
                 {
-                    OfText = text => text with { EndemicWhere = SourceText.Argument("another reading", bound) },
+                    OfText = text => text with { EndemicWhere = SourceText.Argument(Source, limit) },
                 };
             }
         }
     }
 
+    /// <summary>Whether the sum exceeds 1 at an endemic equilibrium, but not at the start or without disease.</summary>
+    private static bool OnlyEndemicExceedsOne(Epidemic epidemic, int[] shares)
+    {
+        // A sum of exactly 1 may come out this much larger at a computed equilibrium.
+        const double Rounding = 1e-9;
+
+        bool ExceedsOne(double[] state) => shares.Sum(i => state[i]) > 1 + Rounding;
+        return !ExceedsOne(epidemic.Case.Initial)
+            && !ExceedsOne(epidemic.DiseaseFree.State)
+            && epidemic.AllEndemic.Any(equilibrium => ExceedsOne(equilibrium.State));
+    }
+
     private IEnumerable<Change> OfTime(Epidemic epidemic)
     {
-        if (
-            model.Stated.IsAutonomous
-            || witness.Names.Contains("t")
-            || !claim.Bound.Conditions.SelectMany(FrozenTime.Outside).Any()
-        )
+        bool isTimeOpen =
+            !model.Stated.IsAutonomous
+            && !witness.Names.Contains("t")
+            && claim.Bound.Conditions.SelectMany(FrozenTime.Outside).Any();
+        if (!isTimeOpen)
         {
             yield break;
         }

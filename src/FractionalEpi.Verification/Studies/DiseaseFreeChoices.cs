@@ -4,9 +4,16 @@ using FractionalEpi.Stability;
 
 namespace FractionalEpi.Verification.Studies;
 
-/// <summary>The disease-free states that authors take where the equations leave a choice, as entries for 'disease-free'.</summary>
+/// <summary>
+/// The disease-free states that authors take where the equations leave a choice, as entries for 'disease-free'.
+/// </summary>
 internal sealed class DiseaseFreeChoices(Epidemic epidemic)
 {
+    /// <summary>
+    /// The most ways tried to match sizes to groups, enough for three of each. Each may cost a search.
+    /// </summary>
+    private const int MaxGuesses = 27;
+
     private readonly EpidemicModel model = epidemic.Model;
 
     /// <summary>Each choice gives the text of a value for some states.</summary>
@@ -14,13 +21,13 @@ internal sealed class DiseaseFreeChoices(Epidemic epidemic)
     {
         if (epidemic.Drained.Length > 0)
         {
-            yield return epidemic.Drained.ToDictionary(i => i, _ => "0");
+            yield return Emptied(epidemic.Drained);
         }
 
         int[] totals = [.. model.RunningTotals.Except(epidemic.Convention.Reached)];
         if (totals.Length > 0)
         {
-            yield return totals.ToDictionary(i => i, _ => "0");
+            yield return Emptied(totals);
         }
 
         int[] immune = [.. epidemic.Convention.Reached.Except(model.Infected)];
@@ -38,22 +45,22 @@ internal sealed class DiseaseFreeChoices(Epidemic epidemic)
         // The start as it is, with the infected left out.
         int[] susceptible = [.. model.Rule.Susceptible.Intersect(epidemic.Drifting.Concat(epidemic.Drained))];
         yield return Kept([.. susceptible, .. immune]);
-        yield return Kept([
-            .. model.Uninfected.Except(model.DeadEnds).Where(i => !double.IsNaN(epidemic.Whole.Initial[i])),
-        ]);
+        yield return Kept([.. model.Uninfected.Except(model.DeadEnds).Where(HasStart)]);
         yield return Kept(susceptible);
-        foreach (int state in immune.Length > 1 ? immune : [])
+        if (immune.Length > 1)
         {
-            yield return Kept([state]);
+            foreach (int state in immune)
+            {
+                yield return Kept([state]);
+            }
         }
 
-        foreach (
-            Dictionary<int, string> choice in model.Network.Populations.SelectMany(members =>
-                Within(members, [.. members.Intersect(susceptible)])
-            )
-        )
+        foreach (int[] members in model.Network.Populations)
         {
-            yield return choice;
+            foreach (Dictionary<int, string> choice in Within(members, [.. members.Intersect(susceptible)]))
+            {
+                yield return choice;
+            }
         }
 
         foreach (Dictionary<int, string> choice in AllAtNamedSizes(susceptible))
@@ -62,21 +69,20 @@ internal sealed class DiseaseFreeChoices(Epidemic epidemic)
         }
     }
 
-    /// <summary>With several groups, each is wholly susceptible at once, at a size that the equations name: {S1: N1, S2: N2}.</summary>
-    private IEnumerable<Dictionary<int, string>> AllAtNamedSizes(int[] susceptible)
+    /// <summary>
+    /// With several groups, each is wholly susceptible at once, at a size that the equations name: {S1: N1, S2: N2}.
+    /// </summary>
+    private List<Dictionary<int, string>> AllAtNamedSizes(int[] susceptible)
     {
         // Which size belongs to which group is a guess from the initial totals. The likeliest guesses come first.
-        const int MaxGuesses = 27;
         int[][] groups = [.. model.Network.Populations.Where(members => members.Intersect(susceptible).Any())];
         if (groups.Length < 2)
         {
             return [];
         }
 
-        List<Dictionary<int, string>> guesses =
-        [
-            [],
-        ];
+        Dictionary<int, string> nothingGuessed = [];
+        List<Dictionary<int, string>> guesses = [nothingGuessed];
         foreach (int[] members in groups)
         {
             int[] classes = [.. members.Intersect(susceptible)];
@@ -110,12 +116,17 @@ internal sealed class DiseaseFreeChoices(Epidemic epidemic)
         return body.Operation == Operation.Add ? body.Operands.SelectMany(WithSummands).Prepend(size) : [size];
     }
 
+    private static Dictionary<int, string> Emptied(int[] states) => states.ToDictionary(i => i, _ => "0");
+
+    private bool HasStart(int state) => !double.IsNaN(epidemic.Whole.Initial[state]);
+
     private string Start(int state) => $"{model.Model.States[state]}(0)";
 
     private string SumOfStarts(IEnumerable<int> states) => string.Join(" + ", states.Select(Start));
 
     private Dictionary<int, string> Kept(int[] states) => states.ToDictionary(i => i, Start);
 
+    /// <summary>The ways to put one whole population into its susceptible classes.</summary>
     private IEnumerable<Dictionary<int, string>> Within(int[] members, int[] susceptible)
     {
         if (susceptible.Length == 0)
@@ -145,7 +156,9 @@ internal sealed class DiseaseFreeChoices(Epidemic epidemic)
         }
     }
 
-    /// <summary>The sum of the states; a parameter that divides the incidence, as N does; and 1, for states that are shares.</summary>
+    /// <summary>
+    /// The sum of the states; a parameter that divides the incidence, as N does; and 1, for states that are shares.
+    /// </summary>
     private IEnumerable<string> PopulationSizes(int[] members)
     {
         yield return SumOfStarts(members);
@@ -156,7 +169,7 @@ internal sealed class DiseaseFreeChoices(Epidemic epidemic)
             .Except(model.RunningTotals)
             .Union(members)
             .Order();
-        yield return SumOfStarts(everyone.Where(i => !double.IsNaN(epidemic.Whole.Initial[i])));
+        yield return SumOfStarts(everyone.Where(HasStart));
 
         foreach (string size in NamedSizes(members))
         {
@@ -164,7 +177,9 @@ internal sealed class DiseaseFreeChoices(Epidemic epidemic)
         }
     }
 
-    /// <summary>The divisors of the incidence, and 1, that could be the size of a population; the nearest first.</summary>
+    /// <summary>
+    /// The divisors of the incidence, and 1, that could be the size of a population; the nearest first.
+    /// </summary>
     private IEnumerable<string> NamedSizes(int[] members)
     {
         // Initial values are often rounded, or leave out a class, but not by more than these factors.
@@ -174,10 +189,13 @@ internal sealed class DiseaseFreeChoices(Epidemic epidemic)
         double RatioToTotal(Expression size) =>
             new Tape([size]).Evaluate<double, DoubleArithmetic>(epidemic.Whole.Variables)[0] / total;
 
-        return Expression
+        IEnumerable<Expression> divisors = Expression
             .InOrder(model.NewInfections)
-            .Where(e => e.Operation == Operation.Divide && !e.Operands[1].UsesState)
-            .SelectMany(e => WithSummands(e.Operands[1]))
+            .Where(e => e.Operation == Operation.Divide)
+            .Select(quotient => quotient.Operands[1]);
+        return divisors
+            .Where(divisor => !divisor.UsesState)
+            .SelectMany(WithSummands)
             .Append(Expression.One)
             .Where(size => RatioToTotal(size) is > Smallest and < Largest)
             .OrderBy(size => Math.Abs(Math.Log(RatioToTotal(size))))
