@@ -221,7 +221,9 @@ internal sealed class ExactAlgebra(IReadOnlyList<(Rational Low, Rational High)> 
             return RationalFunction.Constant(exact);
         }
 
-        int index = atoms.FindIndex(atom => atom.Node.Operation == e.Operation && AreEqual(atom.Arguments, arguments));
+        // The index of a Mittag-Leffler node is the order of its derivative.
+        bool IsSameFunction(Expression other) => other.Operation == e.Operation && other.Index == e.Index;
+        int index = atoms.FindIndex(atom => IsSameFunction(atom.Node) && AreEqual(atom.Arguments, arguments));
         if (index < 0)
         {
             Interval<Float64> range = Range(e);
