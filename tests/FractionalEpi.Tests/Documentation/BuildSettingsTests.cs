@@ -1,3 +1,5 @@
+using System.IO.Enumeration;
+using System.Text.Json;
 using System.Xml.Linq;
 
 namespace FractionalEpi.Tests.Documentation;
@@ -15,5 +17,20 @@ public class BuildSettingsTests
             .Descendants("WarningsNotAsErrors")
             .Single();
         audit.ShouldBeSubsetOf(setting.Value.Split(';'));
+    }
+
+    [Fact]
+    public void EveryPackageInTheToolHasALicenceNotice()
+    {
+        string[] notices = File.ReadAllLines(Path.Join(AppContext.BaseDirectory, "THIRD-PARTY-NOTICES.txt"));
+        using var manifest = JsonDocument.Parse(File.ReadAllText(Path.Join(AppContext.BaseDirectory, "fracepi.deps.json")));
+        string[] packages =
+        [
+            .. from library in manifest.RootElement.GetProperty("libraries").EnumerateObject()
+            where library.Value.GetProperty("type").GetString() == "package"
+            select library.Name.Split('/')[0],
+        ];
+        packages.ShouldContain("MathNet.Numerics");
+        packages.ShouldAllBe(name => notices.Any(line => FileSystemName.MatchesSimpleExpression(line, name, true)));
     }
 }
