@@ -1,4 +1,5 @@
 using FractionalEpi.Matrices;
+using FractionalEpi.Properties.Harness;
 using FractionalEpi.Properties.Studies;
 using FractionalEpi.Solvers;
 using FractionalEpi.Stability;
@@ -8,14 +9,19 @@ namespace FractionalEpi.Properties;
 /// <summary>A fixed-step solver on trial.</summary>
 /// <param name="Name">What the laws about it are called.</param>
 /// <param name="Order">The order of convergence that it declares, given α and whether D^α y is smooth at 0.</param>
-/// <param name="Solve">The state at the end time, given the problem, that time and the number of equal steps to it.</param>
+/// <param name="Solve">
+/// The state at the end time, given the problem, that time and the number of equal steps to it.
+/// </param>
 public sealed record FixedStepScheme(
     string Name,
     Func<double, bool, double> Order,
     Func<CaputoProblem, double, int, double[]> Solve
 );
 
-/// <summary>The functions that the laws put on trial. Replace any of them with your own; the referee that judges them stays this library's.</summary>
+/// <summary>
+/// The functions that the laws put on trial. Replace any of them with your own; the referee that judges them stays this
+/// library's.
+/// </summary>
 public sealed record Implementation
 {
     /// <summary>This library throughout.</summary>
@@ -28,21 +34,21 @@ public sealed record Implementation
     public Func<double, double, Complex, Complex> MittagLeffler { get; init; } =
         SpecialFunctions.MittagLeffler.Evaluate;
 
-    /// <summary>The relative error that <see cref="MittagLeffler"/> promises. The accuracy law allows it times the condition number |zE′/E|, if that exceeds 1.</summary>
+    /// <summary>
+    /// The relative error that <see cref="MittagLeffler"/> promises. The accuracy law allows it times the condition
+    /// number |zE′/E|, if that exceeds 1.
+    /// </summary>
     public double RelativeAccuracy { get; init; } = SpecialFunctions.MittagLeffler.RelativeAccuracy;
 
     /// <summary>E_{α,β}(A), from α, β and A.</summary>
     public Func<double, double, Matrix, Matrix> MatrixFunction { get; init; } = MatrixMittagLeffler.Evaluate;
 
     /// <summary>The fixed-step solvers.</summary>
-    public IReadOnlyList<FixedStepScheme> Schemes { get; init; } =
-    [
-        .. FixedStepMethod.All.Select(method => new FixedStepScheme(method.Name, method.Order, (problem, end, steps) =>
-            FixedStepSolver.Solve(problem, method, end, end / steps).At(end)
-        )),
-    ];
+    public IReadOnlyList<FixedStepScheme> Schemes { get; init; } = [.. FixedStepMethod.All.Select(SchemeOf)];
 
-    /// <summary>A solver with error control: from the problem, the end time and the tolerance, the state as a function of time.</summary>
+    /// <summary>
+    /// A solver with error control: from the problem, the end time and the tolerance, the state as a function of time.
+    /// </summary>
     public Func<CaputoProblem, double, double, Func<double, double[]>> Solver { get; init; } =
         (problem, end, tolerance) => AdaptiveSolver.Solve(problem, end, new() { Tolerance = tolerance }).At;
 
@@ -51,4 +57,21 @@ public sealed record Implementation
 
     /// <summary>The verdict of the one claim in the text of a study.</summary>
     internal Func<string, CancellationToken, Verdict> Verifier { get; init; } = OwnVerifier.VerdictOf;
+
+    /// <summary>The public parts that are not the library's.</summary>
+    internal Subject ReplacedParts() =>
+        (Gamma == Library.Gamma ? Subject.None : Subject.Gamma)
+        | (MittagLeffler == Library.MittagLeffler ? Subject.None : Subject.MittagLeffler)
+        | (MatrixFunction == Library.MatrixFunction ? Subject.None : Subject.MatrixFunction)
+        | (Schemes == Library.Schemes ? Subject.None : Subject.Schemes)
+        | (Solver == Library.Solver ? Subject.None : Subject.Solver)
+        | (Stability == Library.Stability ? Subject.None : Subject.Stability);
+
+    private static FixedStepScheme SchemeOf(FixedStepMethod method)
+    {
+        double[] Solve(CaputoProblem problem, double end, int steps) =>
+            FixedStepSolver.Solve(problem, method, end, end / steps).At(end);
+
+        return new(method.Name, method.Order, Solve);
+    }
 }

@@ -18,7 +18,9 @@ public static class Laws
     /// <summary>Identities between values less accurate than this say nothing where their terms cancel.</summary>
     private const double LoosestForIdentities = 1e-10;
 
-    /// <summary>Runs the laws that exercise the parts of <paramref name="implementation"/> that differ from the library's.</summary>
+    /// <summary>
+    /// Runs the laws that exercise the parts of <paramref name="implementation"/> that differ from the library's.
+    /// </summary>
     /// <param name="implementation">Usually <see cref="Implementation.Library"/> with some parts replaced.</param>
     /// <param name="seed">The same seed gives the same results.</param>
     /// <param name="cases">Cases for each law, in place of its own number.</param>
@@ -31,64 +33,57 @@ public static class Laws
     {
         ArgumentNullException.ThrowIfNull(implementation);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(cases ?? 1, nameof(cases));
-        Implementation ours = Implementation.Library;
-        Subject replaced =
-            (implementation.Gamma == ours.Gamma ? 0 : Subject.Gamma)
-            | (implementation.MittagLeffler == ours.MittagLeffler ? 0 : Subject.MittagLeffler)
-            | (implementation.MatrixFunction == ours.MatrixFunction ? 0 : Subject.MatrixFunction)
-            | (implementation.Schemes == ours.Schemes ? 0 : Subject.Schemes)
-            | (implementation.Solver == ours.Solver ? 0 : Subject.Solver)
-            | (implementation.Stability == ours.Stability ? 0 : Subject.Stability);
+        Subject replaced = implementation.ReplacedParts();
         if (replaced == Subject.None)
         {
             throw new ArgumentException(
-                "Nothing differs from the library. Pass Implementation.Library with { MittagLeffler = yours }, or another part.",
+                "Nothing differs from the library. "
+                    + "Pass Implementation.Library with { MittagLeffler = yours }, or another part.",
                 nameof(implementation)
             );
         }
 
-        bool Applies(Law law) =>
-            (
-                law.Tests
-                & (
-                    implementation.RelativeAccuracy > LoosestForIdentities && law.Name != AccuracyLaws.Relative
-                        ? replaced & ~Subject.MittagLeffler
-                        : replaced
-                )
-            ) != 0;
-        static string Reason(ClaimResult result) =>
-            result.Verdict == Verdict.Holds && result.Undecided is [var main, ..]
-                ? $"{result.Reason} Undecided: {result.Undecided.Sum(group => group.Count)}, most often because {main.Reason}. {main.Detail}".TrimEnd()
-                : result.Reason;
-        Implementation guarded = ForeignCode.Guarded(implementation);
-        Suite[] suites =
-        [
-            .. Catalogue
-                .Families(guarded)
-                .Select(family => new Suite(
-                    family.Id,
-                    family.Title,
-                    [.. family.Laws.Where(Applies).Select(law => law.For(family.Id, guarded))]
-                )),
-        ];
-        return
-        [
-            .. Verifier
-                .Run(
-                    suites,
-                    new()
-                    {
-                        Seed = seed,
-                        Cases = cases,
-                        WithFigures = false,
-                    }
-                )
-                .Results.Select(result => new LawResult(
-                    result.Info.Id,
-                    result.Verdict,
-                    result.IsExpected,
-                    Reason(result)
-                )),
-        ];
+        Suite[] suites = [.. SuitesFor(ForeignCode.Guarded(implementation), replaced)];
+        var settings = new RunSettings
+        {
+            Seed = seed,
+            Cases = cases,
+            WithFigures = false,
+        };
+        RunResult run = Verifier.Run(suites, settings);
+        return [.. run.Results.Select(Summarize)];
+    }
+
+    private static IEnumerable<Suite> SuitesFor(Implementation implementation, Subject replaced)
+    {
+        foreach ((string id, string title, Law[] laws) in Catalogue.Families(implementation))
+        {
+            IEnumerable<Law> applicable = laws.Where(law => Applies(law, replaced, implementation.RelativeAccuracy));
+            yield return new Suite(id, title, [.. applicable.Select(law => law.For(id, implementation))]);
+        }
+    }
+
+    /// <summary>A Mittag-Leffler function too rough for the identities is held to its accuracy alone.</summary>
+    private static bool Applies(Law law, Subject replaced, double relativeAccuracy)
+    {
+        bool tooRough = relativeAccuracy > LoosestForIdentities && law.Name != AccuracyLaws.Relative;
+        Subject onTrial = tooRough ? replaced & ~Subject.MittagLeffler : replaced;
+        return (law.Tests & onTrial) != Subject.None;
+    }
+
+    private static LawResult Summarize(ClaimResult result) =>
+        new(result.Info.Id, result.Verdict, result.IsExpected, Reason(result));
+
+    /// <summary>A law that holds also reports its undecided cases, which may be where the user's code threw.</summary>
+    private static string Reason(ClaimResult result)
+    {
+        if (result.Verdict != Verdict.Holds || result.Undecided is not [var commonest, ..])
+        {
+            return result.Reason;
+        }
+
+        int count = result.Undecided.Sum(group => group.Count);
+        string undecided = $"Undecided: {count}, most often because {commonest.Reason}. {commonest.Detail}";
+        return $"{result.Reason} {undecided}".TrimEnd();
     }
 }

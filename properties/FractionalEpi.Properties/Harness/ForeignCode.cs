@@ -2,38 +2,63 @@ using FractionalEpi.Models;
 
 namespace FractionalEpi.Properties.Harness;
 
-/// <summary>An exception from a user's function leaves its case undecided. One from ours is a bug, and fails the run.</summary>
+/// <summary>
+/// An exception from a user's function leaves its case undecided. One from ours is a bug, and fails the run.
+/// </summary>
 internal static class ForeignCode
 {
     /// <summary>The implementation with every part that is not the library's guarded.</summary>
     public static Implementation Guarded(Implementation given)
     {
-        Implementation ours = Implementation.Library;
-        return given with
+        Subject replaced = given.ReplacedParts();
+        Implementation guarded = given;
+        if (replaced.HasFlag(Subject.Gamma))
         {
-            Gamma = given.Gamma == ours.Gamma ? ours.Gamma : x => Call(() => given.Gamma(x)),
-            MittagLeffler =
-                given.MittagLeffler == ours.MittagLeffler
-                    ? ours.MittagLeffler
-                    : (alpha, beta, z) => Call(() => given.MittagLeffler(alpha, beta, z)),
-            MatrixFunction =
-                given.MatrixFunction == ours.MatrixFunction
-                    ? ours.MatrixFunction
-                    : (alpha, beta, matrix) => Call(() => given.MatrixFunction(alpha, beta, matrix)),
-            Schemes = given.Schemes == ours.Schemes ? ours.Schemes : [.. given.Schemes.Select(Guarded)],
-            Solver =
-                given.Solver == ours.Solver
-                    ? ours.Solver
-                    : (problem, end, tolerance) =>
-                    {
-                        Func<double, double[]> solution = Call(() => given.Solver(problem, end, tolerance));
-                        return time => Call(() => solution(time));
-                    },
-            Stability =
-                given.Stability == ours.Stability
-                    ? ours.Stability
-                    : (matrix, alpha) => Call(() => given.Stability(matrix, alpha)),
-        };
+            guarded = guarded with { Gamma = x => Call(() => given.Gamma(x)) };
+        }
+
+        if (replaced.HasFlag(Subject.MittagLeffler))
+        {
+            guarded = guarded with
+            {
+                MittagLeffler = (alpha, beta, z) => Call(() => given.MittagLeffler(alpha, beta, z)),
+            };
+        }
+
+        if (replaced.HasFlag(Subject.MatrixFunction))
+        {
+            guarded = guarded with
+            {
+                MatrixFunction = (alpha, beta, matrix) => Call(() => given.MatrixFunction(alpha, beta, matrix)),
+            };
+        }
+
+        if (replaced.HasFlag(Subject.Schemes))
+        {
+            guarded = guarded with { Schemes = [.. given.Schemes.Select(Guarded)] };
+        }
+
+        if (replaced.HasFlag(Subject.Solver))
+        {
+            guarded = guarded with
+            {
+                Solver = (problem, end, tolerance) => GuardedSolution(() => given.Solver(problem, end, tolerance)),
+            };
+        }
+
+        if (replaced.HasFlag(Subject.Stability))
+        {
+            guarded = guarded with { Stability = (matrix, alpha) => Call(() => given.Stability(matrix, alpha)) };
+        }
+
+        return guarded;
+    }
+
+    /// <summary>The solution that a solver returns is the user's code too.</summary>
+    private static Func<double, double[]> GuardedSolution(Func<Func<double, double[]>> solve)
+    {
+        Func<double, double[]> solution = Call(solve);
+        return time => Call(() => solution(time));
     }
 
     private static FixedStepScheme Guarded(FixedStepScheme scheme) =>

@@ -12,8 +12,20 @@ namespace FractionalEpi.Properties.Harness;
 /// </summary>
 internal sealed class Lab(Case sample, Rigor rigor, Implementation subject, CancellationToken cancellation)
 {
+    /// <summary>The referee's bits in the search: enough to judge the 53 of a double.</summary>
     private const int SearchBits = 64;
+
+    /// <summary>The referee's bits in a confirmation: the 54 digits that <see cref="Method"/> reports.</summary>
     private const int ConfirmBits = 180;
+
+    /// <summary>Multiplications for a matrix series in the search, which sums one for every case.</summary>
+    private const double SearchBudget = 2e5;
+
+    /// <summary>Multiplications for a matrix series in a confirmation, which is rare and may take longer.</summary>
+    private const double ConfirmBudget = 2e7;
+
+    private const string ScalarRefereeMethod = "the Mittag-Leffler function at 54 digits";
+    private const string MatrixRefereeMethod = "the matrix function at 54 digits";
 
     private readonly Dictionary<string, object> shared = [];
 
@@ -32,56 +44,67 @@ internal sealed class Lab(Case sample, Rigor rigor, Implementation subject, Canc
     /// <summary>How a confirmation was made, as far as this lab was asked.</summary>
     public string Method { get; set; } = "a second run of the same check";
 
+    private int RefereeBits => IsConfirming ? ConfirmBits : SearchBits;
+
     public double this[string name] => sample[name];
 
-    /// <summary>A varied value: the double itself in the search, the decimal that it prints as in a confirmation.</summary>
+    /// <summary>
+    /// A varied value: the double itself in the search, the decimal that it prints as in a confirmation.
+    /// </summary>
     public Real Exact(string name) => Exact(sample[name]);
 
     public Real Exact(double value) => IsConfirming ? Real.OfDecimal(value) : value;
 
     /// <summary>Work that the hypotheses and the check have in common.</summary>
     public T Shared<T>(string key, Func<T> compute)
-        where T : notnull => (T)(shared.GetValueOrDefault(key) ?? (shared[key] = compute()));
+        where T : notnull
+    {
+        if (shared.TryGetValue(key, out object? known))
+        {
+            return (T)known;
+        }
+
+        T value = compute();
+        shared[key] = value;
+        return value;
+    }
 
     /// <summary>The derivative of the given order of E_{α,β} at x.</summary>
     public Real Ml(Real alpha, Real beta, Real x, int order = 0)
     {
         if (IsConfirming)
         {
-            Method = "the Mittag-Leffler function at 54 digits";
+            Method = ScalarRefereeMethod;
             return Enclosures.MittagLeffler(alpha, beta, x, order);
         }
 
-        return Real.From(
-            Enclosures.MittagLeffler(
-                alpha.ToDoubles(),
-                beta.ToDoubles(),
-                x.ToDoubles(),
-                order,
-                order > 0
-                    ? null
-                    : (a, b, z) =>
-                        subject.MittagLeffler(a, b, z).Real is var value
-                            ? new(value, Allowance(Math.Abs(value)))
-                            : default
-            )
-        );
+        // An implementation supplies values only, so derivatives are this library's.
+        Func<double, double, double, Estimate<double>>? onTrial = order > 0 ? null : SubjectAt;
+        return Real.From(Enclosures.MittagLeffler(alpha.ToDoubles(), beta.ToDoubles(), x.ToDoubles(), order, onTrial));
     }
 
     /// <summary>E_{α,β}(z) at doubles.</summary>
-    public ComplexReal Ml(double alpha, double beta, Complex z) =>
-        IsConfirming ? Referee(MittagLefflerParameters.Of(alpha, beta), z)
-        : subject.MittagLeffler(alpha, beta, z) is var value
-            ? ComplexReal.Around(new(value, Allowance(value.Magnitude)))
-        : default;
+    public ComplexReal Ml(double alpha, double beta, Complex z)
+    {
+        if (IsConfirming)
+        {
+            return Referee(MittagLefflerParameters.Of(alpha, beta), z);
+        }
+
+        Complex value = subject.MittagLeffler(alpha, beta, z);
+        return ComplexReal.Around(new(value, Allowance(value.Magnitude)));
+    }
 
     /// <summary>The high-precision value, which is the defining series wherever that can be summed.</summary>
     public ComplexReal Referee(MittagLefflerParameters parameters, Complex z)
     {
-        Method = "the Mittag-Leffler function at 54 digits";
-        return MittagLefflerReferee.Evaluate(parameters, z, IsConfirming ? ConfirmBits : SearchBits) is { } precise
-            ? new(precise.Enclose(precise.Value.Re), precise.Enclose(precise.Value.Im))
-            : throw new UndecidedException("the referee cannot reach this point");
+        Method = ScalarRefereeMethod;
+        if (MittagLefflerReferee.Evaluate(parameters, z, RefereeBits) is not { } precise)
+        {
+            throw new UndecidedException("the referee cannot reach this point");
+        }
+
+        return new(precise.Enclose(precise.Value.Re), precise.Enclose(precise.Value.Im));
     }
 
     /// <summary>E_{α,β}(A).</summary>
@@ -108,26 +131,31 @@ internal sealed class Lab(Case sample, Rigor rigor, Implementation subject, Canc
     /// <summary>The defining series of a matrix; null where it would take too long.</summary>
     public Real[,]? Series(double alpha, double beta, Matrix matrix, bool asDecimals = false)
     {
-        Method = "the matrix function at 54 digits";
-        return MatrixReferee.Series(
-            alpha,
-            beta,
-            matrix,
-            IsConfirming ? ConfirmBits : SearchBits,
-            IsConfirming ? 2e7 : 2e5,
-            asDecimals
-        );
+        Method = MatrixRefereeMethod;
+        double budget = IsConfirming ? ConfirmBudget : SearchBudget;
+        return MatrixReferee.Series(alpha, beta, matrix, RefereeBits, budget, asDecimals);
     }
 
-    /// <summary>The error that an entry may have, by its value: relative to itself for a Metzler matrix, and to the largest entry otherwise.</summary>
+    /// <summary>
+    /// The error that an entry of E_{α,β}(A) may have, by its value. It is relative to the largest entry. For a Metzler
+    /// matrix with α ≤ 1 and β ≥ α it is also relative to the entry itself.
+    /// </summary>
     public static Func<double, double> MatrixAllowance(double alpha, double beta, Matrix matrix, double largest)
     {
         bool entrywise = alpha <= 1 && beta >= alpha && SignPattern.IsMetzler(matrix);
+        double byNorm = MatrixMittagLeffler.NormAccuracy * largest;
         return entry =>
-            Math.Min(
-                MatrixMittagLeffler.NormAccuracy * largest,
-                entrywise ? MatrixMittagLeffler.EntryAccuracy * Math.Abs(entry) : largest
-            ) + Rounding.Underflow;
+        {
+            double byEntry = entrywise ? MatrixMittagLeffler.EntryAccuracy * Math.Abs(entry) : largest;
+            return Math.Min(byNorm, byEntry) + Rounding.Underflow;
+        };
+    }
+
+    /// <summary>The implementation's E_{α,β}(x), with the error that it promises.</summary>
+    private Estimate<double> SubjectAt(double alpha, double beta, double x)
+    {
+        double value = subject.MittagLeffler(alpha, beta, x).Real;
+        return new(value, Allowance(Math.Abs(value)));
     }
 
     private double Allowance(double size) => (subject.RelativeAccuracy * size) + Rounding.Underflow;

@@ -3,31 +3,21 @@ using FractionalEpi.Verification.Claims;
 
 namespace FractionalEpi.Properties.Harness;
 
-/// <summary>The parts of an <see cref="Implementation"/> that a law can find fault with.</summary>
-[Flags]
-internal enum Subject
-{
-    None = 0,
-    Gamma = 1,
-    MittagLeffler = 2,
-    MatrixFunction = 4,
-    Schemes = 8,
-    Solver = 16,
-    Stability = 32,
-    Verifier = 64,
-}
-
 /// <summary>A named hypothesis of a law.</summary>
 internal sealed record Premise(string Name, string Text, Func<Lab, Evidence> Evaluate);
 
-/// <summary>A claim written in C#. It is stated once, and runs from the command line and as a unit test alike.</summary>
+/// <summary>
+/// A claim written in C#. It is stated once, and runs from the command line and as a unit test alike.
+/// </summary>
 /// <param name="Name">The last part of its id.</param>
 /// <param name="Says">The statement in words.</param>
 /// <param name="Formula">What is checked, with any tolerance.</param>
 internal sealed record Law(string Name, string Says, string Formula)
 {
+    /// <summary>Where it is stated in the literature.</summary>
     public string Source { get; init; } = "";
 
+    /// <summary>The kind of fault, for a law that is expected to be refuted.</summary>
     public string Kind { get; init; } = "";
 
     /// <summary>Where a tolerance comes from, or what a reader should know of the result.</summary>
@@ -35,16 +25,20 @@ internal sealed record Law(string Name, string Says, string Formula)
 
     public Verdict Expect { get; init; } = Verdict.Holds;
 
+    /// <summary>The parts that it puts on trial. It is run on a user's code if one of them is replaced.</summary>
     public Subject Tests { get; init; }
 
+    /// <summary>The variables of a case, in the order in which they are drawn.</summary>
     public required IReadOnlyList<Variable> Over { get; init; }
 
     public MatrixVariable? Matrix { get; init; }
 
+    /// <summary>The hypotheses. A case that fails one is discarded.</summary>
     public IReadOnlyList<Premise> Given { get; init; } = [];
 
     public required Func<Lab, Evidence> Check { get; init; }
 
+    /// <summary>How many cases are drawn. A law sets fewer if its check is slow, and more if it is quick.</summary>
     public int Cases { get; init; } = 300;
 
     public Func<Implementation, IEnumerable<Figure>> Figures { get; init; } = _ => [];
@@ -77,7 +71,7 @@ internal sealed record Law(string Name, string Says, string Formula)
         public override int AimBudget(int cases) => law.Tests == Subject.Verifier ? 0 : base.AimBudget(cases);
 
         public override ITrial Open(Case sample, Rigor rigor, CancellationToken cancellation) =>
-            new Trial(law, new(sample, rigor, implementation, cancellation));
+            new Trial(law, new Lab(sample, rigor, implementation, cancellation));
 
         public override IEnumerable<Measurement> Measure() => law.Measurements(implementation);
 
@@ -91,12 +85,11 @@ internal sealed record Law(string Name, string Says, string Formula)
     {
         public Evidence Hypothesis(int index) => law.Given[index].Evaluate(lab);
 
-        public Evidence Conclusion() =>
-            law.Check(lab) is var evidence && evidence.Method.Length == 0 && lab.IsConfirming
-                ? evidence with
-                {
-                    Method = lab.Method,
-                }
-                : evidence;
+        public Evidence Conclusion()
+        {
+            Evidence evidence = law.Check(lab);
+            bool needsMethod = evidence.Method.Length == 0 && lab.IsConfirming;
+            return needsMethod ? evidence with { Method = lab.Method } : evidence;
+        }
     }
 }

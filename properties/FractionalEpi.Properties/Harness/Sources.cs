@@ -1,5 +1,6 @@
 namespace FractionalEpi.Properties.Harness;
 
+/// <summary>The papers that the laws cite.</summary>
 internal static class Sources
 {
     public const string Almeida = "Almeida, Martins and Silva (2021)";
