@@ -3,11 +3,22 @@ using FractionalEpi.Verification.Claims;
 
 namespace FractionalEpi.Properties.Scalar;
 
-/// <summary>Maps of the true relative error of E_{α,α}(−x) over (α, x), for each method alone and for the front door.</summary>
+/// <summary>
+/// Maps of the true relative error of E_{α,α}(−x) over 0 &lt; α &lt; 1 and 0.1 &lt; x &lt; 1000, for the function as it
+/// is called and for each of its methods alone.
+/// </summary>
 internal static class AccuracyMap
 {
+    /// <summary>Cells along α. Each cell of the map costs one high-precision value.</summary>
     private const int Columns = 20;
+
+    /// <summary>Cells along x, six to a decade.</summary>
     private const int Rows = 24;
+
+    /// <summary>log₁₀ x at the lower edge of the map.</summary>
+    private const int LowestDecade = -1;
+
+    private const int Decades = 4;
 
     private static readonly (double Limit, string Label, Shade Shade)[] Bands =
     [
@@ -18,67 +29,77 @@ internal static class AccuracyMap
         (double.PositiveInfinity, "no digit, or no value", Shade.Neutral),
     ];
 
-    private static readonly Lazy<(int Column, int Row, double Alpha, double Exact)[]> Cells = new(() =>
-        [
-            .. Enumerable
-                .Range(0, Columns * Rows)
-                .Select(k =>
-                {
-                    double alpha = ((k % Columns) + 0.5) / Columns;
-                    return (
-                        k % Columns,
-                        k / Columns,
-                        alpha,
-                        MittagLeffler
-                            .Estimate(alpha, alpha, -X((k / Columns) + 0.5), MittagLefflerMethod.HighPrecision)
-                            .Value.Real
-                    );
-                }),
-        ]
-    );
+    private static readonly (MittagLefflerMethod Method, string Name)[] Methods =
+    [
+        (MittagLefflerMethod.Series, "the power series"),
+        (MittagLefflerMethod.Integral, "the integral"),
+        (MittagLefflerMethod.Asymptotic, "the asymptotic expansion"),
+    ];
 
-    public static double WorstError(Implementation implementation) =>
-        Cells.Value.Max(cell =>
-            Math.Abs((implementation.MittagLeffler(cell.Alpha, cell.Alpha, -X(cell.Row + 0.5)).Real / cell.Exact) - 1)
-        );
+    private static readonly Lazy<Cell[]> Cells = new(() => [.. EveryCell()]);
+
+    /// <summary>E_{α,α}(z) for a real z.</summary>
+    private delegate double Evaluator(double alpha, double z);
+
+    public static double WorstError(Implementation implementation)
+    {
+        Evaluator evaluate = AsCalled(implementation);
+        return Cells.Value.Max(cell => cell.RelativeError(evaluate));
+    }
 
     public static IEnumerable<Figure> Draw(Implementation implementation)
     {
-        Figure Map(string name, Func<double, double, double> evaluate)
+        yield return Map("the function as it is called", AsCalled(implementation));
+        foreach ((MittagLefflerMethod method, string name) in Methods)
         {
-            ILookup<int, (double, double, double, double)> bands = Cells.Value.ToLookup(
-                cell =>
-                    Math.Abs((evaluate(cell.Alpha, -X(cell.Row + 0.5)) / cell.Exact) - 1) is var error && error < 1
-                        ? Array.FindIndex(Bands, band => error < band.Limit)
-                        : Bands.Length - 1,
-                cell => ((double)cell.Column / Columns, (cell.Column + 1.0) / Columns, X(cell.Row), X(cell.Row + 1))
-            );
-            return new(
-                $"Relative error of E_{{α,α}}(−x) against high precision: {name}.",
-                new("α"),
-                new("x", IsLogarithmic: true),
-                []
-            )
-            {
-                Regions = [.. Bands.Select((band, k) => new Region(band.Label, band.Shade, [.. bands[k]]))],
-            };
-        }
-
-        yield return Map("the function as it is called", (alpha, x) =>
-            implementation.MittagLeffler(alpha, alpha, x).Real
-        );
-        foreach (
-            (MittagLefflerMethod method, string name) in new[]
-            {
-                (MittagLefflerMethod.Series, "the power series"),
-                (MittagLefflerMethod.Integral, "the integral"),
-                (MittagLefflerMethod.Asymptotic, "the asymptotic expansion"),
-            }
-        )
-        {
-            yield return Map($"{name} alone", (alpha, x) => MittagLeffler.Estimate(alpha, alpha, x, method).Value.Real);
+            yield return Map($"{name} alone", ByMethod(method));
         }
     }
 
-    private static double X(double row) => Math.Pow(10, -1 + (row * 4 / Rows));
+    private static Evaluator AsCalled(Implementation implementation) =>
+        (alpha, z) => implementation.MittagLeffler(alpha, alpha, z).Real;
+
+    private static Evaluator ByMethod(MittagLefflerMethod method) =>
+        (alpha, z) => MittagLeffler.Estimate(alpha, alpha, z, method).Value.Real;
+
+    private static IEnumerable<Cell> EveryCell()
+    {
+        Evaluator precise = ByMethod(MittagLefflerMethod.HighPrecision);
+        for (int row = 0; row < Rows; row++)
+        {
+            for (int column = 0; column < Columns; column++)
+            {
+                double alpha = AlphaAt(column + 0.5);
+                double z = -XAt(row + 0.5);
+                yield return new Cell(column, row, alpha, z, Exact: precise(alpha, z));
+            }
+        }
+    }
+
+    private static Figure Map(string name, Evaluator evaluate)
+    {
+        var cellsByBand = Cells.Value.ToLookup(cell => BandOf(cell.RelativeError(evaluate)), cell => cell.Rectangle);
+        string caption = $"Relative error of E_{{α,α}}(−x) against high precision: {name}.";
+        return new(caption, new Axis("α"), new Axis("x", IsLogarithmic: true), Series: [])
+        {
+            Regions = [.. Bands.Select((band, k) => new Region(band.Label, band.Shade, [.. cellsByBand[k]]))],
+        };
+    }
+
+    /// <summary>The last band also takes a NaN and an infinity, which are below no limit.</summary>
+    private static int BandOf(double error) =>
+        error < 1 ? Array.FindIndex(Bands, band => error < band.Limit) : Bands.Length - 1;
+
+    private static double AlphaAt(double column) => column / Columns;
+
+    private static double XAt(double row) => Math.Pow(10, LowestDecade + (row * Decades / Rows));
+
+    /// <summary>A cell of the map, with α, z = −x and the exact value at its centre.</summary>
+    private sealed record Cell(int Column, int Row, double Alpha, double Z, double Exact)
+    {
+        public (double X0, double X1, double Y0, double Y1) Rectangle =>
+            (AlphaAt(Column), AlphaAt(Column + 1), XAt(Row), XAt(Row + 1));
+
+        public double RelativeError(Evaluator evaluate) => Math.Abs((evaluate(Alpha, Z) / Exact) - 1);
+    }
 }
