@@ -20,12 +20,14 @@ internal static class ObservedOrder
 
     public const string OnlyRounding = "the error is rounding";
 
-    /// <summary>
-    /// log₂ of the steps on the first grid, on the first that is judged, and on the last that may be.
-    /// </summary>
-    private const int Coarsest = 5,
-        Usual = 11,
-        Finest = 14;
+    /// <summary>log₂ of the steps on the first grid.</summary>
+    private const int Coarsest = 5;
+
+    /// <summary>log₂ of the steps on the first grid that is judged.</summary>
+    private const int Usual = 11;
+
+    /// <summary>log₂ of the steps on the last grid that is tried. Each further one at least doubles the cost.</summary>
+    private const int Finest = 14;
 
     /// <summary>The slopes that are judged. A cancellation on one grid spoils two.</summary>
     private const int Window = 3;
@@ -103,14 +105,18 @@ internal static class ObservedOrder
     /// Only the sizes are known, and two terms that cancel change the error's sign once, at any grid.
     /// </summary>
     private static IEnumerable<List<double>> PossibleSigns(List<double> sizes) =>
-        Enumerable.Range(0, sizes.Count).Select(change => sizes.Select((e, k) => k < change ? -e : e).ToList());
+        Enumerable.Range(0, sizes.Count).Select(change => NegateFirst(change, sizes));
+
+    private static List<double> NegateFirst(int count, List<double> sizes) =>
+        [.. sizes.Select((size, k) => k < count ? -size : size)];
 
     /// <summary>No order was sustained. That refutes only if neither rounding nor a passing bend explains it.</summary>
     private static Evidence Shortfall(double declared, List<double> errors)
     {
         double required = declared - Allowance;
         double[] slopes = LastSlopes(errors);
-        (double before, double last) = (slopes[^2], slopes[^1]);
+        double before = slopes[^2];
+        double last = slopes[^1];
         bool fallsShort = before < required && last < required;
         if (!fallsShort || LastSlopes(Remainders(declared, errors))[^1] >= required)
         {
@@ -122,9 +128,13 @@ internal static class ObservedOrder
             return Evidence.Undecided(OnlyRounding);
         }
 
-        return last + (HalvingsAhead * (last - before)) >= required
-            ? Evidence.Undecided("the slope is still rising on the finest grid")
-            : Compare(last, declared, errors);
+        double extrapolated = last + (HalvingsAhead * (last - before));
+        if (extrapolated >= required)
+        {
+            return Evidence.Undecided("the slope is still rising on the finest grid");
+        }
+
+        return Compare(last, declared, errors);
     }
 
     /// <summary>The mean slope that it takes to bring the largest error down to rounding on these grids.</summary>
