@@ -7,6 +7,12 @@ namespace FractionalEpi.Properties.Matrices;
 /// <summary>Hypotheses about a case's matrix, decided exactly.</summary>
 internal static class MatrixPremises
 {
+    /// <summary>E_α(λ) grows like exp(λ^(1/α)) for |arg λ| &lt; απ/2. This is that ½, with room to spare.</summary>
+    private const double GrowthSector = 0.51;
+
+    /// <summary>The largest |λ|^(1/α) in that sector. e^100 leaves room in a double for products of entries.</summary>
+    private const double LargestExponent = 100;
+
     public static Premise Metzler { get; } =
         new("sign-pattern", "no entry of A off the diagonal is negative", lab =>
             Evidence.Exactly(SignPattern.IsMetzler(lab.A))
@@ -14,14 +20,7 @@ internal static class MatrixPremises
 
     public static Premise Representable { get; } =
         new("representable", "the value does not overflow", lab =>
-            Evidence.Exactly(
-                Spectrum
-                    .Eigenvalues(lab.A)
-                    .All(value =>
-                        Math.Abs(value.Phase) > 0.51 * Math.PI * lab["alpha"]
-                        || Math.Pow(value.Magnitude, 1 / lab["alpha"]) < 100
-                    )
-            )
+            Evidence.Exactly(Spectrum.Eigenvalues(lab.A).All(eigenvalue => StaysInRange(eigenvalue, lab["alpha"])))
         );
 
     /// <summary>The entries as the decimals that they print as.</summary>
@@ -37,6 +36,14 @@ internal static class MatrixPremises
     }
 
     /// <summary>(a − d)² + 4bc of a 2×2 matrix.</summary>
-    public static Rational Discriminant(Matrix matrix) =>
-        Decimals(matrix) is var a ? ((a[0, 0] - a[1, 1]) * (a[0, 0] - a[1, 1])) + (4 * a[0, 1] * a[1, 0]) : default;
+    public static Rational Discriminant(Matrix matrix)
+    {
+        Rational[,] a = Decimals(matrix);
+        Rational diagonalGap = a[0, 0] - a[1, 1];
+        return (diagonalGap * diagonalGap) + (4 * a[0, 1] * a[1, 0]);
+    }
+
+    private static bool StaysInRange(Complex eigenvalue, double alpha) =>
+        Math.Abs(eigenvalue.Phase) > GrowthSector * Math.PI * alpha
+        || Math.Pow(eigenvalue.Magnitude, 1 / alpha) < LargestExponent;
 }

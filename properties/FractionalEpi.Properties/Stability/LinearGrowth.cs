@@ -44,12 +44,9 @@ internal static class LinearGrowth
             }
         }
 
-        AdaptiveSolution run = AdaptiveSolver.Solve(
-            new(alpha, start, Field) { IsAutonomous = true },
-            Math.Pow(Reach, 1 / alpha),
-            new() { Tolerance = Tolerance },
-            stop.Token
-        );
+        var watched = new CaputoProblem(alpha, start, Field) { IsAutonomous = true };
+        double end = Math.Pow(Reach, 1 / alpha);
+        AdaptiveSolution run = AdaptiveSolver.Solve(watched, end, new() { Tolerance = Tolerance }, stop.Token);
         return Classify(run);
     }
 
