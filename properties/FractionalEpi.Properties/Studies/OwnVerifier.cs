@@ -15,14 +15,18 @@ internal static class OwnVerifier
     };
 
     /// <summary>The verdict of a study's one claim.</summary>
-    /// <exception cref="InvalidOperationException">The tool found a bug of its own, which no law may pass over.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The tool found a bug of its own, which no law may pass over.
+    /// </exception>
     public static Verdict VerdictOf(string study, CancellationToken cancellation)
     {
-        ClaimResult result = ClaimCheck.Run(
-            StudyLoader.LoadSuite("random", "random.yaml", study).Claims[0],
-            Brief,
-            cancellation
-        );
-        return result.ShowsOurBug ? throw new InvalidOperationException($"{result.Reason}\n{study}") : result.Verdict;
+        Suite suite = StudyLoader.LoadSuite("random", "random.yaml", study);
+        ClaimResult result = ClaimCheck.Run(suite.Claims[0], Brief, cancellation);
+        if (result.ShowsOurBug)
+        {
+            throw new InvalidOperationException($"{result.Reason}\n{study}");
+        }
+
+        return result.Verdict;
     }
 }

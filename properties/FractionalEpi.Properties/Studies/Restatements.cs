@@ -2,29 +2,31 @@ using System.Text.RegularExpressions;
 
 namespace FractionalEpi.Properties.Studies;
 
-/// <summary>Ways to write a study differently without changing what it says. The random numbers choose among the variants.</summary>
+/// <summary>
+/// Ways to write a study differently without changing what it says. The random numbers choose among the variants.
+/// </summary>
 internal static partial class Restatements
 {
-    /// <summary>Names that invite a collision: those of arguments, of other things in such studies, and of Greek letters.</summary>
-    private static readonly string[] OtherNames =
-    [
-        .. "x y p q e S I R E V B N0 beta gamma alpha formula force leaving Lambda λ2 mu k1 a b c d T U W X Y Z R0 e1 E2 _u peak".Split(
-            ' '
-        ),
-    ];
+    /// <summary>log₁₀ of the largest population: ten billion, more than there are people.</summary>
+    public const int LargestPopulationExponent = 10;
+
+    /// <summary>
+    /// Names that invite a collision: those of arguments, of other things in such studies, and of Greek letters.
+    /// </summary>
+    private const string OtherNames =
+        "x y p q e S I R E V B N0 beta gamma alpha formula force leaving "
+        + "Lambda λ2 mu k1 a b c d T U W X Y Z R0 e1 E2 _u peak";
 
     /// <summary>One 'let' name, or all, replaced by its text.</summary>
     public static StudyDraft Inline(StudyDraft study, Random random)
     {
         string[] names = [.. study.Lets.Select(entry => entry.Name)];
-        foreach (string name in random.Next(3) == 0 ? names : random.GetItems(names, 1))
+        bool inlinesAll = random.Next(3) == 0;
+        string[] chosen = inlinesAll ? names : [OneOf(names, random)];
+        foreach (string name in chosen)
         {
-            Dictionary<string, string> text = new()
-            {
-                [name] = $"({study.Lets.First(entry => entry.Name == name).Value})",
-            };
-            study = study.WithFormulas(formula => StudyDraft.Substitute(formula, text));
-            study = study with { Lets = [.. study.Lets.Where(entry => entry.Name != name)] };
+            string text = study.Lets.First(entry => entry.Name == name).Value;
+            study = ReplaceLet(study, name, $"({text})");
         }
 
         return study;
@@ -47,17 +49,14 @@ internal static partial class Restatements
             $"{wrapped.Name}({string.Join(", ", arguments)})",
             StudyDraft.Substitute(wrapped.Value, names.Zip(arguments).ToDictionary())
         );
-        Dictionary<string, string> call = new() { [wrapped.Name] = $"{wrapped.Name}({string.Join(", ", names)})" };
-        study = (study with { Lets = [.. study.Lets.Except([wrapped])] }).WithFormulas(formula =>
-            StudyDraft.Substitute(formula, call)
-        );
+        study = ReplaceLet(study, wrapped.Name, $"{wrapped.Name}({string.Join(", ", names)})");
         return WrapDerivative(study with { Lets = [.. study.Lets, function] }, random);
     }
 
     /// <summary>Every name of the study gets another, often one that something else had.</summary>
     public static StudyDraft Rename(StudyDraft study, Random random)
     {
-        string[] fresh = [.. OtherNames];
+        string[] fresh = OtherNames.Split(' ');
         random.Shuffle(fresh);
         Dictionary<string, string> renamed = study
             .Equations.Concat(study.Parameters)
@@ -79,6 +78,7 @@ internal static partial class Restatements
         };
     }
 
+    /// <summary>The entries under each key are shuffled, and the keys may be reversed.</summary>
     public static StudyDraft Reorder(StudyDraft study, Random random)
     {
         T[] Shuffled<T>(IEnumerable<T> items)
@@ -100,31 +100,27 @@ internal static partial class Restatements
         };
     }
 
-    /// <summary>From shares to counts of up to ten billion, and from days to anything between seconds and years.</summary>
+    /// <summary>
+    /// From shares to counts of up to ten billion, and from days to anything between seconds and years.
+    /// </summary>
     public static StudyDraft ChangeUnits(StudyDraft study, Random random)
     {
-        string speed = random.GetItems(["1", "365", "1/24", "1/86400"], 1)[0];
-        return WithPopulation(study, Math.Pow(10, random.Next(0, 11))) with
-        {
-            Equations =
-            [
-                .. study.Equations.Select(entry => entry with { Value = $"({speed})^{study.Order}*({entry.Value})" }),
-            ],
-        };
+        string daysPerUnit = OneOf(["1", "365", "1/24", "1/86400"], random);
+        double population = Math.Pow(10, random.Next(0, LargestPopulationExponent + 1));
+        Entry Rescaled(Entry equation) => equation with { Value = $"({daysPerUnit})^{study.Order}*({equation.Value})" };
+        return WithPopulation(study, population) with { Equations = [.. study.Equations.Select(Rescaled)] };
     }
 
-    public static StudyDraft WithPopulation(StudyDraft study, double size) =>
-        study with
-        {
-            Parameters =
-            [
-                .. study.Parameters.Select(entry =>
-                    entry.Name == RandomStudy.Size ? entry with { Value = DecimalText.Of(size) } : entry
-                ),
-            ],
-        };
+    public static StudyDraft WithPopulation(StudyDraft study, double size)
+    {
+        Entry Resized(Entry parameter) =>
+            parameter.Name == RandomStudy.Size ? parameter with { Value = DecimalText.Of(size) } : parameter;
+        return study with { Parameters = [.. study.Parameters.Select(Resized)] };
+    }
 
-    /// <summary>A count of all cases, which may start with the first ones in it; or of recoveries, or of the days lived.</summary>
+    /// <summary>
+    /// A count of all cases, which may start with the first ones in it; or of recoveries, or of the days lived.
+    /// </summary>
     public static StudyDraft AddRunningTotal(StudyDraft study, Random random)
     {
         (string Rate, string Start)[] totals =
@@ -134,16 +130,27 @@ internal static partial class Restatements
             ("gamma*I", "0"),
             ("S", "0"),
         ];
-        (string rate, string start) = random.GetItems(totals, 1)[0];
+        (string rate, string start) = OneOf(totals, random);
         List<Entry> equations = [.. study.Equations];
         equations.Insert(random.Next(equations.Count + 1), new("C", rate));
         return study with { Equations = equations, Initial = [.. study.Initial, new("C", start)] };
     }
 
+    private static T OneOf<T>(T[] choices, Random random) => random.GetItems(choices, 1)[0];
+
+    /// <summary>Drops a 'let' name, and writes the text wherever it was used.</summary>
+    private static StudyDraft ReplaceLet(StudyDraft study, string name, string text)
+    {
+        Dictionary<string, string> replacement = new() { [name] = text };
+        StudyDraft without = study with { Lets = [.. study.Lets.Where(entry => entry.Name != name)] };
+        return without.WithFormulas(formula => StudyDraft.Substitute(formula, replacement));
+    }
+
     /// <summary>diff(e, x) becomes a call, with x and perhaps e as its arguments.</summary>
     private static StudyDraft WrapDerivative(StudyDraft study, Random random)
     {
-        if (LeadingDerivative().Match(study.Check) is not { Success: true } match)
+        Match match = LeadingDerivative().Match(study.Check);
+        if (!match.Success)
         {
             return study;
         }
@@ -157,7 +164,7 @@ internal static partial class Restatements
             (new("slope(p)", $"diff({inArgument}, p)"), $"slope({x})"),
             (new("slope(f, p)", "diff(f, p)"), $"slope({e}, {x})"),
         ];
-        (Entry function, string call) = random.GetItems(forms, 1)[0];
+        (Entry function, string call) = OneOf(forms, random);
         return study with { Lets = [.. study.Lets, function], Check = call + study.Check[match.Length..] };
     }
 

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.RegularExpressions;
 
 namespace FractionalEpi.Properties.Studies;
@@ -55,11 +54,7 @@ internal sealed partial record StudyDraft
     public override string ToString()
     {
         static string Block(string key, IEnumerable<Entry> entries) =>
-            entries
-                .Aggregate(new StringBuilder($"{key}:\n"), (text, entry) =>
-                    text.Append("  ").Append(entry.Name).Append(": ").Append(entry.Value).Append('\n')
-                )
-                .ToString();
+            $"{key}:\n" + string.Concat(entries.Select(entry => $"  {entry.Name}: {entry.Value}\n"));
 
         string ranges = string.Join(", ", Vary.Select(range => $"{range.Name}: {range.Value}"));
         string[] blocks =
@@ -75,7 +70,7 @@ internal sealed partial record StudyDraft
         return string.Concat(IsUpsideDown ? blocks.Reverse() : blocks);
     }
 
-    /// <summary>Not the exponent of a number such as 1e-9.</summary>
+    /// <summary>A name, but not the exponent of a number such as 1e-9.</summary>
     [GeneratedRegex(@"(?<![\w.])[A-Za-z_]\w*")]
     private static partial Regex Name();
 }
