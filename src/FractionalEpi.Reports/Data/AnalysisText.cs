@@ -1,231 +1,212 @@
-using System.Text.Json.Nodes;
+using System.Numerics;
 using FractionalEpi.Arithmetic;
+using FractionalEpi.Stability;
 using FractionalEpi.Verification;
 using FractionalEpi.Verification.Analysis;
-using static FractionalEpi.Reports.Data.JsonText;
 
 namespace FractionalEpi.Reports.Data;
 
-/// <summary>An analysis in words and as JSON.</summary>
+/// <summary>An analysis in words. <see cref="AnalysisJson"/> has the same numbers in full.</summary>
 internal static class AnalysisText
 {
-    /// <summary>Headed sections of labelled facts, which the terminal and the page both show.</summary>
-    public static IEnumerable<(string Heading, (string Label, string Text)[] Rows)> Sections(ModelAnalysis analysis)
-    {
-        string[] states = analysis.Study.States;
-        (string, string)[] Describe(EquilibriumSummary e) =>
-            [
-                (
-                    "state",
-                    string.Join(
-                        ", ",
-                        states.Zip(e.State, (name, value) =>
-                            double.IsNaN(value) ? $"{name} set aside" : $"{name} = {DecimalText.Of(value, 10)}"
-                        )
-                    )
-                ),
-                ("residual", DecimalText.Of(e.Residual, 2)),
-                (
-                    "stability",
-                    $"{Name(e.Stability)} at the order {string.Join(", ", analysis.Orders.Distinct().Select(order => DecimalText.Of(order, 6)))}"
-                ),
-                (
-                    "critical order",
-                    e.CriticalOrder is not { } critical
-                        ? ""
-                        : $"{DecimalText.Of(critical, 8)}{(critical > 1 ? ", so stable at every order up to 1" : "")}"
-                ),
-                ("eigenvalues", string.Join(", ", e.Eigenvalues.Select(value => DecimalText.Of(value, 8)))),
-                (
-                    "coefficients",
-                    string.Join(", ", e.Coefficients.Select((value, k) => $"a{k + 1} = {DecimalText.Of(value, 8)}"))
-                ),
-                (
-                    "Routh-Hurwitz",
-                    e.RouthHurwitz is { } applied ? $"{applied.Condition}: {Name(applied.Stability)}" : ""
-                ),
-            ];
-        static (string, string) Checked(CheckedCondition c) =>
-            (c.Verdict == Verdict.Refuted ? "fails" : c.Verdict.Name(), $"{c.Name}. {c.Detail}".TrimEnd());
+    /// <summary>Significant digits of R0 and of states, which a reader may copy into a claim.</summary>
+    private const int ResultDigits = 10;
 
-        List<(string, (string, string)[])> sections =
-        [
-            ("Could not be decided", [.. analysis.Problems.Select(problem => ("problem", problem))]),
-            ("Notes", [.. analysis.Notes.Select(note => ("note", note))]),
-        ];
+    /// <summary>Significant digits of what is derived from them, such as eigenvalues.</summary>
+    private const int DerivedDigits = 8;
+
+    /// <summary>Significant digits of orders and elasticities, which stand in lists.</summary>
+    private const int ListDigits = 6;
+
+    /// <summary>Of a residual only the order of magnitude matters.</summary>
+    private const int ResidualDigits = 2;
+
+    /// <summary>Below this size, six significant digits of an elasticity are more decimals than are known.</summary>
+    private const double SmallElasticity = 0.01;
+
+    /// <summary>Characters of the column of labels in the terminal.</summary>
+    private const int LabelWidth = 15;
+
+    /// <summary>What the terminal and the page both show. Empty facts and empty sections are left out.</summary>
+    public static IEnumerable<Section> Sections(ModelAnalysis analysis) =>
+        EverySection(analysis)
+            .Select(section => section with { Facts = [.. section.Facts.Where(fact => fact.Text.Length > 0)] })
+            .Where(section => section.Facts.Count > 0);
+
+    public static IEnumerable<string> Lines(ModelAnalysis analysis)
+    {
+        string title = analysis.Study.Title;
+        List<string> lines = [title.Length > 0 ? PlainText.OneLine(title) : analysis.Study.Top.File];
+        foreach (Section section in Sections(analysis))
+        {
+            lines.Add("");
+            lines.Add(section.Heading);
+            lines.AddRange(section.Facts.Select(fact => $"  {fact.Label, -LabelWidth} {fact.Text}"));
+        }
+
+        return lines;
+    }
+
+    public static string Json(ModelAnalysis analysis) => AnalysisJson.Render(analysis);
+
+    /// <summary>An elasticity to the decimals that are known. Adding 0 turns −0 into 0.</summary>
+    public static double Known(double elasticity) => Math.Round(elasticity, Elasticity.Decimals) + 0.0;
+
+    public static string Name(LocalStability stability) => stability.ToString().ToLowerInvariant();
+
+    private static IEnumerable<Section> EverySection(ModelAnalysis analysis)
+    {
+        yield return new(
+            "Could not be decided",
+            [.. analysis.Problems.Select(problem => new Fact("problem", problem))]
+        );
+        yield return new("Notes", [.. analysis.Notes.Select(note => new Fact("note", note))]);
         if (analysis.Threshold is { } threshold)
         {
-            sections.Add(
-                (
-                    "Reproduction number",
-                    [
-                        (
-                            "R0",
-                            threshold.R0 is { } r0
-                                ? $"{DecimalText.Of(r0, 10)}, the spectral radius of FV⁻¹"
-                                : "not defined"
-                        ),
-                        (
-                            "in proportions",
-                            threshold.R0InProportions is { } shares
-                                ? $"{DecimalText.Of(shares, 10)}. Above 1 the share of the infected grows; R0, in counts, says whether their number does."
-                                : ""
-                        ),
-                        .. analysis.OverTime.Select(frozen => ("frozen", Frozen(frozen))),
-                        (
-                            "ρ(MD⁻¹)",
-                            threshold.SplitR0 is { } split
-                                ? $"{DecimalText.Of(split, 10)}. {ThresholdSummary.Difference}"
-                                : ""
-                        ),
-                        (
-                            "new infections",
-                            $"{string.Join("; ", threshold.NewInfections.Where(entry => entry.Rate != "0").Select(entry => $"{entry.State}: {entry.Rate}").DefaultIfEmpty("none"))} ({(threshold.IsInferred ? "inferred; 'new-infections' overrides it" : "as given")})"
-                        ),
-                        (
-                            "elasticities",
-                            string.Join(", ", threshold.Elasticities.Select(e => $"{e.Parameter} {Slope(e)}"))
-                        ),
-                    ]
-                )
-            );
-            sections.Add(
-                ("Conditions of van den Driessche and Watmough (2002)", [.. threshold.Conditions.Select(Checked)])
+            yield return new("Reproduction number", [.. ThresholdFacts(threshold, analysis.OverTime)]);
+            yield return new(
+                "Conditions of van den Driessche and Watmough (2002)",
+                [.. threshold.Conditions.Select(ConditionFact)]
             );
         }
 
-        sections.Add(("Disease-free equilibrium", analysis.DiseaseFree is null ? [] : Describe(analysis.DiseaseFree)));
-        sections.Add(
-            (
+        if (analysis.DiseaseFree is { } diseaseFree)
+        {
+            yield return new("Disease-free equilibrium", [.. EquilibriumFacts(diseaseFree, analysis)]);
+        }
+
+        if (analysis.Endemic is { } endemic)
+        {
+            string remark = analysis.HasBackwardBifurcation ? ", although R0 < 1: a backward bifurcation" : "";
+            yield return new(
                 "Endemic equilibria",
-                analysis.Endemic is null
-                    ? []
-                    :
-                    [
-                        (
-                            "found",
-                            $"{analysis.Endemic.Count}{(analysis.HasBackwardBifurcation ? ", although R0 < 1: a backward bifurcation" : "")}"
-                        ),
-                        ("search", analysis.Search),
-                    ]
-            )
-        );
-        sections.AddRange((analysis.Endemic ?? []).Select((e, k) => ($"Endemic equilibrium {k + 1}", Describe(e))));
-        sections.Add(
-            (
-                "Global stability: Theorem 2 of Almeida, Martins and Silva (2021)",
-                analysis.Checklist.Count == 0
-                    ? []
-                    :
-                    [
-                        ("region", analysis.Region),
-                        .. analysis.Checklist.Select(Checked),
-                        ("caution", GlobalStabilityChecklist.Caveat),
-                    ]
-            )
-        );
-        return sections
-            .Select(section => (section.Item1, Rows: section.Item2.Where(row => row.Item2.Length > 0).ToArray()))
-            .Where(section => section.Rows.Length > 0);
-    }
-
-    public static IEnumerable<string> Lines(ModelAnalysis analysis) =>
-        Sections(analysis)
-            .SelectMany(section =>
-                section.Rows.Select(row => $"  {row.Label, -15} {row.Text}").Prepend(section.Heading).Prepend("")
-            )
-            .Prepend(
-                analysis.Study.Title.Length > 0 ? PlainText.OneLine(analysis.Study.Title) : analysis.Study.Top.File
+                [new("found", $"{endemic.Count}{remark}"), new("search", analysis.Search)]
             );
-
-    public static string Json(ModelAnalysis analysis)
-    {
-        string[] states = analysis.Study.States;
-        JsonObject? Equilibrium(EquilibriumSummary? e) =>
-            e is null
-                ? null
-                : new()
-                {
-                    ["state"] = Map(states.Zip(e.State)),
-                    ["residual"] = Number(e.Residual),
-                    ["stability"] = Name(e.Stability),
-                    ["critical_order"] = Number(e.CriticalOrder),
-                    ["eigenvalues"] = List(e.Eigenvalues, value => Map([("re", value.Real), ("im", value.Imaginary)])),
-                    ["coefficients"] = Numbers(e.Coefficients),
-                    ["routh_hurwitz"] = e.RouthHurwitz is { } applied
-                        ? new JsonObject { ["case"] = applied.Condition, ["stability"] = Name(applied.Stability) }
-                        : null,
-                };
-        static JsonArray Conditions(IEnumerable<CheckedCondition> conditions) => List(conditions, c => new JsonObject
+            foreach ((int k, EquilibriumSummary equilibrium) in endemic.Index())
             {
-                ["name"] = c.Name,
-                ["verdict"] = c.Verdict.Name(),
-                ["detail"] = c.Detail,
-                ["witness"] = Of(c.Witness),
-            });
-
-        ThresholdSummary? threshold = analysis.Threshold;
-        return Write(
-            new JsonObject
-            {
-                ["format"] = 1,
-                ["title"] = analysis.Study.Title,
-                ["orders"] = Map(states.Zip(analysis.Orders)),
-                ["r0"] = Number(threshold?.R0),
-                ["r0_proportions"] = Number(threshold?.R0InProportions),
-                ["r0_frozen"] = List(analysis.OverTime, frozen => new JsonObject
-                {
-                    ["when"] = frozen.When,
-                    ["least"] = Number(frozen.Least),
-                    ["greatest"] = Number(frozen.Greatest),
-                }),
-                ["r0_split"] = Number(threshold?.SplitR0),
-                ["elasticities"] = Map(threshold?.Elasticities.Select(e => (e.Parameter, Known(e.Value))) ?? []),
-                ["next_generation"] = threshold is null
-                    ? null
-                    : new JsonObject
-                    {
-                        ["new_infections"] = new JsonObject(
-                            threshold.NewInfections.Select(entry =>
-                                KeyValuePair.Create(entry.State, (JsonNode?)entry.Rate)
-                            )
-                        ),
-                        ["inferred"] = threshold.IsInferred,
-                        ["F"] = List(threshold.F, Numbers),
-                        ["V"] = List(threshold.V, Numbers),
-                        ["conditions"] = Conditions(threshold.Conditions),
-                    },
-                ["dfe"] = Equilibrium(analysis.DiseaseFree),
-                ["endemic"] = analysis.Endemic is null ? null : List(analysis.Endemic, Equilibrium),
-                ["backward_bifurcation"] = analysis.HasBackwardBifurcation,
-                ["search"] = analysis.Search,
-                ["global_stability"] = new JsonObject
-                {
-                    ["region"] = analysis.Region,
-                    ["checklist"] = Conditions(analysis.Checklist),
-                },
-                ["notes"] = Texts(analysis.Notes),
-                ["problems"] = Texts(analysis.Problems),
+                yield return new($"Endemic equilibrium {k + 1}", [.. EquilibriumFacts(equilibrium, analysis)]);
             }
-        );
+        }
+
+        if (analysis.Checklist.Count > 0)
+        {
+            Fact[] checklist =
+            [
+                new("region", analysis.Region),
+                .. analysis.Checklist.Select(ConditionFact),
+                new("caution", GlobalStabilityChecklist.Caveat),
+            ];
+            yield return new("Global stability: Theorem 2 of Almeida, Martins and Silva (2021)", checklist);
+        }
     }
 
-    private static string Frozen(FrozenThreshold frozen) =>
-        frozen.Least == frozen.Greatest
-            ? $"R0 = {DecimalText.Of(frozen.Least, 10)} {frozen.When}"
-            : $"R0 ranges from {DecimalText.Of(frozen.Least, 8)} to {DecimalText.Of(frozen.Greatest, 8)} {frozen.When}. {FrozenThresholds.Caveat}";
+    private static IEnumerable<Fact> ThresholdFacts(ThresholdSummary threshold, IEnumerable<FrozenThreshold> overTime)
+    {
+        if (threshold.R0 is { } r0)
+        {
+            yield return new("R0", $"{DecimalText.Of(r0, ResultDigits)}, the spectral radius of FV⁻¹");
+        }
+        else
+        {
+            yield return new("R0", "not defined");
+        }
 
-    private static double Known(double elasticity) => Math.Round(elasticity, Elasticity.Decimals) + 0.0;
+        if (threshold.R0InProportions is { } inProportions)
+        {
+            const string Meaning =
+                "Above 1 the share of the infected grows; R0, in counts, says whether their number does.";
+            yield return new("in proportions", $"{DecimalText.Of(inProportions, ResultDigits)}. {Meaning}");
+        }
 
-    private static string Slope(Elasticity elasticity)
+        foreach (FrozenThreshold frozen in overTime)
+        {
+            yield return new("frozen", Frozen(frozen));
+        }
+
+        if (threshold.SplitR0 is { } split)
+        {
+            yield return new("ρ(MD⁻¹)", $"{DecimalText.Of(split, ResultDigits)}. {ThresholdSummary.Difference}");
+        }
+
+        yield return new("new infections", NewInfections(threshold));
+        yield return new("elasticities", Commas(threshold.Elasticities.Select(ElasticityText)));
+    }
+
+    private static IEnumerable<Fact> EquilibriumFacts(EquilibriumSummary equilibrium, ModelAnalysis analysis)
+    {
+        static string State(string name, double value) =>
+            double.IsNaN(value) ? $"{name} set aside" : $"{name} = {DecimalText.Of(value, ResultDigits)}";
+        static string Eigenvalue(Complex value) => DecimalText.Of(value, DerivedDigits);
+        static string Coefficient(double value, int k) => $"a{k + 1} = {DecimalText.Of(value, DerivedDigits)}";
+
+        string orders = Commas(analysis.Orders.Distinct().Select(order => DecimalText.Of(order, ListDigits)));
+        yield return new("state", Commas(analysis.Study.States.Zip(equilibrium.State, State)));
+        yield return new("residual", DecimalText.Of(equilibrium.Residual, ResidualDigits));
+        yield return new("stability", $"{Name(equilibrium.Stability)} at the order {orders}");
+        if (equilibrium.CriticalOrder is { } critical)
+        {
+            string remark = critical > 1 ? ", so stable at every order up to 1" : "";
+            yield return new("critical order", DecimalText.Of(critical, DerivedDigits) + remark);
+        }
+
+        yield return new("eigenvalues", Commas(equilibrium.Eigenvalues.Select(Eigenvalue)));
+        yield return new("coefficients", Commas(equilibrium.Coefficients.Select(Coefficient)));
+        if (equilibrium.RouthHurwitz is { } applied)
+        {
+            yield return new("Routh-Hurwitz", $"{applied.Condition}: {Name(applied.Stability)}");
+        }
+    }
+
+    private static Fact ConditionFact(CheckedCondition condition)
+    {
+        string outcome = condition.Verdict == Verdict.Refuted ? "fails" : condition.Verdict.Name();
+        return new(outcome, $"{condition.Name}. {condition.Detail}".TrimEnd());
+    }
+
+    private static string NewInfections(ThresholdSummary threshold)
+    {
+        IEnumerable<string> rates = threshold
+            .NewInfections.Where(entry => entry.Rate != "0")
+            .Select(entry => $"{entry.State}: {entry.Rate}")
+            .DefaultIfEmpty("none");
+        string origin = threshold.IsInferred ? "inferred; 'new-infections' overrides it" : "as given";
+        return $"{string.Join("; ", rates)} ({origin})";
+    }
+
+    private static string Frozen(FrozenThreshold frozen)
+    {
+        if (frozen.Least == frozen.Greatest)
+        {
+            return $"R0 = {DecimalText.Of(frozen.Least, ResultDigits)} {frozen.When}";
+        }
+
+        string least = DecimalText.Of(frozen.Least, DerivedDigits);
+        string greatest = DecimalText.Of(frozen.Greatest, DerivedDigits);
+        return $"R0 ranges from {least} to {greatest} {frozen.When}. {FrozenThresholds.Caveat}";
+    }
+
+    private static string ElasticityText(Elasticity elasticity)
+    {
+        if (double.IsNaN(elasticity.Value))
+        {
+            string sides = $"{Signed(elasticity.Below)} as it falls, {Signed(elasticity.Above)} as it rises";
+            return $"{elasticity.Parameter} none (a corner: {sides})";
+        }
+
+        return $"{elasticity.Parameter} {Signed(elasticity.Value)}";
+    }
+
+    private static string Signed(double elasticity)
     {
         // Each value is rounded once: −0.04545454… by way of eight decimals would print as −0.0454546.
-        static string Signed(double value) =>
-            $"{(Known(value) > 0 ? "+" : "")}{DecimalText.Of(Math.Abs(value) < 0.01 ? Known(value) : value, 6)}";
-        return double.IsNaN(elasticity.Value)
-            ? $"none (a corner: {Signed(elasticity.Below)} as it falls, {Signed(elasticity.Above)} as it rises)"
-            : Signed(elasticity.Value);
+        double shown = Math.Abs(elasticity) < SmallElasticity ? Known(elasticity) : elasticity;
+        string plus = Known(elasticity) > 0 ? "+" : "";
+        return plus + DecimalText.Of(shown, ListDigits);
     }
 
-    private static string Name(Stability.LocalStability stability) => stability.ToString().ToLowerInvariant();
+    private static string Commas(IEnumerable<string> items) => string.Join(", ", items);
+
+    internal sealed record Section(string Heading, IReadOnlyList<Fact> Facts);
+
+    internal sealed record Fact(string Label, string Text);
 }

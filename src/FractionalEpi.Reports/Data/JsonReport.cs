@@ -8,7 +8,10 @@ using static FractionalEpi.Reports.Data.JsonText;
 
 namespace FractionalEpi.Reports.Data;
 
-/// <summary>report.json, and the baseline, which is the part of it that the gate compares. Neither holds a time, so equal runs give equal files.</summary>
+/// <summary>
+/// report.json, and the baseline, which is the part of it that the gate compares. Neither holds a time, so equal runs
+/// give equal files.
+/// </summary>
 internal static class JsonReport
 {
     public static string Render(Report report) =>
@@ -23,28 +26,9 @@ internal static class JsonReport
                 ["unfinished"] = Texts(report.Run.Unfinished),
                 ["passed"] = report.Passed,
                 ["summary"] = Map(report.Counts.Select(count => (count.Verdict.Name(), (double)count.Count))),
-                ["baseline"] = report.Changes is null ? null : List(report.Changes, change => new JsonObject
-                    {
-                        ["id"] = change.Id,
-                        ["change"] = change.Description,
-                        ["regression"] = change.IsRegression,
-                    }),
-                ["claims"] = List(
-                    report.Run.Suites.SelectMany(
-                        suite => suite.Results,
-                        (suite, result) => Claim(report, suite.Suite, result)
-                    ),
-                    claim => claim
-                ),
-                ["studies"] = List(
-                    report.Run.Suites.Select(suite => suite.Suite).Where(suite => suite.Path is not null),
-                    suite => new JsonObject
-                    {
-                        ["id"] = suite.Id,
-                        ["file"] = suite.Path,
-                        ["text"] = suite.Study!.Top.Content,
-                    }
-                ),
+                ["baseline"] = report.Changes is null ? null : List(report.Changes, Change),
+                ["claims"] = Claims(report),
+                ["studies"] = Studies(report),
             }
         );
 
@@ -53,24 +37,59 @@ internal static class JsonReport
             new JsonObject
             {
                 ["format"] = StoredReport.Format,
-                ["claims"] = List(claims.OrderBy(claim => claim.Id, StringComparer.Ordinal), claim =>
-                {
-                    var entry = new JsonObject
-                    {
-                        ["id"] = claim.Id,
-                        ["verdict"] = claim.Verdict.Name(),
-                        ["witness"] = Of(claim.Witness),
-                        ["witness_exact"] = Fractions(claim.Witness),
-                        ["measurements"] = claim.Measurements.Count == 0 ? null : Measurements(claim.Measurements),
-                    };
-                    return new JsonObject(
-                        entry
-                            .Where(field => field.Value is not null)
-                            .Select(field => KeyValuePair.Create(field.Key, (JsonNode?)field.Value!.DeepClone()))
-                    );
-                }),
+                ["claims"] = List(claims.OrderBy(claim => claim.Id, StringComparer.Ordinal), BaselineEntry),
             }
         );
+
+    /// <summary>A field that would be null or empty is left out.</summary>
+    private static JsonObject BaselineEntry(StoredClaim claim)
+    {
+        var entry = new JsonObject { ["id"] = claim.Id, ["verdict"] = claim.Verdict.Name() };
+        if (Of(claim.Witness) is { } witness)
+        {
+            entry["witness"] = witness;
+        }
+
+        if (Fractions(claim.Witness) is { } fractions)
+        {
+            entry["witness_exact"] = fractions;
+        }
+
+        if (claim.Measurements.Count > 0)
+        {
+            entry["measurements"] = List(claim.Measurements, Measured);
+        }
+
+        return entry;
+    }
+
+    private static JsonObject Change(BaselineChange change) =>
+        new()
+        {
+            ["id"] = change.Id,
+            ["change"] = change.Description,
+            ["regression"] = change.IsRegression,
+        };
+
+    private static JsonArray Claims(Report report) =>
+        [.. report.Run.Suites.SelectMany(suite => suite.Results.Select(result => Claim(report, suite.Suite, result)))];
+
+    /// <summary>The text of each study that came from a file.</summary>
+    private static JsonArray Studies(Report report)
+    {
+        IEnumerable<Suite> fromFiles = report
+            .Run.Suites.Select(run => run.Suite)
+            .Where(suite => suite.Path is not null);
+        return List(fromFiles, Study);
+    }
+
+    private static JsonObject Study(Suite suite) =>
+        new()
+        {
+            ["id"] = suite.Id,
+            ["file"] = suite.Path,
+            ["text"] = suite.Study!.Top.Content,
+        };
 
     private static JsonObject Claim(Report report, Suite suite, ClaimResult result) =>
         new()
@@ -88,11 +107,7 @@ internal static class JsonReport
             ["note"] = result.Info.Note,
             ["check"] = result.Info.Check,
             ["settings"] = Texts(result.Info.Settings),
-            ["hypotheses"] = List(result.Hypotheses, hypothesis => new JsonObject
-            {
-                ["name"] = hypothesis.Name,
-                ["condition"] = hypothesis.Text,
-            }),
+            ["hypotheses"] = List(result.Hypotheses, Given),
             ["discarded"] = result.Discarded,
             ["undecided"] = result.UndecidedCount,
             ["aimed"] = result.Aimed,
@@ -102,23 +117,30 @@ internal static class JsonReport
             ["closest"] = Of(result.ClosestCall?.Case),
             ["worst"] = Of((result.Worst ?? result.Witness)?.Case),
             ["worst_exact"] = Fractions((result.Worst ?? result.Witness)?.Case),
-            ["evidence"] = result.Witness is not { Conclusion: var evidence }
-                ? null
-                : new JsonObject
-                {
-                    ["left"] = Side(evidence.Sides?.Left),
-                    ["relation"] = evidence.Sides?.Relation.Symbol(),
-                    ["right"] = Side(evidence.Sides?.Right),
-                    ["time"] = Number(evidence.Time),
-                    ["detail"] = evidence.Detail,
-                    ["method"] = evidence.Method,
-                    ["certified"] = result.Witness.IsCertified,
-                },
+            ["evidence"] = result.Witness is null ? null : Violation(result.Witness),
             ["proof"] = result.Proof?.Description,
-            ["measurements"] = Measurements(result.Measurements),
+            ["measurements"] = List(result.Measurements, Measured),
             ["command"] = report.Repeat(suite, result),
             ["replay"] = result.Witness is null ? null : report.Replay(result),
         };
+
+    private static JsonObject Given(Hypothesis hypothesis) =>
+        new() { ["name"] = hypothesis.Name, ["condition"] = hypothesis.Text };
+
+    private static JsonObject Violation(Witness witness)
+    {
+        Evidence evidence = witness.Conclusion;
+        return new()
+        {
+            ["left"] = Side(evidence.Sides?.Left),
+            ["relation"] = evidence.Sides?.Relation.Symbol(),
+            ["right"] = Side(evidence.Sides?.Right),
+            ["time"] = Number(evidence.Time),
+            ["detail"] = evidence.Detail,
+            ["method"] = evidence.Method,
+            ["certified"] = witness.IsCertified,
+        };
+    }
 
     private static JsonObject? Side(Side? side) =>
         side is null
@@ -130,11 +152,11 @@ internal static class JsonReport
                 ["digits"] = side.Text,
             };
 
-    private static JsonArray Measurements(IEnumerable<Measurement> measurements) =>
-        List(measurements, m => new JsonObject
+    private static JsonObject Measured(Measurement measurement) =>
+        new()
         {
-            ["name"] = m.Name,
-            ["kind"] = m.IsOrder ? "order" : "error",
-            ["value"] = Number(m.Value),
-        });
+            ["name"] = measurement.Name,
+            ["kind"] = measurement.IsOrder ? "order" : "error",
+            ["value"] = Number(measurement.Value),
+        };
 }

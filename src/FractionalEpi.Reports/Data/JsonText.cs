@@ -18,6 +18,7 @@ internal static class JsonText
 
     public static string Write(JsonNode node) => node.ToJsonString(Options) + "\n";
 
+    /// <summary>Adding 0 turns −0 into 0.</summary>
     public static JsonNode? Number(double? value) =>
         value is { } number && double.IsFinite(number) ? number + 0.0 : null;
 
@@ -33,10 +34,15 @@ internal static class JsonText
     /// <summary>The values of a case that are fractions, as text such as "1/3"; null if it has none.</summary>
     public static JsonObject? Fractions(Case? sample)
     {
-        JsonObject fractions = [];
-        foreach ((int index, string name) in sample?.Names.Index() ?? [])
+        if (sample is null)
         {
-            if (sample!.FractionAt(index) is { } fraction)
+            return null;
+        }
+
+        JsonObject fractions = [];
+        foreach ((int index, string name) in sample.Names.Index())
+        {
+            if (sample.FractionAt(index) is { } fraction)
             {
                 fractions[name] = fraction.ToString();
             }
@@ -45,12 +51,18 @@ internal static class JsonText
         return fractions.Count > 0 ? fractions : null;
     }
 
+    /// <summary>The values of a case by name, and its matrix by rows.</summary>
     public static JsonObject? Of(Case? sample)
     {
-        JsonObject? values = sample is null ? null : Map(sample.Names.Zip(sample.Values));
-        if (sample?.Matrix is { } matrix)
+        if (sample is null)
         {
-            values![Case.MatrixName] = List(matrix.ToRowArrays(), Numbers);
+            return null;
+        }
+
+        JsonObject values = Map(sample.Names.Zip(sample.Values));
+        if (sample.Matrix is { } matrix)
+        {
+            values[Case.MatrixName] = List(matrix.ToRowArrays(), Numbers);
         }
 
         return values;

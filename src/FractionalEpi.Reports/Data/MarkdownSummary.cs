@@ -69,24 +69,22 @@ internal static class MarkdownSummary
         }
 
         bool splitsCharacter = char.IsLowSurrogate(cell[MaxCellLength]);
-        return $"{cell[..(splitsCharacter ? MaxCellLength - 1 : MaxCellLength)]}…";
+        int length = splitsCharacter ? MaxCellLength - 1 : MaxCellLength;
+        return $"{cell[..length]}…";
     }
 
-    /// <summary>Entities for what could open a tag, and a backslash before whatever else Markdown or a forge acts on.</summary>
-    private static string Escape(string text) =>
-        string.Concat(
-            PlainText
-                .OneLine(text)
-                .Select(c =>
-                    c switch
-                    {
-                        '<' => "&lt;",
-                        '>' => "&gt;",
-                        '&' => "&amp;",
-                        '\\' or '`' or '*' or '_' or '[' or ']' or '|' or '~' or '$' or '!' or '#' or '@' or ':' =>
-                            $"\\{c}",
-                        _ => $"{c}",
-                    }
-                )
-        );
+    private static string Escape(string text) => string.Concat(PlainText.OneLine(text).Select(EscapeCharacter));
+
+    /// <summary>
+    /// Entities for what could open a tag, and a backslash before whatever else Markdown or a forge acts on.
+    /// </summary>
+    private static string EscapeCharacter(char c) =>
+        c switch
+        {
+            '<' => "&lt;",
+            '>' => "&gt;",
+            '&' => "&amp;",
+            '\\' or '`' or '*' or '_' or '[' or ']' or '|' or '~' or '$' or '!' or '#' or '@' or ':' => $"\\{c}",
+            _ => $"{c}",
+        };
 }

@@ -1,22 +1,32 @@
 using FractionalEpi.Verification;
+using FractionalEpi.Verification.Gate;
 using FractionalEpi.Verification.Search;
 
 namespace FractionalEpi.Reports.Data;
 
-/// <summary>A line for each claim, the reason for each that does not simply hold, and what needs attention last, where it is seen.</summary>
+/// <summary>
+/// A line for each claim, the reason for each that does not simply hold, and what needs attention last, where it is
+/// seen.
+/// </summary>
 internal static class TerminalReport
 {
+    /// <summary>Characters of the first column: one more than its longest word, "inconclusive".</summary>
+    private const int LabelWidth = 13;
+
     public static IEnumerable<string> Lines(Report report) =>
         [
             .. report.Run.Results.Where(result => result.IsExpected).SelectMany(Describe),
             .. report.Surprises.SelectMany(Describe),
-            .. (report.Changes ?? []).Select(change =>
-                $"{(change.IsRegression ? "REGRESSION" : "changed"), -13} {change.Id} {change.Description}"
-            ),
+            .. (report.Changes ?? []).Select(ChangeLine),
             "",
             report.Tally,
             report.Headline,
         ];
+
+    private static string Line(string label, string text) => $"{label, -LabelWidth} {text}";
+
+    private static string ChangeLine(BaselineChange change) =>
+        Line(change.IsRegression ? "REGRESSION" : "changed", $"{change.Id} {change.Description}");
 
     /// <summary>How much was tested, and what limits the verdict.</summary>
     private static string Extent(ClaimResult result)
@@ -48,10 +58,10 @@ internal static class TerminalReport
     private static IEnumerable<string> Describe(ClaimResult result)
     {
         string counts = result.Verdict == Verdict.Holds ? $"  ({Extent(result)})" : "";
-        yield return $"{result.Verdict.Name(), -13} {result.Info.Id}{counts}{Surprise(result)}";
+        yield return Line(result.Verdict.Name(), $"{result.Info.Id}{counts}{Surprise(result)}");
         if (!result.Verdict.Satisfies(Verdict.Holds))
         {
-            yield return $"{"", -13} {PlainText.OneLine(result.Reason)}";
+            yield return Line("", PlainText.OneLine(result.Reason));
         }
     }
 }
