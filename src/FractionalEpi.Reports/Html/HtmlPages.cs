@@ -1,9 +1,12 @@
 using System.Reflection;
+using System.Text.Encodings.Web;
+using System.Text.Unicode;
 using FractionalEpi.Verification.Analysis;
 using FractionalEpi.Verification.Claims;
 using FractionalEpi.Verification.Exploration;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
+using Microsoft.AspNetCore.Components.Web.HtmlRendering;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -24,6 +27,7 @@ internal static class HtmlPages
         Figure? map
     ) => Render("Where the claim fails", ExplorationView.Page(report, trials, findings, map));
 
+    /// <summary>An embedded style sheet or script, which goes into the page unescaped.</summary>
     public static MarkupString Resource(string name)
     {
         using var reader = new StreamReader(Assembly.GetExecutingAssembly().GetManifestResourceStream(name)!);
@@ -32,20 +36,20 @@ internal static class HtmlPages
 
     private static string Render(string title, RenderFragment content)
     {
-        using ServiceProvider services = new ServiceCollection()
-            .AddSingleton<System.Text.Encodings.Web.HtmlEncoder>(
-                System.Text.Encodings.Web.HtmlEncoder.Create(System.Text.Unicode.UnicodeRanges.All)
-            )
-            .BuildServiceProvider();
+        // The default encoder would write every Greek letter as an entity.
+        var encoder = HtmlEncoder.Create(UnicodeRanges.All);
+        using ServiceProvider services = new ServiceCollection().AddSingleton(encoder).BuildServiceProvider();
         using var renderer = new HtmlRenderer(services, NullLoggerFactory.Instance);
         var parameters = ParameterView.FromDictionary(
             new Dictionary<string, object?> { [nameof(Document.Title)] = title, [nameof(Document.Body)] = content }
         );
-        return renderer
-            .Dispatcher.InvokeAsync(async () =>
-                (await renderer.RenderComponentAsync<Document>(parameters)).ToHtmlString()
-            )
-            .GetAwaiter()
-            .GetResult();
+
+        async Task<string> RenderDocument()
+        {
+            HtmlRootComponent document = await renderer.RenderComponentAsync<Document>(parameters);
+            return document.ToHtmlString();
+        }
+
+        return renderer.Dispatcher.InvokeAsync(RenderDocument).GetAwaiter().GetResult();
     }
 }
