@@ -5,17 +5,29 @@ using FractionalEpi.Models;
 namespace FractionalEpi.Stability.Equilibria;
 
 /// <summary>
-/// Where everyone is before the disease, if the equations leave that open. Those who are infected or immune at the start
-/// are put back into the most susceptible class that they can have come from. Values that the study states come first,
-/// and that class makes up the difference.
+/// Where everyone is before the disease, if the equations leave that open. Those who are infected or immune at the
+/// start are put back into the most susceptible class that they can have come from. Values that the study states come
+/// first, and that class makes up the difference.
 /// </summary>
 internal sealed class DiseaseFreeConvention
 {
     /// <summary>Classes whose susceptibilities or sizes agree to this share are tied.</summary>
     private const double Tie = 1e-9;
 
+    /// <summary>
+    /// The size of the other classes while susceptibilities are compared, as a share of an equal part.
+    /// </summary>
+    private const double Few = 1e-3;
+
+    /// <summary>
+    /// The size of the compared classes: so small that one more in them dilutes no contacts in βSI/N.
+    /// </summary>
+    private const double HardlyAny = 1e-12;
+
     private readonly EpidemicModel epidemic;
     private readonly ModelCase model;
+
+    /// <summary>For each state that is reset, the classes that share the difference.</summary>
     private readonly Dictionary<int, int[]> receivers = [];
 
     /// <param name="epidemic">The model.</param>
@@ -38,7 +50,7 @@ internal sealed class DiseaseFreeConvention
     /// <summary>The infected states, and the uninfected ones that they lead to and that cannot be infected.</summary>
     public int[] Reached { get; }
 
-    /// <summary>The state before the disease. It is linear in both arguments, so it serves for their slopes too.</summary>
+    /// <summary>The state before the disease. It is linear in both arguments, so it maps their slopes too.</summary>
     /// <param name="initial">The initial values.</param>
     /// <param name="stated">The values that the study gives, where it does.</param>
     public Interval<T>[] Apply<T>(Interval<T>[] initial, Interval<T>[] stated)
@@ -69,22 +81,22 @@ internal sealed class DiseaseFreeConvention
             return classes;
         }
 
-        // With hardly anyone in these classes, one more dilutes no one else's contacts in βSI/N.
-        const double Few = 1e-3;
-        const double HardlyAny = 1e-12;
         double Share(int i) => classes.Contains(i) ? HardlyAny : Few;
         double[] point =
         [
             .. Enumerable.Range(0, model.Dimension).Select(i => Share(i) * model.Scale / model.Dimension),
         ];
         double[] susceptibility = epidemic.Susceptibility.Bind<double, DoubleArithmetic>(model.Variables).At(0, point);
-        return Greatest(Greatest(classes, susceptibility), model.Initial);
+        int[] mostSusceptible = Greatest(classes, susceptibility);
+        return Greatest(mostSusceptible, model.Initial);
     }
 
+    /// <summary>The classes that tie for the greatest measure, and any whose measure is NaN.</summary>
     private static int[] Greatest(int[] classes, double[] measure)
     {
         double greatest = classes.Max(i => measure[i]);
-        return [.. classes.Where(i => !(measure[i] < greatest - (Tie * Math.Abs(greatest))))];
+        double leastTied = greatest - (Tie * Math.Abs(greatest));
+        return [.. classes.Where(i => !(measure[i] < leastTied))];
     }
 
     /// <summary>Where people go from some states, short of any susceptible class.</summary>
@@ -96,7 +108,12 @@ internal sealed class DiseaseFreeConvention
         {
             for (int to = 0; to < model.Dimension; to++)
             {
-                if (epidemic.Network.Moves(from, to) && !epidemic.Rule.Susceptible.Contains(to) && found.Add(to))
+                if (!epidemic.Network.Moves(from, to) || epidemic.Rule.Susceptible.Contains(to))
+                {
+                    continue;
+                }
+
+                if (found.Add(to))
                 {
                     pending.Enqueue(to);
                 }

@@ -9,21 +9,22 @@ namespace FractionalEpi.Stability.Equilibria;
 /// </summary>
 internal static class DiseaseFreeSearch
 {
-    private const int MaxSteps = 600;
-
     /// <summary>A state that has no value to start from gets this share of the smallest that has one.</summary>
     private const double SeedShare = 0.01;
 
     /// <summary>A population that falls to this share of its start has died out.</summary>
     private const double Extinct = 1e-9;
 
+    /// <summary>As a share of the largest state. A state that is negative by less may be a rounded zero.</summary>
+    private const double NegativeSlack = 1e-9;
+
     /// <summary>What is left of a start, as a share of it, when the iteration has converged to zero.</summary>
     private const double Residue = 1e-30;
 
-    /// <summary>A start above any Allee threshold.</summary>
+    /// <summary>A number of individuals to start from that is above any Allee threshold.</summary>
     private const double Crowded = 1e12;
 
-    /// <summary>How near, relative to the population, the equilibrium must be to a value that the study states.</summary>
+    /// <summary>How near the equilibrium must be to a stated value, as a share of the largest state.</summary>
     private const double StatedAccuracy = 1e-9;
 
     private const string NotFound = "no disease-free equilibrium was found";
@@ -43,74 +44,70 @@ internal static class DiseaseFreeSearch
         return new(system, Approximate(epidemic, system));
     }
 
-    /// <summary>The states whose values under 'disease-free' are not those of the equilibrium that they lead to.</summary>
+    /// <summary>The states whose values under 'disease-free' differ from the equilibrium that they lead to.</summary>
     public static int[] NotAtRest(EpidemicModel epidemic, Equilibrium found)
     {
         double allowed = StatedAccuracy * MaxNorm.Of(found.State);
-        return
-        [
-            .. epidemic.StatedDiseaseFree.Keys.Where(i =>
-                !(Math.Abs(found.State[i] - found.System.Reference[i]) <= allowed)
-            ),
-        ];
+        bool IsAtRest(int i) => Math.Abs(found.State[i] - found.System.Reference[i]) <= allowed;
+        return [.. epidemic.StatedDiseaseFree.Keys.Where(i => !IsAtRest(i))];
     }
 
     private static double[] Approximate(EpidemicModel epidemic, EquilibriumSystem system)
     {
-        int[] free = [.. epidemic.Uninfected.Except(epidemic.RunningTotals).Except(epidemic.StatedDiseaseFree.Keys)];
-        double[] x = Start(
-            epidemic,
-            system,
-            SeedShare * system.Reference.Where(value => value > 0).Append(system.Model.Scale).Min()
-        );
+        double smallest = system.Reference.Where(value => value > 0).Append(system.Model.Scale).Min();
+        double[] start = Start(epidemic, system, SeedShare * smallest);
         if (epidemic.Uninfected.Length == 0)
         {
-            return x;
+            return start;
         }
 
-        if (free.Length > 0 && !DiseaseFreeFlow.IsLinear(system, x))
+        int[] free = [.. epidemic.Uninfected.Except(epidemic.RunningTotals).Except(epidemic.StatedDiseaseFree.Keys)];
+        if (free.Length == 0 || DiseaseFreeFlow.IsLinear(system, start))
         {
-            (double[] end, bool isCentre) = DiseaseFreeFlow.Follow(system, x);
-
-            // Below an Allee threshold a population dies out, which without an initial value is no one's choice.
-            if (MaxNorm.Of(end) < Extinct * MaxNorm.Of(x) && free.All(i => double.IsNaN(system.Reference[i])))
-            {
-                (end, isCentre) = DiseaseFreeFlow.Follow(system, Start(epidemic, system, Crowded));
-            }
-
-            if (isCentre)
-            {
-                return end;
-            }
-
-            x = end;
+            return Settle(epidemic, system, start);
         }
 
-        // The way there may lead through negative values, though the equilibrium has none.
-        foreach (bool keepsSign in (bool[])[true, false])
+        (double[] end, bool isCentre) = DiseaseFreeFlow.Follow(system, start);
+
+        // A seed below an Allee threshold dies out. If the study gives no initial value, a larger one is tried.
+        bool diedOut = MaxNorm.Of(end) < Extinct * MaxNorm.Of(start);
+        if (diedOut && free.All(i => double.IsNaN(system.Reference[i])))
         {
-            double[] settled = [.. x];
-            if (!Settle(system, settled, keepsSign))
-            {
-                continue;
-            }
-
-            // Newton's method only ever approaches the origin.
-            if (MaxNorm.Of(settled) < Residue * MaxNorm.Of(x))
-            {
-                return new double[x.Length];
-            }
-
-            if (settled.All(value => value >= -Extinct * MaxNorm.Of(settled)))
-            {
-                return settled;
-            }
+            (end, isCentre) = DiseaseFreeFlow.Follow(system, Start(epidemic, system, Crowded));
         }
 
-        throw new UndecidedException(NotFound, WhyNot(epidemic, system, x));
+        return isCentre ? end : Settle(epidemic, system, end);
     }
 
-    /// <summary>A state that starts at zero, or has no initial value, could stay there although it would grow.</summary>
+    /// <summary>The nonnegative equilibrium that a start leads to.</summary>
+    private static double[] Settle(EpidemicModel epidemic, EquilibriumSystem system, double[] start) =>
+        // The way there may lead through negative values, though the equilibrium has none.
+        TrySettle(system, start, keepsSign: true)
+        ?? TrySettle(system, start, keepsSign: false)
+        ?? throw new UndecidedException(NotFound, WhyNot(epidemic, system, start));
+
+    private static double[]? TrySettle(EquilibriumSystem system, double[] start, bool keepsSign)
+    {
+        double[] settled = [.. start];
+        if (!PseudoTransientContinuation.Settle(system, settled, keepsSign))
+        {
+            return null;
+        }
+
+        // Newton's method only ever approaches the origin.
+        double size = MaxNorm.Of(settled);
+        if (size < Residue * MaxNorm.Of(start))
+        {
+            return new double[start.Length];
+        }
+
+        return settled.All(value => value >= -NegativeSlack * size) ? settled : null;
+    }
+
+    /// <summary>
+    /// The reference state, with a seed in each free state that is zero or has no value. At zero it could stay although
+    /// it would grow.
+    /// </summary>
     private static double[] Start(EpidemicModel epidemic, EquilibriumSystem system, double seed)
     {
         double[] start = new double[system.Model.Dimension];
@@ -127,59 +124,13 @@ internal static class DiseaseFreeSearch
     private static string WhyNot(EpidemicModel epidemic, EquilibriumSystem system, double[] start)
     {
         int[] growing = DiseaseFreeFlow.Unbounded(system, start);
-        return growing.Length > 0
-            ? $"Without infection, {epidemic.Names(growing)} {(growing.Length == 1 ? "grows" : "grow")} without bound."
-            : "Without infection the population does not settle at nonnegative values, or its equations are undefined there.";
-    }
-
-    /// <summary>Implicit Euler steps that lengthen until they are Newton's (pseudo-transient continuation).</summary>
-    private static bool Settle(EquilibriumSystem system, double[] x, bool keepsSign)
-    {
-        int[] unknowns = system.Unknowns;
-        int n = x.Length,
-            size = unknowns.Length;
-        var lu = new BlockLu(size, size);
-        double[] residual = new double[n];
-        double rate = MaxNorm.Of(system.Linearize(x, residual).Where(double.IsFinite).ToArray()) + 1e-30,
-            damping = 10 * rate;
-        for (int step = 0; step < MaxSteps; step++)
+        if (growing.Length == 0)
         {
-            double[] jacobian = system.Linearize(x, residual),
-                change = [.. unknowns.Select(i => residual[i])];
-            for (int k = 0; k < size * size; k++)
-            {
-                (int i, int j) = (unknowns[k / size], unknowns[k % size]);
-                lu.Entries[k] =
-                    (i == j && system.Laws.All(law => law.Pivot != i) ? damping : 0) - jacobian[(i * n) + j];
-            }
-
-            double scale = Math.Max(MaxNorm.Of(x), 1e-6 * system.Model.Scale);
-            if (
-                !EquilibriumSystem.Solve(lu, change, [.. unknowns.Select(i => Math.Abs(x[i]) + (1e-6 * scale))])
-                || unknowns
-                    .Where(
-                        (i, k) => (keepsSign && x[i] + change[k] < -1e-9 * scale) || Math.Abs(change[k]) > 10 * scale
-                    )
-                    .Any()
-            )
-            {
-                damping *= 4;
-                continue;
-            }
-
-            for (int k = 0; k < size; k++)
-            {
-                x[unknowns[k]] += change[k];
-            }
-
-            if (damping < 1e-16 * rate && MaxNorm.Of(change) <= 1e-12 * scale)
-            {
-                return true;
-            }
-
-            damping /= MaxNorm.Of(change) < 0.01 * scale ? 16 : 2;
+            return "Without infection the population does not settle at nonnegative values, "
+                + "or its equations are undefined there.";
         }
 
-        return false;
+        string grow = growing.Length == 1 ? "grows" : "grow";
+        return $"Without infection, {epidemic.Names(growing)} {grow} without bound.";
     }
 }

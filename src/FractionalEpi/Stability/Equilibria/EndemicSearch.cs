@@ -7,7 +7,8 @@ namespace FractionalEpi.Stability.Equilibria;
 
 /// <summary>
 /// All nonnegative equilibria with infection present, by two independent means: an <see cref="InfectionBranch"/> from
-/// each way in which infection can start or something else can invade, and Newton's method from scattered states for whatever is not connected to those.
+/// each way in which infection can start or something else can invade, and Newton's method from scattered states for
+/// whatever is not connected to those. The level of a state is the sum of its infected.
 /// </summary>
 internal sealed class EndemicSearch
 {
@@ -17,46 +18,80 @@ internal sealed class EndemicSearch
     /// <summary>The share at which a branch starts.</summary>
     private const double Trace = Least / 10;
 
-    /// <summary>Many patches have exponentially many equilibria.</summary>
+    /// <summary>The most equilibria that are tried for invasion. Many patches have exponentially many.</summary>
     private const int MaxOrigins = 64;
+
+    /// <summary>The share of the population that stands for the limit at zero, taken from inside the orthant.</summary>
+    private const double Infinitesimal = 1e-200;
+
+    /// <summary>
+    /// A smaller entry of the Jacobian is due to <see cref="Infinitesimal"/> alone, and couples nothing.
+    /// </summary>
+    private const double LeastCoupling = 1e-150;
+
+    /// <summary>As a share of the typical rate. A smaller growth rate is zero to within rounding.</summary>
+    private const double NeutralGrowth = 1e-11;
+
+    /// <summary>
+    /// As a share of the population. A neutral branch starts at a zero, so below this level rounding looks like a fold.
+    /// </summary>
+    private const double LeastNeutralFold = 1e-6;
+
+    /// <summary>As a share of the typical rate: how far inverse iteration is shifted off the eigenvalue.</summary>
+    private const double EigenvalueOffset = 1e-7;
+
+    /// <summary>The budget for one start of Newton's method, with room for the clamped steps from a far one.</summary>
+    private const int MaxIterations = 60;
+
+    /// <summary>In populations. An iterate with a larger state has diverged.</summary>
+    private const double Diverged = 1e12;
+
+    /// <summary>The factor by which one iteration may shrink or grow a state. It keeps the state nonnegative.</summary>
+    private const double MaxFactor = 30;
+
+    /// <summary>As a share of the level: the least scale of a state, so that a state at zero has one.</summary>
+    private const double LeastScale = 1e-3;
+
+    /// <summary>The last correction, as a share of the state's scale. The error left is about its square.</summary>
+    private const double Converged = 1e-10;
+
+    /// <summary>As a share of the population: the rounding of a total, which no correction can get below.</summary>
+    private const double ConvergedFloor = 1e-15;
+
+    /// <summary>
+    /// Two results are one equilibrium if they agree to this share: far above <see cref="Converged"/>.
+    /// </summary>
+    private const double SameState = 1e-7;
+
+    /// <summary>The same as a share of the population, above <see cref="ConvergedFloor"/>.</summary>
+    private const double SameStateFloor = 1e-14;
+
+    /// <summary>
+    /// As a share of the level. Newton's method only approaches zero, so a smaller state is set to it.
+    /// </summary>
+    private const double Absent = 1e-11;
 
     private readonly EquilibriumSystem system;
     private readonly int[] infected;
+
+    /// <summary>The size of the population.</summary>
     private readonly double scale;
     private readonly BlockLu lu;
     private readonly List<double[]> found = [];
 
     public EndemicSearch(EpidemicModel epidemic, EquilibriumSystem system, double[] diseaseFree, int starts)
     {
-        int n = diseaseFree.Length;
-        (this.system, infected, lu, Starts) = (system, epidemic.Infected, new(n, n), starts);
-        scale = diseaseFree.Sum() is > 0 and var total ? total : system.Model.Scale;
+        this.system = system;
+        infected = epidemic.Infected;
+        lu = new BlockLu(diseaseFree.Length, diseaseFree.Length);
+        Starts = starts;
+        double total = diseaseFree.Sum();
+        scale = total > 0 ? total : system.Model.Scale;
+
         FollowBranches(diseaseFree, infected, isDiseaseFree: true);
-
-        // A second strain, a predator or an immune response may invade an equilibrium that lacks it.
-        for (int k = 0; k < Math.Min(found.Count, MaxOrigins); k++)
-        {
-            if (
-                Enumerable.Range(0, n).Where(i => found[k][i] == 0 && system.Laws.All(law => law.Pivot != i)).ToArray()
-                is [_, ..] absent
-            )
-            {
-                FollowBranches(found[k], absent, isDiseaseFree: false);
-            }
-        }
-
+        FollowInvasions();
         int onBranches = found.Count;
-        var random = new Random(starts);
-        for (int k = 0; k < starts; k++)
-        {
-            double depth = 1 + (k % 4 * 3);
-            Polish([
-                .. diseaseFree.Select(x =>
-                    (x > 0 && k % 2 == 0 ? x : scale) * Math.Exp(1 - ((1 + depth) * random.NextDouble()))
-                ),
-            ]);
-        }
-
+        PolishScatteredStates(diseaseFree);
         FoundOffBranches = found.Count - onBranches;
         Equilibria = [.. found.OrderBy(Level).Select(x => new Equilibrium(system, x))];
     }
@@ -81,102 +116,175 @@ internal sealed class EndemicSearch
     /// <summary>Whether an equilibrium has less infection than <see cref="Least"/>, but some.</summary>
     public bool HasTraceLevel { get; private set; }
 
+    /// <summary>The rows and columns of an n×n Jacobian that belong to some states.</summary>
+    private static Matrix<double> Among(int[] states, double[] jacobian, int n) =>
+        Matrix<double>.Build.Dense(states.Length, states.Length, (i, j) =>
+        {
+            double entry = jacobian[(states[i] * n) + states[j]];
+            return Math.Abs(entry) < LeastCoupling ? 0 : entry;
+        });
+
+    /// <summary>
+    /// The direction in which a block first grows, with sum 1: two steps of inverse iteration toward the eigenvector of
+    /// its growth rate.
+    /// </summary>
+    private static Vector<double> GrowthDirection(Matrix<double> block, double growthRate, double typicalRate)
+    {
+        double shift = growthRate + (EigenvalueOffset * typicalRate);
+        Matrix<double> shifted = (Matrix<double>.Build.DenseIdentity(block.RowCount) * shift) - block;
+        Vector<double> once = shifted.Solve(Vector<double>.Build.Dense(block.RowCount, 1));
+        return shifted.Solve(once).PointwiseAbs().Normalize(1);
+    }
+
     private double Level(double[] x) => infected.Sum(i => x[i]);
+
+    /// <summary>A second strain, a predator or an immune response may invade an equilibrium that lacks it.</summary>
+    private void FollowInvasions()
+    {
+        // The list grows on the way, so what an invasion leads to is tried in turn.
+        for (int k = 0; k < Math.Min(found.Count, MaxOrigins); k++)
+        {
+            double[] origin = found[k];
+            int[] absent = [.. Enumerable.Range(0, origin.Length).Where(i => origin[i] == 0 && !system.IsPivot(i))];
+            if (absent.Length > 0)
+            {
+                FollowBranches(origin, absent, isDiseaseFree: false);
+            }
+        }
+    }
+
+    /// <summary>Each state of a start is log-uniform between e^−depth and e times its reference size.</summary>
+    private void PolishScatteredStates(double[] diseaseFree)
+    {
+        var random = new Random(Starts);
+        for (int k = 0; k < Starts; k++)
+        {
+            // The depth runs through 1, 4, 7 and 10. Every other start keeps the proportions of the disease-free state.
+            double depth = 1 + (k % 4 * 3);
+            bool keepsProportions = k % 2 == 0;
+            double[] start = new double[diseaseFree.Length];
+            for (int i = 0; i < start.Length; i++)
+            {
+                double size = keepsProportions && diseaseFree[i] > 0 ? diseaseFree[i] : scale;
+                start[i] = size * Math.Exp(1 - ((1 + depth) * random.NextDouble()));
+            }
+
+            Polish(start);
+        }
+    }
 
     /// <summary>From an equilibrium, the branch of each block among some states that are zero there.</summary>
     private void FollowBranches(double[] origin, int[] absent, bool isDiseaseFree)
     {
-        int n = origin.Length;
-        double[] residual = new double[n];
-        double[] Jacobian(double share, double[]? value = null) =>
-            [
-                .. system.Linearize(
-                    [.. origin.Select((x, i) => absent.Contains(i) ? share * scale : x)],
-                    value ?? new double[n]
-                ),
-            ];
-        Matrix<double> Among(double[] entries) =>
-            Matrix<double>.Build.Dense(absent.Length, absent.Length, (i, j) =>
-                entries[(absent[i] * n) + absent[j]] is var entry && Math.Abs(entry) < 1e-150 ? 0 : entry
-            );
-
-        // The limit from inside exists where the value at zero may not, and is vast for an incidence such as √I.
-        double[] inside = Jacobian(1e-200, residual),
-            jacobian = double.IsFinite(MaxNorm.Of(Jacobian(0))) ? inside : Jacobian(Trace);
-        (Matrix<double> growth, Matrix<double> limit) = (Among(jacobian), Among(inside));
-        if (!double.IsFinite(growth.LargestEntry() + limit.LargestEntry()))
+        Invasion invasion = Linearize(origin, absent);
+        if (!double.IsFinite(invasion.Growth.LargestEntry() + invasion.Limit.LargestEntry()))
         {
             return;
         }
 
-        foreach (int[] members in new CouplingGraph(growth).Components())
+        foreach (int[] members in new CouplingGraph(invasion.Growth).Components())
         {
-            // The diagonal and the eigenvalues are as large as the rates that cancel at the threshold, whatever the units of the states.
-            Matrix<double> part = growth.Principal(members);
-            double bound = Spectrum.Bound(part),
-                own = Enumerable
-                    .Range(0, n)
-                    .Where(i => system.Laws.All(law => law.Pivot != i))
-                    .Max(i => Math.Abs(jacobian[(i * n) + i]));
-            double rate = Math.Max(own, Spectrum.Radius(part)) is > 0 and var r ? r : 1;
-            bool isNeutral = isDiseaseFree && Math.Abs(bound) < 1e-11 * rate;
-            IsNearThreshold |= isNeutral;
-
-            // Two steps of inverse iteration give the direction in which infection first grows.
-            Matrix<double> shifted =
-                (Matrix<double>.Build.DenseIdentity(members.Length) * (bound + (1e-7 * rate))) - part;
-            Vector<double> direction = shifted
-                .Solve(shifted.Solve(Vector<double>.Build.Dense(members.Length, 1)))
-                .PointwiseAbs()
-                .Normalize(1);
-            int[] block = [.. members.Select(k => absent[k])];
-            double[] start =
-            [
-                .. origin.Select(
-                    (x, i) => Array.IndexOf(block, i) is >= 0 and var k ? direction[k] * Trace * scale : x
-                ),
-            ];
-            var branch = new InfectionBranch(system, block, scale, rate);
-            List<double[]> zeros = branch.Zeros(start, bound);
-            zeros.ForEach(Polish);
-
-            // A change of sign below the start of the branch is an equilibrium, unless the equations jump at zero, as a constant removal does.
-            bool jumps = block.Any(i => Math.Abs(residual[i]) > Trace * scale * rate);
-            HasTraceLevel |=
-                isDiseaseFree
-                && (
-                    (!jumps && branch.FirstRemoval * Spectrum.Bound(limit.Principal(members)) < 0)
-                    || zeros.Exists(x => Level(x) <= Least * scale)
-                );
-            (Branches, BranchPoints) = (Branches + 1, BranchPoints + branch.Points);
-
-            // A neutral branch starts at a zero, and rounding there looks like a fold.
-            MetFold |= branch.FoldLevel > (isNeutral ? 1e-6 * scale : 0);
+            FollowBranch(invasion, members, isDiseaseFree);
         }
     }
 
-    /// <summary>Newton's method, kept in the orthant, with the infected equations divided by the level so that the disease-free state does not attract.</summary>
+    private Invasion Linearize(double[] origin, int[] absent)
+    {
+        int n = origin.Length;
+        double[] JacobianAt(double share, double[] residual)
+        {
+            double[] state = [.. origin.Select((x, i) => absent.Contains(i) ? share * scale : x)];
+            return [.. system.Linearize(state, residual)];
+        }
+
+        // The limit from inside exists where the value at zero may not. For an incidence such as √I it is vast, so the
+        // Jacobian at the start of the branch is used instead.
+        double[] ratesInside = new double[n];
+        double[] inside = JacobianAt(Infinitesimal, ratesInside);
+        bool isFiniteAtZero = double.IsFinite(MaxNorm.Of(JacobianAt(0, new double[n])));
+        double[] jacobian = isFiniteAtZero ? inside : JacobianAt(Trace, new double[n]);
+        return new Invasion(
+            origin,
+            absent,
+            jacobian,
+            Growth: Among(absent, jacobian, n),
+            Limit: Among(absent, inside, n),
+            ratesInside
+        );
+    }
+
+    /// <summary>The branch of one block, whose members are given as rows of <see cref="Invasion.Growth"/>.</summary>
+    private void FollowBranch(Invasion invasion, int[] members, bool isDiseaseFree)
+    {
+        Matrix<double> growth = invasion.Growth.Principal(members);
+        double growthRate = Spectrum.Bound(growth);
+        double rate = TypicalRate(invasion, growth);
+        bool isNeutral = isDiseaseFree && Math.Abs(growthRate) < NeutralGrowth * rate;
+        IsNearThreshold |= isNeutral;
+
+        Vector<double> direction = GrowthDirection(growth, growthRate, rate);
+        int[] block = [.. members.Select(k => invasion.Absent[k])];
+        double[] start = [.. invasion.Origin];
+        for (int k = 0; k < block.Length; k++)
+        {
+            start[block[k]] = direction[k] * Trace * scale;
+        }
+
+        var branch = new InfectionBranch(system, block, scale, rate);
+        List<double[]> zeros = branch.Zeros(start, growthRate);
+        zeros.ForEach(Polish);
+
+        if (isDiseaseFree)
+        {
+            // A change of sign below the start of the branch is an equilibrium, unless the equations jump at zero, as
+            // a constant removal does.
+            bool jumps = block.Any(i => Math.Abs(invasion.RatesInside[i]) > Trace * scale * rate);
+            bool hasZeroBelowStart =
+                !jumps && branch.FirstRemoval * Spectrum.Bound(invasion.Limit.Principal(members)) < 0;
+            HasTraceLevel |= hasZeroBelowStart || zeros.Exists(x => Level(x) <= Least * scale);
+        }
+
+        Branches++;
+        BranchPoints += branch.Points;
+        MetFold |= branch.FoldLevel > (isNeutral ? LeastNeutralFold * scale : 0);
+    }
+
+    /// <summary>
+    /// The size of the rates that cancel at the threshold. It is read off the diagonal and the eigenvalues, since those
+    /// do not depend on the units of the states.
+    /// </summary>
+    private double TypicalRate(Invasion invasion, Matrix<double> block)
+    {
+        int n = invasion.Origin.Length;
+        double diagonal = Enumerable
+            .Range(0, n)
+            .Where(i => !system.IsPivot(i))
+            .Max(i => Math.Abs(invasion.Jacobian[(i * n) + i]));
+        double rate = Math.Max(diagonal, Spectrum.Radius(block));
+        return rate > 0 ? rate : 1;
+    }
+
+    /// <summary>Newton's method, kept in the orthant. An endemic equilibrium that it reaches is recorded.</summary>
     private void Polish(double[] start)
     {
         int n = start.Length;
-        double[] x = [.. start.Select(value => Math.Max(value, 0))],
-            change = new double[n],
-            scales = new double[n];
-        for (
-            int iteration = 0;
-            iteration < 60 && Level(x) is var level && level > Trace * scale / 2 && MaxNorm.Of(x) < 1e12 * scale;
-            iteration++
-        )
+        double[] x = [.. start.Select(value => Math.Max(value, 0))];
+        double[] change = new double[n];
+        double[] scales = new double[n];
+        for (int iteration = 0; iteration < MaxIterations; iteration++)
         {
-            system.Linearize(x, change).CopyTo(lu.Entries, 0);
-            foreach (int i in infected.Where(i => system.Laws.All(law => law.Pivot != i)))
+            double level = Level(x);
+            bool isInRange = level > Trace * scale / 2 && MaxNorm.Of(x) < Diverged * scale;
+            if (!isInRange)
             {
-                Array.ForEach(infected, j => lu.Entries[(i * n) + j] -= change[i] / level);
+                return;
             }
 
+            system.Linearize(x, change).CopyTo(lu.Entries, 0);
+            DeflateDiseaseFree(change, level);
             for (int i = 0; i < n; i++)
             {
-                scales[i] = x[i] + (1e-3 * level);
+                scales[i] = x[i] + (LeastScale * level);
             }
 
             if (!EquilibriumSystem.Solve(lu, change, scales))
@@ -187,37 +295,75 @@ internal sealed class EndemicSearch
             bool converged = true;
             for (int i = 0; i < n; i++)
             {
-                converged &= Math.Abs(change[i]) <= (1e-10 * scales[i]) + (1e-15 * scale);
-                x[i] = Math.Clamp(x[i] - change[i], x[i] / 30, (30 * x[i]) + level);
+                converged &= Math.Abs(change[i]) <= (Converged * scales[i]) + (ConvergedFloor * scale);
+                x[i] = Math.Clamp(x[i] - change[i], x[i] / MaxFactor, (MaxFactor * x[i]) + level);
             }
 
             if (converged)
             {
-                Add(x);
+                AddIfNew(x);
                 return;
             }
         }
     }
 
-    private void Add(double[] x)
+    /// <summary>
+    /// Divides the infected equations by the level z, so that the disease-free state does not attract. For infected i
+    /// and j, z·∂(fᵢ/z)/∂xⱼ = Jᵢⱼ − fᵢ/z.
+    /// </summary>
+    private void DeflateDiseaseFree(double[] f, double level)
     {
-        double level = Level(x);
-        if (
-            level > Least * scale
-            && !found.Any(other =>
-                x.Select((value, i) => Math.Abs(value - other[i]) <= (1e-7 * (value + level)) + (1e-14 * scale))
-                    .All(close => close)
-            )
-        )
+        foreach (int i in infected)
         {
-            // Newton's method can slide toward a point at which βSI/N is 0/0. That is no equilibrium.
-            double[] state = [.. x.Select(value => value < 1e-11 * level ? 0 : value)];
-            double[] rates = new double[x.Length];
-            system.Model.Field(0, state, rates);
-            if (rates.All(double.IsFinite))
+            if (system.IsPivot(i))
             {
-                found.Add(state);
+                continue;
+            }
+
+            foreach (int j in infected)
+            {
+                lu.Entries[(i * f.Length) + j] -= f[i] / level;
             }
         }
     }
+
+    private void AddIfNew(double[] x)
+    {
+        double level = Level(x);
+        bool isEndemic = level > Least * scale;
+        if (!isEndemic || found.Exists(other => IsSame(x, other, level)))
+        {
+            return;
+        }
+
+        // Newton's method can slide toward a point at which βSI/N is 0/0. That is no equilibrium.
+        double[] state = [.. x.Select(value => value < Absent * level ? 0 : value)];
+        double[] rates = new double[x.Length];
+        system.Model.Field(0, state, rates);
+        if (rates.All(double.IsFinite))
+        {
+            found.Add(state);
+        }
+    }
+
+    private bool IsSame(double[] x, double[] other, double level) =>
+        Enumerable
+            .Range(0, x.Length)
+            .All(i => Math.Abs(x[i] - other[i]) <= (SameState * (x[i] + level)) + (SameStateFloor * scale));
+
+    /// <summary>The equations next to an equilibrium that lacks some states.</summary>
+    /// <param name="Origin">The equilibrium.</param>
+    /// <param name="Absent">The states that are zero there and may invade.</param>
+    /// <param name="Jacobian">The n×n Jacobian with a trace of them.</param>
+    /// <param name="Growth">Its rows and columns for the absent states.</param>
+    /// <param name="Limit">The same in the limit of no trace.</param>
+    /// <param name="RatesInside">f in that limit.</param>
+    private sealed record Invasion(
+        double[] Origin,
+        int[] Absent,
+        double[] Jacobian,
+        Matrix<double> Growth,
+        Matrix<double> Limit,
+        double[] RatesInside
+    );
 }

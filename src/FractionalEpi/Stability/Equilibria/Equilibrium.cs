@@ -2,15 +2,27 @@ using FractionalEpi.Arithmetic;
 using FractionalEpi.Expressions;
 using FractionalEpi.Models;
 using FractionalEpi.Solvers;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace FractionalEpi.Stability.Equilibria;
 
-/// <summary>An approximate equilibrium, which Krawczyk's test can turn into a box that certainly holds a true one.</summary>
+/// <summary>
+/// An approximate equilibrium, which Krawczyk's test can turn into a box that certainly holds a true one.
+/// </summary>
 internal sealed class Equilibrium(EquilibriumSystem system, double[] approximate)
 {
+    /// <summary>As a share of the largest state. A smaller one may be a rounded zero, and is tried as zero.</summary>
     private const double Negligible = 1e-13;
 
+    /// <summary>What stands for zero when a slope is taken from the positive side.</summary>
+    private const double Nudge = 1e-200;
+
+    /// <summary>The ratio over which the nudges of the states are spread, to come from different directions.</summary>
+    private const double NudgeSpread = 100;
+
+    /// <summary>Values this near agree. The nudge moves a smooth function by far less.</summary>
+    private const double NudgeSlack = 1e-150;
+
+    /// <summary>The box at each precision, in bits.</summary>
     private readonly Dictionary<int, object> enclosures = [];
 
     public EquilibriumSystem System => system;
@@ -46,93 +58,122 @@ internal sealed class Equilibrium(EquilibriumSystem system, double[] approximate
 
         if (!enclosures.TryGetValue(T.Bits, out object? known))
         {
-            int[] support =
-            [
-                .. system.Unknowns.Where(i => Math.Abs(approximate[i]) > Negligible * MaxNorm.Of(approximate)),
-            ];
-            enclosures[T.Bits] = known = Krawczyk<T>(support)
-                ?? (support.Length < system.Unknowns.Length ? Krawczyk<T>(system.Unknowns) : null)
-                ?? throw new UndecidedException(
-                    "an equilibrium is degenerate, as at a bifurcation or in a continuum of them"
-                );
+            known = Prove<T>();
+            enclosures[T.Bits] = known;
         }
 
         return (Interval<T>[])known;
     }
 
     /// <summary>
-    /// Derivatives at the equilibrium, from the side where the states are positive: if(I > 0, r*I, 0) has the slope r at I = 0.
-    /// They are undefined if the equations jump there, and so is an entry that depends on the direction.
+    /// Derivatives at the equilibrium, from the side where the states are positive: if(I > 0, r*I, 0) has the slope r
+    /// at I = 0. They are undefined if the equations jump there, and so is an entry that depends on the direction.
     /// </summary>
     public Interval<T>[] Slopes<T>(Tape derivatives)
         where T : struct, IReal<T>, IEndpoint<T>
     {
         ModelCase model = system.Model;
-        Interval<T>[] state = Enclose<T>(),
-            exact = model.Enclose<T>(derivatives).At(0, state);
+        Interval<T>[] Evaluate(Tape tape, Interval<T>[] point) => model.Enclose<T>(tape).At(0, point);
+
+        Interval<T>[] state = Enclose<T>();
+        Interval<T>[] exact = Evaluate(derivatives, state);
         if (!model.Model.SwitchesOnState)
         {
             return exact;
         }
 
-        // The nudge moves a smooth function by far less than the slack.
-        const double Nudge = 1e-200,
-            Slack = 1e-150;
-        Interval<T>[] Nudged(Tape tape, int direction) =>
-            model
-                .Enclose<T>(tape)
-                .At(
-                    0,
-                    [
-                        .. state.Select(
-                            (x, i) => x.Is(0) ? Nudge * Math.Pow(100, direction * (double)i / state.Length) : x
-                        ),
-                    ]
-                );
-        static bool Agree(Interval<T> a, Interval<T> b) => (a - b).Widen(Slack).Contains(0);
-        bool jumps = !Nudged(model.Model.FieldTape, 1)
-            .Zip(model.Enclose<T>(model.Model.FieldTape).At(0, state), Agree)
-            .All(agree => agree);
-        return
-        [
-            .. exact
-                .Zip(Nudged(derivatives, 1), Nudged(derivatives, -1))
-                .Select(entry =>
-                    jumps || !Agree(entry.Second, entry.Third) ? default
-                    : Agree(entry.First, entry.Second) ? entry.First
-                    : entry.Second.Widen(Slack)
-                ),
-        ];
+        Interval<T>[] oneSide = Nudged(state, direction: 1);
+        Interval<T>[] otherSide = Nudged(state, direction: -1);
+        Interval<T>[] ratesBeside = Evaluate(model.Model.FieldTape, oneSide);
+        Interval<T>[] rates = Evaluate(model.Model.FieldTape, state);
+        bool jumps = !ratesBeside.Zip(rates).All(pair => Agree(pair.First, pair.Second));
+
+        Interval<T>[] fromOneSide = Evaluate(derivatives, oneSide);
+        Interval<T>[] fromOtherSide = Evaluate(derivatives, otherSide);
+        Interval<T> Slope(int k)
+        {
+            if (jumps || !Agree(fromOneSide[k], fromOtherSide[k]))
+            {
+                return Interval<T>.Undefined;
+            }
+
+            return Agree(exact[k], fromOneSide[k]) ? exact[k] : fromOneSide[k].Widen(NudgeSlack);
+        }
+
+        return [.. Enumerable.Range(0, exact.Length).Select(Slope)];
     }
 
-    /// <summary>How the equilibrium moves with a parameter, −J⁻¹ ∂f/∂p, given ∂f/∂p at it and the slopes of the initial and the stated disease-free values.</summary>
+    /// <summary>How the equilibrium moves with a parameter p: −J⁻¹ ∂f/∂p.</summary>
+    /// <param name="slope">∂f/∂p at the equilibrium. The entries of the pivots are overwritten.</param>
+    /// <param name="initialSlope">The slopes of the initial values.</param>
+    /// <param name="statedSlope">The slopes of the stated disease-free values.</param>
     public Interval<T>[] Sensitivity<T>(Interval<T>[] slope, Interval<T>[] initialSlope, Interval<T>[] statedSlope)
         where T : struct, IReal<T>, IEndpoint<T>
     {
+        int n = slope.Length;
         int[] unknowns = system.Unknowns;
         Interval<T>[] referenceSlope = system.Convention?.Apply(initialSlope, statedSlope) ?? initialSlope;
-        system.Laws.ForEach(law => slope[law.Pivot] = law.Exact is null ? default : -system.Total(law, referenceSlope));
+        foreach (ConservationLaw law in system.Laws)
+        {
+            // Coefficients that are no simple fractions may themselves depend on the parameter.
+            slope[law.Pivot] = law.Exact is null ? Interval<T>.Undefined : -system.Total(law, referenceSlope);
+        }
+
         Interval<T>[] jacobian = system.EncloseJacobian(Enclose<T>());
-        Interval<T>[] Residual(Interval<T>[] x) =>
-            [
-                .. slope.Select(
-                    (value, i) => value + Interval<T>.Sum(unknowns.Select(j => jacobian[(i * slope.Length) + j] * x[j]))
-                ),
-            ];
-        return Solve<T>(unknowns, new double[slope.Length], Residual, _ => jacobian)
+        Interval<T> RowTimes(int i, Interval<T>[] x) =>
+            Interval<T>.Sum(unknowns.Select(j => jacobian[(i * n) + j] * x[j]));
+        Interval<T>[] Residual(Interval<T>[] x) => [.. slope.Select((value, i) => value + RowTimes(i, x))];
+        return Solve<T>(unknowns, start: new double[n], Residual, _ => jacobian)
             ?? throw new UndecidedException("the equilibrium's dependence on the parameter is singular");
     }
 
-    private Interval<T>[]? Krawczyk<T>(int[] support)
+    private static bool Agree<T>(Interval<T> a, Interval<T> b)
+        where T : struct, IReal<T>, IEndpoint<T> => (a - b).Widen(NudgeSlack).Contains(0);
+
+    /// <summary>
+    /// The state with its zeros just positive: rising with the index for direction 1, falling for −1.
+    /// </summary>
+    private static Interval<T>[] Nudged<T>(Interval<T>[] state, int direction)
         where T : struct, IReal<T>, IEndpoint<T>
     {
-        // A state may be left out only if its equation vanishes on the whole box.
-        Interval<T>[]? box = Solve<T>(support, approximate, system.EncloseResidual, system.EncloseJacobian);
-        Interval<T>[]? residual = box is null ? null : system.EncloseResidual(box);
-        return residual is not null && system.Unknowns.Except(support).All(i => residual[i].Is(0)) ? box : null;
+        double NudgeOf(int i) => Nudge * Math.Pow(NudgeSpread, direction * (double)i / state.Length);
+        return [.. state.Select((x, i) => x.Is(0) ? NudgeOf(i) : x)];
     }
 
-    /// <summary>If −Y f(m) + (I − Y J(m + X)) X lies in X, then m + X holds a root (Krawczyk 1969; with Rump's inflation).</summary>
+    /// <summary>First with the negligible states at exactly zero, then with all states free.</summary>
+    private Interval<T>[] Prove<T>()
+        where T : struct, IReal<T>, IEndpoint<T>
+    {
+        double least = Negligible * MaxNorm.Of(approximate);
+        int[] support = [.. system.Unknowns.Where(i => Math.Abs(approximate[i]) > least)];
+        Interval<T>[]? box = ProveOn<T>(support);
+        if (box is null && support.Length < system.Unknowns.Length)
+        {
+            box = ProveOn<T>(system.Unknowns);
+        }
+
+        return box
+            ?? throw new UndecidedException(
+                "an equilibrium is degenerate, as at a bifurcation or in a continuum of them"
+            );
+    }
+
+    /// <summary>A box with an equilibrium that is zero outside the support; null if none is proved.</summary>
+    private Interval<T>[]? ProveOn<T>(int[] support)
+        where T : struct, IReal<T>, IEndpoint<T>
+    {
+        Interval<T>[]? box = Solve<T>(support, approximate, system.EncloseResidual, system.EncloseJacobian);
+        if (box is null)
+        {
+            return null;
+        }
+
+        // A state may be left out only if its equation vanishes on the whole box.
+        Interval<T>[] residual = system.EncloseResidual(box);
+        return system.Unknowns.Except(support).All(i => residual[i].Is(0)) ? box : null;
+    }
+
+    /// <summary>Encloses a root of equations whose Jacobian is near that of this equilibrium.</summary>
     private Interval<T>[]? Solve<T>(
         int[] support,
         double[] start,
@@ -141,54 +182,14 @@ internal sealed class Equilibrium(EquilibriumSystem system, double[] approximate
     )
         where T : struct, IReal<T>, IEndpoint<T>
     {
-        int n = start.Length,
-            size = support.Length;
         Interval<T>[] middle = [.. start.Select((value, i) => (Interval<T>)(support.Contains(i) ? value : 0))];
-        if (size == 0)
+        if (support.Length == 0)
         {
             return middle;
         }
 
+        int n = start.Length;
         double[] slopes = system.Linearize(approximate, new double[n]);
-        double[,] y = Matrix<double>
-            .Build.Dense(size, size, (i, j) => slopes[(support[i] * n) + support[j]])
-            .Inverse()
-            .ToArray();
-        Interval<T>[] Correction(Interval<T>[] values) =>
-            [.. support.Select((_, i) => -Interval<T>.Sum(support.Select((state, k) => y[i, k] * values[state])))];
-        Interval<T>[] Shift(Interval<T>[] by) =>
-            [.. middle.Select((value, i) => Array.IndexOf(support, i) is >= 0 and var k ? value + by[k] : value)];
-
-        // Each step with the double inverse gains some thirty bits.
-        for (int step = 0; step <= T.Bits / 30; step++)
-        {
-            middle =
-            [
-                .. Shift(Correction(residual(middle))).Select(x => x.IsDefined ? Interval<T>.Point(x.Middle) : x),
-            ];
-        }
-
-        Interval<T>[] first = Correction(residual(middle)),
-            image = first;
-        for (int round = 0; round < 6 && image.All(x => x.IsDefined); round++)
-        {
-            Interval<T>[] box = [.. image.Select(x => ((Interval<T>)0).Widen(x.Magnitude * 2))],
-                matrix = jacobian(Shift(box));
-            image = [.. first];
-            for (int j = 0; j < size; j++)
-            {
-                Interval<T>[] column = Correction([
-                    .. Enumerable.Range(0, n).Select(i => matrix[(i * n) + support[j]]),
-                ]);
-                image = [.. image.Select((value, i) => value + ((column[i] + (i == j ? 1 : 0)) * box[j]))];
-            }
-
-            if (box.Zip(image).All(pair => pair.First.Contains(pair.Second)))
-            {
-                return Shift(image);
-            }
-        }
-
-        return null;
+        return new KrawczykTest<T>(support, slopes, n).Enclose(middle, residual, jacobian);
     }
 }

@@ -5,11 +5,14 @@ using FractionalEpi.Solvers;
 
 namespace FractionalEpi.Stability.Equilibria;
 
-/// <summary>The square system f(x) = 0, with the equation of each conservation law's pivot replaced by "the total is that of the reference state".</summary>
+/// <summary>
+/// The square system f(x) = 0, with the equation of each conservation law's pivot replaced by "the total is that of the
+/// reference state".
+/// </summary>
 /// <param name="model">The equations.</param>
 /// <param name="unknowns">The states that may differ from zero.</param>
 /// <param name="laws">The conservation laws among them.</param>
-/// <param name="convention">Turns the initial state into the reference; null if the initial state is the reference.</param>
+/// <param name="convention">Turns the initial state into the reference; null if they are the same.</param>
 internal sealed class EquilibriumSystem(
     ModelCase model,
     int[] unknowns,
@@ -40,6 +43,20 @@ internal sealed class EquilibriumSystem(
 
     public bool IsSetAside(int state) => model.Model.Field[state] == Expression.Zero;
 
+    /// <summary>Whether the equation of a state is replaced by that of a total.</summary>
+    public bool IsPivot(int state)
+    {
+        foreach (ConservationLaw law in laws)
+        {
+            if (law.Pivot == state)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>The residual of every state, and the n×n Jacobian in a buffer that the next call overwrites.</summary>
     public double[] Linearize(double[] x, double[] residual)
     {
@@ -65,7 +82,11 @@ internal sealed class EquilibriumSystem(
     {
         Interval<T>[] residual = model.Enclose<T>(model.Model.FieldTape).At(0, x);
         Interval<T>[] reference = laws.Count == 0 ? [] : EncloseReference<T>();
-        laws.ForEach(law => residual[law.Pivot] = law.Total(x) - Total(law, reference));
+        foreach (ConservationLaw law in laws)
+        {
+            residual[law.Pivot] = law.Total(x) - Total(law, reference);
+        }
+
         return residual;
     }
 
@@ -84,7 +105,10 @@ internal sealed class EquilibriumSystem(
         return jacobian;
     }
 
-    /// <summary>Solves a small system in place. Rows and columns are scaled first, since states differ by many powers of ten.</summary>
+    /// <summary>
+    /// Solves a small linear system in place; false if it is singular or the solution is not finite. Rows and columns
+    /// are scaled first, since states differ by many powers of ten.
+    /// </summary>
     public static bool Solve(BlockLu lu, double[] right, ReadOnlySpan<double> columnScales)
     {
         int size = right.Length;

@@ -5,17 +5,86 @@ namespace FractionalEpi.Stability.Equilibria;
 
 /// <summary>
 /// Reduces the search for endemic equilibria to one dimension. For each level z of infection in a block of states, an
-/// artificial removal rate s(z) is found that makes the block stand still; the equilibria are the zeros of s. At z → 0,
-/// s is the block's growth rate, so a backward bifurcation shows as an s that rises from below zero.
+/// artificial removal rate s(z) is found that makes the block stand still: fᵢ(x) = s·xᵢ and Σxᵢ = z in the block, and
+/// fᵢ(x) = 0 outside it. The equilibria are the zeros of s, which is followed by continuation in log z. At z → 0, s is
+/// the block's growth rate, so a backward bifurcation shows as an s that rises from below zero.
 /// </summary>
+/// <param name="system">The equations.</param>
+/// <param name="block">The states whose sum is z.</param>
+/// <param name="scale">The size of the population.</param>
+/// <param name="rate">A typical rate of the model, against which s is measured.</param>
 internal sealed class InfectionBranch(EquilibriumSystem system, int[] block, double scale, double rate)
 {
+    /// <summary>The budget of steps along one branch, rejected ones included.</summary>
     private const int MaxPoints = 600;
+
+    /// <summary>In populations. The level at which a branch that never leaves the orthant is given up.</summary>
+    private const double HighestLevel = 1e6;
+
+    /// <summary>In log z, as all steps are.</summary>
+    private const double FirstStep = 1;
+
+    /// <summary>A branch that needs a shorter step has turned back or ended.</summary>
+    private const double ShortestStep = 1e-3;
+
+    /// <summary>The longest step where s changes: short, so that few pairs of zeros fit into one.</summary>
+    private const double UsualStep = 0.25;
+
+    /// <summary>The longest step where s is flat, as over the many decades of slight infection.</summary>
+    private const double FlatStep = 2;
+
+    /// <summary>s is flat if a step changes it by less than this share.</summary>
+    private const double FlatChange = 1e-3;
+
+    /// <summary>A step above this length is long. It lies above <see cref="UsualStep"/>, which never is.</summary>
+    private const double LongStep = 0.3;
+
+    /// <summary>A long step that changes s by more than this share has left the flat part, and is halved.</summary>
+    private const double MaxLongStepChange = 0.05;
+
+    /// <summary>A minimum of |s| must lie below this share of its larger neighbour, so that noise is no dip.</summary>
+    private const double DipDepth = 0.9999;
+
+    /// <summary>As a share of the population. A state that is negative by less may be a rounded zero.</summary>
+    private const double NegativeSlack = 1e-9;
+
+    /// <summary>As a share of the typical rate. A smaller s is zero to within rounding.</summary>
+    private const double RemovalNoise = 1e-12;
+
+    /// <summary>They narrow a step to 2⁻²⁴ of its length, which is near enough to start Newton's method.</summary>
+    private const int Bisections = 24;
+
+    /// <summary>They narrow a dip to about 10⁻⁸ of its width, where a parabola is flat to within rounding.</summary>
+    private const int GoldenSections = 40;
+
+    /// <summary>(3 − √5)/2.</summary>
+    private const double GoldenShare = 0.382;
+
+    /// <summary>From a neighbouring point Newton's method needs few iterations; otherwise the step is halved.</summary>
+    private const int MaxIterations = 12;
+
+    /// <summary>In this many first iterations a correction may exceed the one before it.</summary>
+    private const int FreeIterations = 3;
+
+    /// <summary>The relative size of the last correction. The error that it leaves is about its square.</summary>
+    private const double Converged = 1e-8;
+
+    /// <summary>As a share of z: the least scale of a state, so that a state at zero has one.</summary>
+    private const double LeastScale = 1e-3;
+
+    /// <summary>
+    /// As a share of the population, added to each scale in the test for convergence: states that a total fixes carry
+    /// the rounding of that total.
+    /// </summary>
+    private const double TotalSlack = 1e-7;
 
     private readonly int n = system.Model.Dimension;
     private readonly BlockLu lu = new(system.Model.Dimension + 1, system.Model.Dimension + 1);
 
-    /// <summary>The highest level at which s touches zero to within rounding, so that two equilibria or none may lie there; else 0.</summary>
+    /// <summary>
+    /// The highest level at which s touches zero to within rounding, so that two equilibria or none may lie there;
+    /// else 0.
+    /// </summary>
     public double FoldLevel { get; private set; }
 
     /// <summary>s at the start of the branch; NaN if it has none.</summary>
@@ -29,118 +98,177 @@ internal sealed class InfectionBranch(EquilibriumSystem system, int[] block, dou
     public List<double[]> Zeros(double[] start, double growth)
     {
         List<double[]> zeros = [];
-        double level = Math.Log(block.Sum(i => start[i])),
-            step = 1;
-        Point? last = Correct(new(level, start, growth), level),
-            before = null;
+        double logLevel = Math.Log(block.Sum(i => start[i]));
+        Point? last = Correct(new Point(logLevel, start, growth), logLevel);
         FirstRemoval = last?.Removal ?? double.NaN;
-        while (last is not null && Points++ < MaxPoints && step > 1e-3 && last.Level < Math.Log(1e6 * scale))
+        if (last is null)
         {
-            if (
-                Correct(last, last.Level + step) is not { } next
-                || (step > 0.3 && Math.Abs(next.Removal - last.Removal) > 0.05 * Math.Abs(last.Removal))
-            )
+            return zeros;
+        }
+
+        Point? before = null;
+        double step = FirstStep;
+        while (true)
+        {
+            Points++;
+            bool goesOn = Points <= MaxPoints && step > ShortestStep && last.LogLevel < Math.Log(HighestLevel * scale);
+            if (!goesOn)
+            {
+                return zeros;
+            }
+
+            Point? next = Correct(last, last.LogLevel + step);
+            if (next is null || IsTooLong(step, last, next))
             {
                 step /= 2;
                 continue;
             }
 
-            if (next.Removal * last.Removal <= 0)
+            // The step that leaves the orthant is searched too, since a zero may lie just before the face.
+            AddZeros(zeros, before, last, next);
+            if (next.State.Any(x => x < -NegativeSlack * scale))
             {
-                zeros.Add(Bisect(last, next));
-            }
-            else if (
-                before is not null
-                && before.Removal * last.Removal > 0
-                && Math.Abs(last.Removal) < 0.9999 * Math.Max(Math.Abs(before.Removal), Math.Abs(next.Removal))
-                && Math.Abs(last.Removal) <= Math.Min(Math.Abs(before.Removal), Math.Abs(next.Removal))
-                && Dip(before, last, next) is { } across
-            )
-            {
-                zeros.AddRange(Bisect(before, across), Bisect(across, next));
+                return zeros;
             }
 
-            // A step past the orthant's face is still taken, since a zero may lie just before it.
-            if (next.State.Any(x => x < -1e-9 * scale))
-            {
-                break;
-            }
+            bool isFlat = Math.Abs(next.Removal - last.Removal) < FlatChange * Math.Abs(last.Removal);
+            step = Math.Min(2 * step, isFlat ? FlatStep : UsualStep);
+            before = last;
+            last = next;
+        }
+    }
 
-            step = Math.Min(2 * step, Math.Abs(next.Removal - last.Removal) < 1e-3 * Math.Abs(last.Removal) ? 2 : 0.25);
-            (before, last) = (last, next);
+    private static bool IsTooLong(double step, Point last, Point next) =>
+        step > LongStep && Math.Abs(next.Removal - last.Removal) > MaxLongStepChange * Math.Abs(last.Removal);
+
+    /// <summary>Whether |s| has a local minimum at the middle one of three points, with no zero before it.</summary>
+    private static bool IsDip(Point left, Point middle, Point right)
+    {
+        double lowerSide = Math.Min(Math.Abs(left.Removal), Math.Abs(right.Removal));
+        double higherSide = Math.Max(Math.Abs(left.Removal), Math.Abs(right.Removal));
+        double bottom = Math.Abs(middle.Removal);
+        return left.Removal * middle.Removal > 0 && bottom < DipDepth * higherSide && bottom <= lowerSide;
+    }
+
+    /// <summary>Adds the zero at a change of sign in the last step, or the two in a dip of the last two.</summary>
+    private void AddZeros(List<double[]> zeros, Point? before, Point last, Point next)
+    {
+        if (next.Removal * last.Removal <= 0)
+        {
+            zeros.Add(Bisect(last, next));
+            return;
         }
 
-        return zeros;
+        if (before is null || !IsDip(before, last, next))
+        {
+            return;
+        }
+
+        Point? across = FollowDip(before, last, next);
+        if (across is not null)
+        {
+            zeros.Add(Bisect(before, across));
+            zeros.Add(Bisect(across, next));
+        }
     }
 
     private double[] Bisect(Point low, Point high)
     {
-        for (int k = 0; k < 24 && Correct(low, (low.Level + high.Level) / 2) is { } middle; k++)
+        for (int k = 0; k < Bisections; k++)
         {
-            (low, high) = middle.Removal * low.Removal > 0 ? (middle, high) : (low, middle);
+            Point? middle = Correct(low, (low.LogLevel + high.LogLevel) / 2);
+            if (middle is null)
+            {
+                break;
+            }
+
+            if (middle.Removal * low.Removal > 0)
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return high.State;
     }
 
-    /// <summary>Follows a local minimum of |s| down. Two close zeros hide there if s gets across.</summary>
-    private Point? Dip(Point left, Point middle, Point right)
+    /// <summary>Follows a local minimum of |s| down, by golden-section search (Kiefer 1953).</summary>
+    /// <returns>A point at which s has the other sign, and so lies between two zeros; null if there is none.</returns>
+    private Point? FollowDip(Point left, Point middle, Point right)
     {
-        for (int k = 0; k < 40; k++)
+        for (int k = 0; k < GoldenSections; k++)
         {
-            bool toRight = right.Level - middle.Level > middle.Level - left.Level;
-            if (Correct(middle, double.Lerp(middle.Level, (toRight ? right : left).Level, 0.382)) is not { } probe)
+            bool toRight = right.LogLevel - middle.LogLevel > middle.LogLevel - left.LogLevel;
+            Point farEnd = toRight ? right : left;
+            Point? probe = Correct(middle, double.Lerp(middle.LogLevel, farEnd.LogLevel, GoldenShare));
+            if (probe is null)
             {
                 break;
             }
 
-            if (probe.Removal * middle.Removal < 0 && Math.Abs(probe.Removal) > 1e-12 * rate)
+            if (probe.Removal * middle.Removal < 0 && Math.Abs(probe.Removal) > RemovalNoise * rate)
             {
                 return probe;
             }
 
-            (left, middle, right) =
-                probe.Removal * Math.Sign(left.Removal) < middle.Removal * Math.Sign(left.Removal)
-                    ? toRight
-                        ? (middle, probe, right)
-                        : (left, probe, middle)
-                    : toRight
-                        ? (left, middle, probe)
-                        : (probe, middle, right);
+            int sign = Math.Sign(left.Removal);
+            bool isDeeper = probe.Removal * sign < middle.Removal * sign;
+            if (isDeeper && toRight)
+            {
+                left = middle;
+                middle = probe;
+            }
+            else if (isDeeper)
+            {
+                right = middle;
+                middle = probe;
+            }
+            else if (toRight)
+            {
+                right = probe;
+            }
+            else
+            {
+                left = probe;
+            }
         }
 
-        FoldLevel = Math.Abs(middle.Removal) < 1e-12 * rate ? Math.Exp(middle.Level) : FoldLevel;
+        if (Math.Abs(middle.Removal) < RemovalNoise * rate)
+        {
+            FoldLevel = Math.Exp(middle.LogLevel);
+        }
+
         return null;
     }
 
-    /// <summary>Newton's method for the state and s at another level, from a neighbouring point.</summary>
-    private Point? Correct(Point from, double level)
+    /// <summary>Newton's method for x and s at another level, from a neighbouring point. Null if it fails.</summary>
+    private Point? Correct(Point from, double logLevel)
     {
-        double[] x = [.. from.State],
-            residual = new double[n],
-            change = new double[n + 1],
-            scales = new double[n + 1];
-        double s = from.Removal,
-            z = Math.Exp(level),
-            previous = double.PositiveInfinity;
-        Array.ForEach(block, i => x[i] *= Math.Exp(level - from.Level));
-        for (int iteration = 0; iteration < 12; iteration++)
+        double z = Math.Exp(logLevel);
+        double s = from.Removal;
+        double[] x = [.. from.State];
+        foreach (int i in block)
+        {
+            x[i] *= Math.Exp(logLevel - from.LogLevel);
+        }
+
+        // The unknowns are x and, at index n, s.
+        double[] residual = new double[n];
+        double[] change = new double[n + 1];
+        double[] scales = new double[n + 1];
+        scales[n] = rate;
+        double previousSize = double.PositiveInfinity;
+        for (int iteration = 0; iteration < MaxIterations; iteration++)
         {
             double[] jacobian = system.Linearize(x, residual);
-            Array.Clear(lu.Entries);
+            SetMatrix(jacobian, x, s);
+            SetRightSide(change, residual, x, s, z);
             for (int i = 0; i < n; i++)
             {
-                jacobian.AsSpan(i * n, n).CopyTo(lu.Entries.AsSpan(i * (n + 1)));
-                (change[i], scales[i]) = (-residual[i], Math.Abs(x[i]) + (1e-3 * z));
-            }
-
-            (change[n], scales[n]) = (z, rate);
-            foreach (int i in block)
-            {
-                change[i] += s * x[i];
-                change[n] -= x[i];
-                lu.Entries[(i * (n + 1)) + i] -= s;
-                (lu.Entries[(i * (n + 1)) + n], lu.Entries[(n * (n + 1)) + i]) = (-x[i], 1);
+                scales[i] = Math.Abs(x[i]) + (LeastScale * z);
             }
 
             if (!EquilibriumSystem.Solve(lu, change, scales))
@@ -151,26 +279,59 @@ internal sealed class InfectionBranch(EquilibriumSystem system, int[] block, dou
             Simd.AddScaled(x, 1, change);
             s += change[n];
 
-            // States fixed by a total carry the rounding of the total.
-            double size = Math.Max(
-                Math.Abs(change[n]) / (rate + Math.Abs(s)),
-                x.Select((value, i) => Math.Abs(change[i]) / (scales[i] + (1e-7 * scale))).Max()
-            );
-            if (size < 1e-8)
+            double removalChange = Math.Abs(change[n]) / (rate + Math.Abs(s));
+            double stateChange = x.Select((_, i) => Math.Abs(change[i]) / (scales[i] + (TotalSlack * scale))).Max();
+            double size = Math.Max(removalChange, stateChange);
+            if (size < Converged)
             {
-                return new(level, x, s);
+                return new Point(logLevel, x, s);
             }
 
-            if (iteration > 2 && size > previous)
+            if (iteration >= FreeIterations && size > previousSize)
             {
                 return null;
             }
 
-            previous = size;
+            previousSize = size;
         }
 
         return null;
     }
 
-    private sealed record Point(double Level, double[] State, double Removal);
+    /// <summary>The Jacobian of (f − s·Px, ΣPx − z) by (x, s), where P keeps the states of the block.</summary>
+    private void SetMatrix(double[] jacobian, double[] x, double s)
+    {
+        int width = n + 1;
+        Array.Clear(lu.Entries);
+        for (int i = 0; i < n; i++)
+        {
+            jacobian.AsSpan(i * n, n).CopyTo(lu.Entries.AsSpan(i * width));
+        }
+
+        foreach (int i in block)
+        {
+            lu.Entries[(i * width) + i] -= s;
+            lu.Entries[(i * width) + n] = -x[i];
+            lu.Entries[(n * width) + i] = 1;
+        }
+    }
+
+    /// <summary>−(f − s·Px, ΣPx − z).</summary>
+    private void SetRightSide(double[] right, double[] f, double[] x, double s, double z)
+    {
+        for (int i = 0; i < n; i++)
+        {
+            right[i] = -f[i];
+        }
+
+        right[n] = z;
+        foreach (int i in block)
+        {
+            right[i] += s * x[i];
+            right[n] -= x[i];
+        }
+    }
+
+    /// <summary>A point of the branch: log z, x and s.</summary>
+    private sealed record Point(double LogLevel, double[] State, double Removal);
 }

@@ -4,9 +4,9 @@ using FractionalEpi.Models;
 namespace FractionalEpi.Stability.Equilibria;
 
 /// <summary>
-/// A population that grows or shrinks exponentially without infection, and in which only shares matter, as with births bN
-/// and incidence βSI/N. It has no disease-free equilibrium, but its shares have one. That gives two thresholds: for the
-/// number of infected to grow, and for their share to.
+/// A population that grows or shrinks exponentially without infection, and in which only shares matter, as with births
+/// bN and incidence βSI/N. It has no disease-free equilibrium, but its shares have one. That gives two thresholds: for
+/// the number of infected to grow, and for their share to.
 /// </summary>
 /// <param name="Shares">The model for the shares.</param>
 /// <param name="Rate">N′/N without infection.</param>
@@ -14,6 +14,9 @@ internal sealed record PopulationGrowth(Epidemic Shares, double Rate)
 {
     /// <summary>f(cx) and c·f(x) agree to this, relative to the largest rate, if f is homogeneous.</summary>
     private const double Rounding = 1e-12;
+
+    /// <summary>The factors c that are tried: so far from 1 that any term of another degree shows at one.</summary>
+    private static readonly double[] Factors = [1e-9, 1e12];
 
     /// <summary>Null for any other population.</summary>
     public static PopulationGrowth? Of(EpidemicModel epidemic, ModelCase model)
@@ -28,15 +31,14 @@ internal sealed record PopulationGrowth(Epidemic Shares, double Rate)
         double[] state = shares.DiseaseFree.State;
 
         // Of populations that grow at different rates, only the fastest keeps a share.
-        if (
-            epidemic.Network.Populations.Any(members =>
-                members.Intersect(epidemic.Rule.Susceptible).Any() && members.All(i => state[i] == 0)
-            )
-        )
+        bool HasLostItsShare(int[] members) =>
+            members.Intersect(epidemic.Rule.Susceptible).Any() && members.All(i => state[i] == 0);
+        if (epidemic.Network.Populations.Any(HasLostItsShare))
         {
             throw new UndecidedException(
                 "no disease-free equilibrium was found",
-                $"Without infection, the populations of {epidemic.Names(epidemic.Rule.Susceptible)} grow or shrink at different rates."
+                $"Without infection, the populations of {epidemic.Names(epidemic.Rule.Susceptible)} "
+                    + "grow or shrink at different rates."
             );
         }
 
@@ -66,8 +68,7 @@ internal sealed record PopulationGrowth(Epidemic Shares, double Rate)
 
         double[] usual = Rates(1);
         double allowed = Rounding * usual.Max(Math.Abs);
-        return ((double[])[1e-9, 1e12]).All(size =>
-            Rates(size).Zip(usual).All(pair => Math.Abs((pair.First / size) - pair.Second) <= allowed)
-        );
+        bool ScalesBy(double c) => Rates(c).Zip(usual).All(pair => Math.Abs((pair.First / c) - pair.Second) <= allowed);
+        return Factors.All(ScalesBy);
     }
 }
