@@ -6,14 +6,21 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace FractionalEpi.Stability;
 
-/// <summary>Shows that a trajectory misses an equilibrium, in a model whose disease-free states form a continuum.</summary>
+/// <summary>
+/// Shows that a trajectory misses an equilibrium, in a model whose disease-free states form a continuum.
+/// </summary>
 internal static class ContinuumFate
 {
     /// <summary>The way to the target must be this many times what the trajectory can still move.</summary>
     private const double Safety = 3;
 
-    /// <summary>A trajectory has arrived where it will stay once it is within this share of the way to the target.</summary>
+    /// <summary>
+    /// A trajectory has arrived where it will stay once it is within this share of the way to the target.
+    /// </summary>
     private const double Arrived = 0.1;
+
+    /// <summary>As a share of the largest entry of the Jacobian. A smaller growth rate has no certain sign.</summary>
+    private const double NeutralGrowth = 1e-10;
 
     /// <summary>Null if the model has no such continuum, or if the trajectory may still reach the target.</summary>
     public static Fate? Of(Epidemic epidemic, AdaptiveSolution solution, Equilibrium target)
@@ -31,34 +38,47 @@ internal static class ContinuumFate
             && HasInfectionEverywhere(epidemic, solution)
             && GrowthRate(epidemic, target.State) > 0;
         bool hasEnded = epidemic.StartsUninfected || GrowthRate(epidemic, last) < 0;
-        if (
-            !(gap > Safety * noise / Arrived)
-            || !(isRepelled || (hasEnded && gap > Safety * StillToMove(epidemic, solution, noise)))
-        )
+        bool isAboveNoise = gap > Safety * noise / Arrived;
+        if (!isAboveNoise)
         {
             return null;
         }
 
-        double time = solution
+        bool misses = isRepelled || (hasEnded && gap > Safety * StillToMove(epidemic, solution, noise));
+        if (!misses)
+        {
+            return null;
+        }
+
+        double arrival = solution
             .Times.Reverse()
             .TakeWhile(t => t > 0 && MaxNorm.Distance(solution.At(t), last) < Arrived * gap)
             .Last();
-        IEnumerable<string> offsets = epidemic
-            .Drifting.Distinct()
-            .Select(i =>
-                $"{epidemic.Model.Model.States[i]} is {DecimalText.Of(Math.Abs(last[i] - target.State[i]), 4)} {(last[i] < target.State[i] ? "lower" : "higher")}"
-            );
         string course = isRepelled
             ? "Infection grows wherever it is near that equilibrium"
             : "Infection dies out, but the trajectory comes to rest elsewhere";
-        return new(
-            false,
-            time,
-            gap / 2,
-            "half the distance that remains",
-            $"{course}. The disease-free states form a continuum, and at t = {DecimalText.Of(solution.End, 3)} {string.Join(" and ", offsets)}.",
-            solution
+        return new Fate(
+            Converges: false,
+            Time: arrival,
+            Radius: gap / 2,
+            RadiusName: "half the distance that remains",
+            Description: $"{course}. The disease-free states form a continuum, "
+                + $"and at t = {DecimalText.Of(solution.End, 3)} {Offsets(epidemic, last, target.State)}.",
+            Solution: solution
         );
+    }
+
+    /// <summary>"S is 12.5 lower and R is 12.5 higher", or the like.</summary>
+    private static string Offsets(Epidemic epidemic, double[] state, double[] target)
+    {
+        string Offset(int i)
+        {
+            string amount = DecimalText.Of(Math.Abs(state[i] - target[i]), 4);
+            string side = state[i] < target[i] ? "lower" : "higher";
+            return $"{epidemic.Model.Model.States[i]} is {amount} {side}";
+        }
+
+        return string.Join(" and ", epidemic.Drifting.Distinct().Select(Offset));
     }
 
     /// <summary>
@@ -85,10 +105,11 @@ internal static class ContinuumFate
     private static bool HasInfectionEverywhere(Epidemic epidemic, AdaptiveSolution solution) =>
         solution.Times.Select(solution.At).Any(state => epidemic.Model.Infected.All(i => state[i] > 0));
 
-    /// <summary>The rate at which a trace of infection grows at a state; NaN if that is undefined, or zero to within rounding.</summary>
+    /// <summary>
+    /// The rate at which a trace of infection grows at a state; NaN if that is undefined, or zero to within rounding.
+    /// </summary>
     private static double GrowthRate(Epidemic epidemic, double[] state)
     {
-        const double Rounding = 1e-10;
         int[] infected = epidemic.Model.Infected;
         double[] jacobian = new double[state.Length * state.Length];
         epidemic.Case.Jacobian!(0, state, jacobian);
@@ -96,6 +117,6 @@ internal static class ContinuumFate
             jacobian[(infected[i] * state.Length) + infected[j]]
         );
         double rate = among.ForAll(double.IsFinite) ? Spectrum.Bound(among) : double.NaN;
-        return Math.Abs(rate) > Rounding * among.LargestEntry() ? rate : double.NaN;
+        return Math.Abs(rate) > NeutralGrowth * among.LargestEntry() ? rate : double.NaN;
     }
 }

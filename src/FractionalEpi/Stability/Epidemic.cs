@@ -4,17 +4,32 @@ using FractionalEpi.Stability.Equilibria;
 
 namespace FractionalEpi.Stability;
 
-/// <summary>The equilibria and thresholds of one case of an epidemic model, each computed when first asked for.</summary>
+/// <summary>
+/// The equilibria and thresholds of one case of an epidemic model, each computed when first asked for.
+/// </summary>
 /// <remarks>Every member may throw <see cref="UndecidedException"/>.</remarks>
 internal sealed class Epidemic
 {
-    /// <summary>Scattered states that Newton's method starts from, in an ordinary search and at least in a thorough one.</summary>
+    /// <summary>The scattered states that Newton's method starts from in an ordinary search.</summary>
     private const int QuickStarts = 12;
+
+    /// <summary>A thorough search takes at least twice as many, however large the model.</summary>
     private const int FewestThoroughStarts = 24;
+
+    /// <summary>And at most this many, which bounds the time spent on a small model.</summary>
     private const int MostThoroughStarts = 400;
 
     /// <summary>A thorough search takes this many starts over the square of the dimension.</summary>
     private const int ThoroughWork = 40_000;
+
+    /// <summary>
+    /// As a share of the population. Exactly at the threshold one branch of equilibria ends in the disease-free state,
+    /// and what the search finds with less infection than this is rounding.
+    /// </summary>
+    private const double LeastAtThreshold = 1e-6;
+
+    /// <summary>log₂ |R0 − 1| at a tie: some sixty digits, which rounded parameters do not give by chance.</summary>
+    private const double TieLog2 = -200;
 
     private readonly Lazy<PopulationGrowth?> growth;
     private readonly Lazy<Equilibrium> settled;
@@ -31,15 +46,15 @@ internal sealed class Epidemic
         Case = Whole.In(model.Model);
         Moving = model.Stated.IsAutonomous ? Case : sample.In(model.Moving);
         Laws = ConservationLaw.Find(Case, [.. model.Infected, .. model.Uninfected]);
-        growth = new(() =>
-            LawsWithoutInfection.Count > model.RunningTotals.Count ? null : PopulationGrowth.Of(model, Case)
-        );
+        growth = new(FindGrowth);
         settled = new(FindDiseaseFree);
 
         int starts = thorough
             ? Math.Clamp(ThoroughWork / (Case.Dimension * Case.Dimension), FewestThoroughStarts, MostThoroughStarts)
             : QuickStarts;
-        search = new(() => new(model, new(Case, AllStates, Laws), DiseaseFree.State, starts));
+        search = new(() =>
+            new EndemicSearch(model, new EquilibriumSystem(Case, AllStates, Laws), DiseaseFree.State, starts)
+        );
     }
 
     public EpidemicModel Model { get; }
@@ -65,16 +80,20 @@ internal sealed class Epidemic
 
     public Equilibrium DiseaseFree => field ??= RequireAtRest(settled.Value);
 
-    /// <summary>The susceptible classes that have people at the start and lose them all without any infection.</summary>
+    /// <summary>
+    /// The susceptible classes that have people at the start and lose them all without any infection.
+    /// </summary>
     public int[] Drained => field ??= FindDrained();
 
     /// <summary>
-    /// Where R0 is taken. Without births the susceptibles may drain away, as into a protected class, and R0 would be 0 at
-    /// the equilibrium. Authors then take it before the outbreak, at a state that is not at rest.
+    /// Where R0 is taken. Without births the susceptibles may drain away, as into a protected class, and R0 would be 0
+    /// at the equilibrium. Authors then take it before the outbreak, at a state that is not at rest.
     /// </summary>
     public Equilibrium ThresholdState => field ??= FindThresholdState();
 
-    /// <summary>Whether disease-free states form a continuum even at a fixed total, as in SIR without births or waning.</summary>
+    /// <summary>
+    /// Whether disease-free states form a continuum even at a fixed total, as in SIR without births or waning.
+    /// </summary>
     public bool HasDiseaseFreeContinuum => LawsWithoutInfection.Count > Laws.Count;
 
     /// <summary>In such a continuum, the states that stay wherever an outbreak leaves them.</summary>
@@ -91,14 +110,10 @@ internal sealed class Epidemic
         {
             if (Search.IsNearThreshold && !Search.MetFold && IsExactlyAtThreshold())
             {
-                // One branch of equilibria ends in the disease-free state here. What the search finds beside it is rounding.
-                const double Clear = 1e-6;
-                double least = Clear * DiseaseFree.State.Sum();
+                double least = LeastAtThreshold * DiseaseFree.State.Sum();
                 return
                 [
-                    .. Search.Equilibria.Where(found =>
-                        found.Approximate(Model.Infected) > least && found.State.All(x => x >= 0)
-                    ),
+                    .. Search.Equilibria.Where(found => found.Approximate(Model.Infected) > least).Where(IsNonNegative),
                 ];
             }
 
@@ -112,11 +127,12 @@ internal sealed class Epidemic
             if (Search.HasTraceLevel && !HasDiseaseFreeContinuum)
             {
                 throw new UndecidedException(
-                    $"an equilibrium has less than {DecimalText.Of(EndemicSearch.Least)} of the population infected, too little to resolve"
+                    $"an equilibrium has less than {DecimalText.Of(EndemicSearch.Least)} of the population infected, "
+                        + "too little to resolve"
                 );
             }
 
-            return [.. Search.Equilibria.Where(equilibrium => equilibrium.State.All(x => x >= 0))];
+            return [.. Search.Equilibria.Where(IsNonNegative)];
         }
     }
 
@@ -127,7 +143,9 @@ internal sealed class Epidemic
     public string WhyNoEndemic =>
         HasDiseaseFreeContinuum ? $"Nothing restores {Model.Names(Drifting)} after an outbreak." : "";
 
-    /// <summary>Whether the disease-free state attracts when no one is infected; van den Driessche and Watmough's (A5).</summary>
+    /// <summary>
+    /// Whether the disease-free state attracts when no one is infected; van den Driessche and Watmough's (A5).
+    /// </summary>
     public LocalStability StabilityWithoutInfection =>
         Growth?.Shares.StabilityWithoutInfection ?? Decide(settled.Value, settled.Value.System.Laws, Model.Uninfected);
 
@@ -165,7 +183,8 @@ internal sealed class Epidemic
             ),
             _ => throw new UndecidedException(
                 "there is more than one endemic equilibrium",
-                "Say which is meant with 'endemic-where', or leave such cases out with the hypothesis endemic_count() == 1."
+                "Say which is meant with 'endemic-where', "
+                    + "or leave such cases out with the hypothesis endemic_count() == 1."
             ),
         };
 
@@ -183,7 +202,9 @@ internal sealed class Epidemic
         return quick == LocalStability.Undecided ? Linearize<BigFloat>(equilibrium).Stability : quick;
     }
 
-    /// <summary>An equilibrium with its running totals, each of which is undefined unless it has one value at rest.</summary>
+    /// <summary>
+    /// An equilibrium with its running totals, each of which is undefined unless it has one value at rest.
+    /// </summary>
     public Interval<T>[] EncloseWithTotals<T>(Equilibrium equilibrium)
         where T : struct, IReal<T>, IEndpoint<T>
     {
@@ -203,6 +224,8 @@ internal sealed class Epidemic
         return state;
     }
 
+    private static bool IsNonNegative(Equilibrium equilibrium) => equilibrium.State.All(x => x >= 0);
+
     /// <summary>The only running total of a closed population holds whoever is in no other state.</summary>
     private Interval<T>[] RestOfPopulations<T>(Interval<T>[] state)
         where T : struct, IReal<T>, IEndpoint<T>
@@ -220,34 +243,41 @@ internal sealed class Epidemic
         return rest;
     }
 
-    /// <summary>Whether R0 is 1 to some sixty digits, which rounded parameters do not give by chance.</summary>
+    /// <summary>Whether R0 is exactly 1, as far as high precision can tell.</summary>
     private bool IsExactlyAtThreshold()
     {
-        const double TieLog2 = -200;
-        if (
-            ThresholdState.IsGiven
-            || NextGeneration<BigFloat>() is not { IsTransmissionNonNegative: true, DoesInfectionEnd: true } parts
-        )
+        if (ThresholdState.IsGiven)
         {
             return false;
         }
 
-        return (parts.ReproductionNumber() - 1).Magnitude.Log2 < TieLog2;
+        NextGenerationMatrix<BigFloat> matrix = NextGeneration<BigFloat>();
+        bool isDefined = matrix.IsTransmissionNonNegative && matrix.DoesInfectionEnd;
+        return isDefined && (matrix.ReproductionNumber() - 1).Magnitude.Log2 < TieLog2;
     }
 
     private Equilibrium RequireAtRest(Equilibrium found)
     {
         int[] moved = DiseaseFreeSearch.NotAtRest(Model, found);
-        string actual = string.Join(
-            ", ",
-            moved.Select(i => $"{Case.Model.States[i]} = {DecimalText.Of(found.State[i], 10)}")
+        if (moved.Length == 0)
+        {
+            return found;
+        }
+
+        IEnumerable<string> values = moved.Select(i =>
+            $"{Case.Model.States[i]} = {DecimalText.Of(found.State[i], 10)}"
         );
-        return moved.Length == 0
-            ? found
-            : throw new UndecidedException(
-                "the values under 'disease-free' are not at rest",
-                $"From them, the equations without infection settle at {actual}."
-            );
+        throw new UndecidedException(
+            "the values under 'disease-free' are not at rest",
+            $"From them, the equations without infection settle at {string.Join(", ", values)}."
+        );
+    }
+
+    private PopulationGrowth? FindGrowth()
+    {
+        // Each running total has a trivial law. Any further one conserves some total.
+        bool conservesTotal = LawsWithoutInfection.Count > Model.RunningTotals.Count;
+        return conservesTotal ? null : PopulationGrowth.Of(Model, Case);
     }
 
     private int[] FindDrained()
@@ -272,7 +302,8 @@ internal sealed class Epidemic
             return DiseaseFree;
         }
 
-        return new(new(Case, Model.Uninfected, [], Convention), []) { IsGiven = true };
+        var beforeOutbreak = new EquilibriumSystem(Case, Model.Uninfected, laws: [], Convention);
+        return new Equilibrium(beforeOutbreak, approximate: []) { IsGiven = true };
     }
 
     private bool IsTakenBeforeOutbreak()
@@ -294,7 +325,8 @@ internal sealed class Epidemic
         {
             throw new UndecidedException(
                 "the population has no disease-free equilibrium",
-                $"Without infection its total {growing.Trend}. r0() is still defined; for equilibria, write the model in proportions."
+                $"Without infection its total {growing.Trend}. "
+                    + "r0() is still defined; for equilibria, write the model in proportions."
             );
         }
 
@@ -308,11 +340,14 @@ internal sealed class Epidemic
             : new(Case, Model.Uninfected, LawsWithoutInfection, Convention);
         Equilibrium found = DiseaseFreeSearch.Find(Model, system);
         Interval<Float64>[] field = Case.Enclose<Float64>(Model.Model.FieldTape).At(0, found.Enclose<Float64>());
-        return Model.Infected.All(i => field[i].Contains(0))
-            ? found
-            : throw new UndecidedException(
+        if (!Model.Infected.All(i => field[i].Contains(0)))
+        {
+            throw new UndecidedException(
                 "there is no disease-free equilibrium",
                 "An infected state has an inflow, or an undefined rate, when no one is infected."
             );
+        }
+
+        return found;
     }
 }

@@ -3,6 +3,7 @@ using FractionalEpi.Arithmetic;
 using FractionalEpi.Models;
 using FractionalEpi.Stability.Equilibria;
 using FractionalEpi.Stability.Spectra;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace FractionalEpi.Stability;
 
@@ -10,10 +11,12 @@ namespace FractionalEpi.Stability;
 internal sealed class Linearization<T>
     where T : struct, IReal<T>, IEndpoint<T>
 {
-    /// <summary>The shift that moves a family's zero, as a share of the slowest rate: too small to move any other across.</summary>
+    /// <summary>
+    /// The shift that moves a family's zero, as a share of the slowest rate: too small to move any other across.
+    /// </summary>
     private const double FamilyShift = 1e-5;
 
-    /// <summary>Each such family doubles the work.</summary>
+    /// <summary>The most laws with unequal orders that are decided. Each doubles the work.</summary>
     private const int MaxMixedLaws = 4;
 
     private readonly double[] orders;
@@ -22,7 +25,7 @@ internal sealed class Linearization<T>
     private readonly int[][] mixedLaws;
 
     /// <param name="equilibrium">Where to linearise.</param>
-    /// <param name="laws">Each removes its pivot, and with it a zero eigenvalue that only points along the family.</param>
+    /// <param name="laws">Each removes its pivot, and with it a zero eigenvalue along the family.</param>
     /// <param name="states">The states that may be perturbed.</param>
     public Linearization(Equilibrium equilibrium, IReadOnlyList<ConservationLaw> laws, IEnumerable<int> states)
     {
@@ -33,6 +36,8 @@ internal sealed class Linearization<T>
         ConservationLaw[] mixed = [.. laws.Where(law => law.MixesOrders(model.Orders))];
         ConservationLaw[] conserved = [.. laws.Except(mixed)];
         int[] kept = [.. states.Except(conserved.Select(law => law.Pivot))];
+
+        // A fixed total makes its pivot move by −Σ cⱼ·δxⱼ.
         Interval<T> Entry(int i, int j) =>
             conserved.Aggregate(full[i, j], (entry, law) => entry - (full[i, law.Pivot] * law.Coefficient<T>(j)));
         Jacobian = IntervalMatrix<T>.Build(kept.Length, (i, j) => Entry(kept[i], kept[j]));
@@ -43,16 +48,15 @@ internal sealed class Linearization<T>
 
         // A study need not give an order to ask for R0 or a critical order.
         orders = [.. kept.Select(i => double.IsNaN(model.Orders[i]) ? 1 : model.Orders[i])];
-        mixedLaws =
-        [
-            .. mixed.Select(law =>
-                law.Slowest(model.Orders).Select(i => Array.IndexOf(kept, i)).Where(row => row >= 0).ToArray()
-            ),
-        ];
+        int[] SlowestRows(ConservationLaw law) =>
+            [.. law.Slowest(model.Orders).Select(i => Array.IndexOf(kept, i)).Where(row => row >= 0)];
+        mixedLaws = [.. mixed.Select(SlowestRows)];
         Eigenvalues = EigenvalueDisk.Of(Jacobian);
     }
 
-    /// <summary>Whether other equilibria lie arbitrarily near at the same totals, so that this one cannot attract them.</summary>
+    /// <summary>
+    /// Whether other equilibria lie arbitrarily near at the same totals, so that this one cannot attract them.
+    /// </summary>
     public bool IsInContinuum { get; init; }
 
     public IntervalMatrix<T> Jacobian { get; }
@@ -79,15 +83,23 @@ internal sealed class Linearization<T>
             .DefaultIfEmpty(-1)
             .MinBy(value => MatignonSector.Clearance(value, Order));
 
-    public Interval<Float64> CriticalOrder =>
-        HasOneOrder
-            ? MatignonSector.CriticalOrder(Eigenvalues)
-            : throw new UndecidedException("a critical order is not supported when the orders are unequal");
+    public Interval<Float64> CriticalOrder
+    {
+        get
+        {
+            if (!HasOneOrder)
+            {
+                throw new UndecidedException("a critical order is not supported when the orders are unequal");
+            }
+
+            return MatignonSector.CriticalOrder(Eigenvalues);
+        }
+    }
 
     /// <summary>
-    /// A family of equilibria gives det(diag(s^αᵢ) − J) a zero at s = 0, like s to the lowest order in its law. A tiny shift
-    /// of those states' diagonal moves that zero out of the right half plane for one sign of the shift, and leaves the
-    /// others where they are. So the rest are all stable if some choice of signs is, and not if none is.
+    /// A family of equilibria gives det(diag(s^αᵢ) − J) a zero at s = 0, like s to the lowest order in its law. A tiny
+    /// shift of those states' diagonal moves that zero out of the right half plane for one sign of the shift, and
+    /// leaves the others where they are. So the rest are all stable if some choice of signs is, and not if none is.
     /// </summary>
     private LocalStability WithUnequalOrders()
     {
@@ -96,15 +108,24 @@ internal sealed class Linearization<T>
             return LocalStability.Undecided;
         }
 
-        double shift =
-            FamilyShift * Jacobian.Middle.Diagonal().Select(Math.Abs).Where(rate => rate > 0).DefaultIfEmpty(0).Min();
+        double slowestRate = Jacobian
+            .Middle.Diagonal()
+            .Select(Math.Abs)
+            .Where(rate => rate > 0)
+            .DefaultIfEmpty(0)
+            .Min();
+        double shift = FamilyShift * slowestRate;
         List<LocalStability> outcomes = [];
         for (int signs = 0; signs < 1 << mixedLaws.Length; signs++)
         {
-            MathNet.Numerics.LinearAlgebra.Matrix<double> shifted = Jacobian.Middle;
+            Matrix<double> shifted = Jacobian.Middle;
             foreach ((int law, int[] rows) in mixedLaws.Index())
             {
-                Array.ForEach(rows, row => shifted[row, row] += ((signs >> law) & 1) == 0 ? -shift : shift);
+                bool isUpward = ((signs >> law) & 1) == 1;
+                foreach (int row in rows)
+                {
+                    shifted[row, row] += isUpward ? shift : -shift;
+                }
             }
 
             outcomes.Add(MultiOrderStability.Test(shifted, orders));

@@ -1,24 +1,9 @@
+using FractionalEpi.Arithmetic;
 using FractionalEpi.Models;
 using FractionalEpi.Solvers;
 using FractionalEpi.Stability.Equilibria;
 
 namespace FractionalEpi.Stability;
-
-/// <summary>What a trajectory does in the end, as regards one equilibrium.</summary>
-/// <param name="Converges">Whether it tends to that equilibrium.</param>
-/// <param name="Time">A time by which this is plain.</param>
-/// <param name="Radius">The distance that then separates being at the equilibrium from being elsewhere.</param>
-/// <param name="RadiusName">What that distance is, in words.</param>
-/// <param name="Description">What it does, in words.</param>
-/// <param name="Solution">The trajectory.</param>
-internal sealed record Fate(
-    bool Converges,
-    double Time,
-    double Radius,
-    string RadiusName,
-    string Description,
-    AdaptiveSolution Solution
-);
 
 /// <summary>
 /// Decides where a trajectory goes. Tails decay only like t^−α, so nearness alone shows little: the trajectory must
@@ -26,16 +11,56 @@ internal sealed record Fate(
 /// </summary>
 internal static class LongRun
 {
-    /// <summary>How much nearer than the next equilibrium a trajectory must come.</summary>
+    /// <summary>How near a trajectory must come, as a share of the way to the next equilibrium.</summary>
     private const double Nearness = 1e-2;
 
-    /// <summary>The run lasts this many times as long as the last switch is late, so that the tail after it shows.</summary>
+    /// <summary>The same share for the time of arrival: wider, so that this time lies well inside the run.</summary>
+    private const double ArrivalNearness = 4 * Nearness;
+
+    /// <summary>The run lasts this many times the time of the last switch, so that the tail after it shows.</summary>
     private const double SwitchMemory = 1e3;
 
+    /// <summary>The latest end of a run. At low orders the time for the tail to decay would overflow.</summary>
+    private const double LatestEnd = 1e250;
+
+    /// <summary>In a continuum the limit may be a few people away, so the first try is this much tighter.</summary>
+    private const double ContinuumTightening = 100;
+
+    /// <summary>The tolerance of the second try in a continuum: about as accurate as the solver can be.</summary>
     private const double TightestTolerance = 1e-12;
 
     /// <summary>Over a factor of 10 in t^α a true tail shrinks tenfold. This much is taken to show it.</summary>
     private const double TailShrinks = 0.3;
+
+    /// <summary>The present distance is the largest from this share of the run on, as it may still swing.</summary>
+    private const double RecentShare = 0.8;
+
+    /// <summary>As a share of the equilibrium's size: the rounding that every distance from it has.</summary>
+    private const double DistanceRounding = 1e-14;
+
+    /// <summary>The peaks that the last third of the steps must have for the motion to count as a cycle.</summary>
+    private const int FewestTurns = 5;
+
+    /// <summary>A swing lasts if the last third of the steps keeps this share of that in the middle third.</summary>
+    private const double LastingSwing = 0.8;
+
+    /// <summary>In estimated errors. A smaller swing could be the solver's own.</summary>
+    private const double LeastSwing = 100;
+
+    /// <summary>A peak of at least this share of the lasting swing is a full one.</summary>
+    private const double FullSwing = 0.7;
+
+    /// <summary>
+    /// The cycle is plain at the full swing after this many: past the first outbreak, yet early enough for a second
+    /// method to reach.
+    /// </summary>
+    private const int SkippedSwings = 2;
+
+    /// <summary>
+    /// The factor by which the tail is to decay in each try, and its budget of steps. A cycle uses up any budget, so
+    /// the first is small.
+    /// </summary>
+    private static readonly (double Decay, int Steps)[] Tries = [(1e5, 2500), (1e10, 30_000)];
 
     /// <exception cref="UndecidedException">Neither a limit nor a cycle shows.</exception>
     public static Fate Of(
@@ -50,62 +75,83 @@ internal static class LongRun
         RequireConservedTotals(epidemic);
         double alpha = model.RequireOrders().Min();
         Equilibrium[] all = [epidemic.DiseaseFree, .. epidemic.AllEndemic];
-        double slowest = all.SelectMany(e => epidemic.Linearize<Arithmetic.Float64>(e).Eigenvalues)
-            .Where(disk => disk.Centre.Magnitude > disk.Radius)
-            .Select(disk => disk.Centre.Magnitude)
-            .DefaultIfEmpty(1)
-            .Min();
+        double slowest = SlowestRate(epidemic, all);
         double afterSwitches = model.Model.IsAutonomous
             ? 0
             : SwitchMemory * model.Model.TimeDependence.LastSwitch(model.Variables);
         AdaptiveSolution? solution = null;
-
-        // The tail is about 1/(rate·t^α), so the time is set through t^α. A cycle uses up any budget, so the first is small.
-        foreach ((double decay, int steps) in (ReadOnlySpan<(double, int)>)[(1e5, 2500), (1e10, 30_000)])
+        foreach ((double decay, int steps) in Tries)
         {
-            double end = horizon ?? Math.Clamp(Math.Pow(decay / slowest, 1 / alpha), afterSwitches, 1e250);
-
-            // In a continuum the limit may be a few people away, so the second try is as accurate as can be.
-            double accuracy = epidemic.HasDiseaseFreeContinuum
-                ? (solution is null ? tolerance / 100 : TightestTolerance)
-                : tolerance;
+            // The tail is about 1/(rate·t^α), so the time is set through t^α.
+            double end = horizon ?? Math.Clamp(Math.Pow(decay / slowest, 1 / alpha), afterSwitches, LatestEnd);
+            double accuracy = Accuracy(epidemic, tolerance, isFirstTry: solution is null);
             solution = AdaptiveSolver.Solve(
                 model.Problem(end),
                 end,
                 new() { Tolerance = accuracy, MaxSteps = steps },
                 cancellation
             );
-            if (
-                solution.Status
-                is not (SolverStatus.Completed or SolverStatus.ToleranceNotMet or SolverStatus.StepBudget)
-            )
-            {
-                throw new UndecidedException("the solver stopped early", solution.Message);
-            }
+            RequireUsable(solution);
 
             Fate? fate = ContinuumFate.Of(epidemic, solution, target)
                 ?? Limit(epidemic, solution, target, all, alpha)
                 ?? Cycle(epidemic, solution, target);
-            if (fate is not null && solution.End > afterSwitches / SwitchMemory)
+            bool isPastLastSwitch = solution.End > afterSwitches / SwitchMemory;
+            if (fate is not null && isPastLastSwitch)
             {
                 return fate;
             }
         }
 
+        double distance = MaxNorm.Distance(solution!.At(solution.End), target.State);
         throw new UndecidedException(
             "the trajectory neither settles at a stable equilibrium nor cycles round an unstable one",
-            $"At t = {solution!.End:G3} it is {MaxNorm.Distance(solution.At(solution.End), target.State):G3} away. {solution.Message}".TrimEnd()
+            $"At t = {solution.End:G3} it is {distance:G3} away. {solution.Message}".TrimEnd()
         );
+    }
+
+    /// <summary>The least |λ| at any of the equilibria that is certainly not zero; 1 if there is none.</summary>
+    private static double SlowestRate(Epidemic epidemic, Equilibrium[] all) =>
+        all.SelectMany(equilibrium => epidemic.Linearize<Float64>(equilibrium).Eigenvalues)
+            .Where(disk => disk.Centre.Magnitude > disk.Radius)
+            .Select(disk => disk.Centre.Magnitude)
+            .DefaultIfEmpty(1)
+            .Min();
+
+    private static double Accuracy(Epidemic epidemic, double tolerance, bool isFirstTry)
+    {
+        if (!epidemic.HasDiseaseFreeContinuum)
+        {
+            return tolerance;
+        }
+
+        return isFirstTry ? tolerance / ContinuumTightening : TightestTolerance;
+    }
+
+    private static void RequireUsable(AdaptiveSolution solution)
+    {
+        if (solution.Status is not (SolverStatus.Completed or SolverStatus.ToleranceNotMet or SolverStatus.StepBudget))
+        {
+            throw new UndecidedException("the solver stopped early", solution.Message);
+        }
     }
 
     private static void RequireConservedTotals(Epidemic epidemic)
     {
         double[] orders = epidemic.Case.Orders;
-        if (!epidemic.HasDiseaseFreeContinuum && epidemic.Laws.Find(law => law.MixesOrders(orders)) is { } mixed)
+        if (epidemic.HasDiseaseFreeContinuum)
+        {
+            return;
+        }
+
+        ConservationLaw? mixed = epidemic.Laws.Find(law => law.MixesOrders(orders));
+        if (mixed is not null)
         {
             throw new UndecidedException(
-                "unequal orders do not conserve a closed population, so the equilibria of the initial total are not its limits",
-                $"Of {epidemic.Model.Names(mixed.Members)}, only the total of {epidemic.Model.Names(mixed.Slowest(orders))} returns to its initial value. "
+                "unequal orders do not conserve a closed population, "
+                    + "so the equilibria of the initial total are not its limits",
+                $"Of {epidemic.Model.Names(mixed.Members)}, "
+                    + $"only the total of {epidemic.Model.Names(mixed.Slowest(orders))} returns to its initial value. "
                     + "Test the infected states at a late time with at()."
             );
         }
@@ -114,25 +160,20 @@ internal static class LongRun
     /// <summary>States that stay exactly zero cannot carry an instability, so they are left out.</summary>
     private static LocalStability Attraction(Epidemic epidemic, AdaptiveSolution solution, Equilibrium equilibrium)
     {
-        double[] early = solution.At(solution.Times[solution.Times.Count / 4]),
-            late = solution.At(solution.End);
+        double[] early = solution.At(solution.Times[solution.Times.Count / 4]);
+        double[] late = solution.At(solution.End);
         bool staysUninfected = equilibrium == epidemic.DiseaseFree && epidemic.StartsUninfected;
         if (epidemic.HasDiseaseFreeContinuum && equilibrium == epidemic.DiseaseFree && !staysUninfected)
         {
             return LocalStability.Undecided;
         }
 
-        return Epidemic.Decide(
-            equilibrium,
-            staysUninfected ? epidemic.LawsWithoutInfection : epidemic.Laws,
-            [
-                .. Enumerable
-                    .Range(0, late.Length)
-                    .Where(i => epidemic.Case.Initial[i] != 0 || early[i] != 0 || late[i] != 0),
-            ]
-        );
+        bool IsEverPresent(int i) => epidemic.Case.Initial[i] != 0 || early[i] != 0 || late[i] != 0;
+        List<ConservationLaw> laws = staysUninfected ? epidemic.LawsWithoutInfection : epidemic.Laws;
+        return Epidemic.Decide(equilibrium, laws, [.. Enumerable.Range(0, late.Length).Where(IsEverPresent)]);
     }
 
+    /// <summary>The fate of a trajectory that tends to one of the equilibria; null if that does not show.</summary>
     private static Fate? Limit(
         Epidemic epidemic,
         AdaptiveSolution solution,
@@ -142,78 +183,91 @@ internal static class LongRun
     )
     {
         double end = solution.End;
-        Equilibrium nearest = all.MinBy(e => MaxNorm.Distance(solution.At(end), e.State))!;
+        Equilibrium nearest = all.MinBy(equilibrium => MaxNorm.Distance(solution.At(end), equilibrium.State))!;
         double Distance(double t) => MaxNorm.Distance(solution.At(t), nearest.State);
-        double size = MaxNorm.Of(nearest.State) is > 0 and var norm ? norm : epidemic.Case.Scale;
-        double room = all.Where(e => e != nearest)
-            .Select(e => MaxNorm.Distance(e.State, nearest.State))
+
+        // The room is the way to the next equilibrium, but at most the size of this one.
+        double norm = MaxNorm.Of(nearest.State);
+        double size = norm > 0 ? norm : epidemic.Case.Scale;
+        double room = all.Where(other => other != nearest)
+            .Select(other => MaxNorm.Distance(other.State, nearest.State))
             .Append(size)
             .Min();
 
-        // Over the last factor of 10 in t^α a true tail shrinks tenfold, while the distance to a wrong limit levels off.
-        double earlier = end * Math.Pow(0.1, 1 / alpha),
-            noise = MaxNorm.Of(solution.ErrorAt(end)) + (1e-14 * size);
-        double recent = solution.Times.Where(t => t >= 0.8 * end).Max(Distance),
-            before = solution.Times.Where(t => t >= earlier).Append(earlier).Max(Distance);
-        if (
-            !(recent + noise < Nearness * room && (recent < TailShrinks * before || recent <= noise))
-            || Attraction(epidemic, solution, nearest) != LocalStability.Stable
-        )
+        // Over the last factor of 10 in t^α a true tail shrinks, while the distance to a wrong limit levels off.
+        double earlier = end * Math.Pow(0.1, 1 / alpha);
+        double noise = MaxNorm.Of(solution.ErrorAt(end)) + (DistanceRounding * size);
+        double recent = solution.Times.Where(t => t >= RecentShare * end).Max(Distance);
+        double before = solution.Times.Where(t => t >= earlier).Append(earlier).Max(Distance);
+        bool isNear = recent + noise < Nearness * room;
+        bool isClosingIn = recent < TailShrinks * before || recent <= noise;
+        if (!isNear || !isClosingIn || Attraction(epidemic, solution, nearest) != LocalStability.Stable)
         {
             return null;
         }
 
-        double time = solution.Times.Reverse().TakeWhile(t => Distance(t) < 4 * Nearness * room && t > 0).Last();
+        double arrival = solution.Times.Reverse().TakeWhile(t => Distance(t) < ArrivalNearness * room && t > 0).Last();
+        bool converges = nearest == target;
+        double separation = converges ? room : MaxNorm.Distance(nearest.State, target.State);
         string place = nearest == epidemic.DiseaseFree ? "the disease-free equilibrium" : "an endemic equilibrium";
-        return new(
-            nearest == target,
-            time,
-            (nearest == target ? room : MaxNorm.Distance(nearest.State, target.State)) / 2,
-            nearest == target ? "the radius of its neighbourhood" : "half the way to the actual limit",
-            $"The trajectory tends to {place}, ({string.Join(", ", nearest.State.Select(x => Arithmetic.DecimalText.Of(x, 6)))}).",
-            solution
+        string state = string.Join(", ", nearest.State.Select(x => DecimalText.Of(x, 6)));
+        return new Fate(
+            Converges: converges,
+            Time: arrival,
+            Radius: separation / 2,
+            RadiusName: converges ? "the radius of its neighbourhood" : "half the way to the actual limit",
+            Description: $"The trajectory tends to {place}, ({state}).",
+            Solution: solution
         );
     }
 
-    /// <summary>Around a stable equilibrium a lasting oscillation could still be a slow spiral, so only an unstable one counts.</summary>
+    /// <summary>
+    /// The fate of a trajectory that keeps swinging round the target; null if that does not show. Round a stable
+    /// equilibrium a lasting oscillation could still be a slow spiral, so only an unstable one counts.
+    /// </summary>
     private static Fate? Cycle(Epidemic epidemic, AdaptiveSolution solution, Equilibrium target)
     {
         double[] distances = [.. solution.Times.Select(t => MaxNorm.Distance(solution.At(t), target.State))];
-        double[] middle = distances[(distances.Length / 3)..(2 * distances.Length / 3)],
-            last = distances[(2 * distances.Length / 3)..];
-        int turns = Enumerable
-            .Range(1, Math.Max(0, last.Length - 2))
-            .Count(k => last[k] > last[k - 1] && last[k] > last[k + 1]);
-        if (
-            turns < 5
-            || last.Max() < 0.8 * middle.Max()
-            || last.Max() < 100 * MaxNorm.Of(solution.ErrorAt(solution.End))
-            || Attraction(epidemic, solution, target) != LocalStability.Unstable
-        )
+        double[] middleThird = distances[(distances.Length / 3)..(2 * distances.Length / 3)];
+        double[] lastThird = distances[(2 * distances.Length / 3)..];
+        if (Peaks(lastThird).Count() < FewestTurns)
         {
             return null;
         }
 
-        // The first return to the full swing: early enough for a second method to reach.
-        int[] swings =
-        [
-            .. Enumerable
-                .Range(1, distances.Length - 2)
-                .Where(k =>
-                    distances[k] >= 0.7 * last.Max()
-                    && distances[k] > distances[k - 1]
-                    && distances[k] > distances[k + 1]
-                ),
-        ];
-        return swings.Length == 0
-            ? null
-            : new(
-                false,
-                solution.Times[swings[Math.Min(2, swings.Length - 1)]],
-                last.Max() / 4,
-                "a quarter of the lasting swing",
-                $"The equilibrium is unstable, and at t = {solution.End:G3} the trajectory still swings as far as {last.Max():G3} from it.",
-                solution
-            );
+        double swing = lastThird.Max();
+        bool fades = swing < LastingSwing * middleThird.Max();
+        if (fades || swing < LeastSwing * MaxNorm.Of(solution.ErrorAt(solution.End)))
+        {
+            return null;
+        }
+
+        if (Attraction(epidemic, solution, target) != LocalStability.Unstable)
+        {
+            return null;
+        }
+
+        int[] fullSwings = [.. Peaks(distances).Where(k => distances[k] >= FullSwing * swing)];
+        if (fullSwings.Length == 0)
+        {
+            return null;
+        }
+
+        int plainAt = fullSwings[Math.Min(SkippedSwings, fullSwings.Length - 1)];
+        return new Fate(
+            Converges: false,
+            Time: solution.Times[plainAt],
+            Radius: swing / 4,
+            RadiusName: "a quarter of the lasting swing",
+            Description: "The equilibrium is unstable, "
+                + $"and at t = {solution.End:G3} the trajectory still swings as far as {swing:G3} from it.",
+            Solution: solution
+        );
     }
+
+    /// <summary>The indices of the strict local maxima, without the two ends.</summary>
+    private static IEnumerable<int> Peaks(double[] values) =>
+        Enumerable
+            .Range(1, Math.Max(0, values.Length - 2))
+            .Where(k => values[k] > values[k - 1] && values[k] > values[k + 1]);
 }

@@ -6,10 +6,34 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace FractionalEpi.Stability;
 
-/// <summary>The matrices F and V of van den Driessche and Watmough (2002) at a disease-free equilibrium, and enclosures of the reproduction numbers.</summary>
+/// <summary>
+/// The matrices F and V of van den Driessche and Watmough (2002) at a disease-free equilibrium, and enclosures of the
+/// reproduction numbers.
+/// </summary>
 internal sealed class NextGenerationMatrix<T>
     where T : struct, IReal<T>, IEndpoint<T>
 {
+    /// <summary>The first distance from the guess at which a bound is tried, as a share of it: its rounding.</summary>
+    private const double FirstGap = 4 * Rounding.Epsilon;
+
+    /// <summary>Added to the first gap, so that a guess of zero has one.</summary>
+    private const double LeastFirstGap = 1e-200;
+
+    /// <summary>The least later gap. It saves steps on the way out from a guess of zero.</summary>
+    private const double LeastLaterGap = 1e-100;
+
+    /// <summary>The factor between one gap and the next. A larger one takes fewer tests, and overshoots more.</summary>
+    private const double GapGrowth = 8;
+
+    /// <summary>In multiples of 1 + the guess. An upper bound that lies further out would be of no use.</summary>
+    private const double LargestGap = 1e6;
+
+    /// <summary>In gaps: how far past the guess the bisection reaches, since ρ may lie on its other side.</summary>
+    private const double BracketGaps = 64;
+
+    /// <summary>The bits that the bracket of a good guess already fixes. Bisection supplies the rest.</summary>
+    private const int BracketBits = 44;
+
     private readonly EpidemicModel epidemic;
     private readonly int n;
 
@@ -17,7 +41,8 @@ internal sealed class NextGenerationMatrix<T>
     {
         this.epidemic = epidemic;
         n = epidemic.Infected.Length;
-        (F, V) = (diseaseFree.Slopes<T>(epidemic.Transmission), diseaseFree.Slopes<T>(epidemic.Transition));
+        F = diseaseFree.Slopes<T>(epidemic.Transmission);
+        V = diseaseFree.Slopes<T>(epidemic.Transition);
         if (!F.Concat(V).All(entry => entry.IsDefined))
         {
             throw new UndecidedException("the equations are not differentiable at the disease-free equilibrium");
@@ -32,7 +57,7 @@ internal sealed class NextGenerationMatrix<T>
     public bool IsTransmissionNonNegative => !F.Any(entry => entry.IsNegative);
 
     /// <summary>No infected state drains another.</summary>
-    public bool HasTransitionSigns => !V.Where((entry, k) => k / n != k % n && entry.IsPositive).Any();
+    public bool HasTransitionSigns => !V.Where((entry, k) => !IsOnDiagonal(k) && entry.IsPositive).Any();
 
     /// <summary>Without new infections every infected state empties: V is a nonsingular M-matrix.</summary>
     public bool DoesInfectionEnd => HasTransitionSigns && IsNonsingularM(V) == true;
@@ -44,7 +69,8 @@ internal sealed class NextGenerationMatrix<T>
         {
             int[] trapped = [.. epidemic.Infected.Where((_, k) => !V[(k * n) + k].IsPositive)];
             return trapped.Length > 0
-                ? $"On balance no one leaves {epidemic.Names(trapped)}, so an infection there never ends. If it breeds, name that under 'new-infections'."
+                ? $"On balance no one leaves {epidemic.Names(trapped)}, so an infection there never ends. "
+                    + "If it breeds, name that under 'new-infections'."
                 : "Check the lists 'infected' and 'new-infections'.";
         }
     }
@@ -53,63 +79,100 @@ internal sealed class NextGenerationMatrix<T>
     public Interval<T> ReproductionNumber() => Radius(F, V);
 
     /// <summary>ρ(MD⁻¹) with D = diag V and M = F − V + D, as Almeida, Martins and Silva (2021) define it.</summary>
-    public Interval<T> SplitReproductionNumber() =>
-        Radius(
-            [.. F.Select((entry, k) => k / n == k % n ? entry : entry - V[k])],
-            [.. V.Select((entry, k) => k / n == k % n ? entry : 0)]
-        );
+    public Interval<T> SplitReproductionNumber()
+    {
+        Interval<T>[] m = [.. F.Select((entry, k) => IsOnDiagonal(k) ? entry : entry - V[k])];
+        Interval<T>[] d = [.. V.Select((entry, k) => IsOnDiagonal(k) ? entry : 0)];
+        return Radius(m, d);
+    }
 
-    public Matrix<double> Rounded(Interval<T>[] entries) =>
-        Matrix<double>.Build.Dense(n, n, (i, j) =>
-            entries[(i * n) + j] is var x && x.Contains(0) ? 0 : x.Middle.ToDouble()
-        );
+    /// <summary>The midpoints, with what may be zero exactly zero.</summary>
+    public Matrix<double> Rounded(Interval<T>[] entries) => Matrix<double>.Build.Dense(n, n, (i, j) =>
+        {
+            Interval<T> entry = entries[(i * n) + j];
+            return entry.Contains(0) ? 0 : entry.Middle.ToDouble();
+        });
 
-    /// <summary>ρ(gain · loss⁻¹) &lt; r exactly when r·loss − gain is a nonsingular M-matrix, so bisection encloses it, reducible or not.</summary>
+    private bool IsOnDiagonal(int index) => index / n == index % n;
+
+    /// <summary>
+    /// ρ(gain · loss⁻¹) &lt; r exactly when r·loss − gain is a nonsingular M-matrix (Berman and Plemmons 1979), so
+    /// bisection encloses it, reducible or not.
+    /// </summary>
     private Interval<T> Radius(Interval<T>[] gain, Interval<T>[] loss)
     {
-        if (!IsTransmissionNonNegative || !DoesInfectionEnd)
+        if (!IsTransmissionNonNegative)
         {
-            throw new UndecidedException(
-                IsTransmissionNonNegative
-                    ? "V is not a nonsingular M-matrix, so R0 is not defined"
-                    : "F has a negative entry, so R0 is not defined",
-                WhyInfectionLasts
-            );
+            throw new UndecidedException("F has a negative entry, so R0 is not defined", WhyInfectionLasts);
+        }
+
+        if (!DoesInfectionEnd)
+        {
+            throw new UndecidedException("V is not a nonsingular M-matrix, so R0 is not defined", WhyInfectionLasts);
         }
 
         double guess = Spectrum.Radius(Rounded(gain) * Rounded(loss).Inverse());
-        bool? IsAbove(T r) => IsNonsingularM([.. loss.Zip(gain, (l, g) => (Interval<T>.Point(r) * l) - g)]);
-        T Bound(bool above)
+        if (gain.All(entry => entry.Is(0)))
         {
-            // Outward from the guess until the side is certain, then back by bisection.
-            T sure = guess,
-                unsure = guess;
-            for (
-                double gap = (4 * Rounding.Epsilon * guess) + 1e-200;
-                IsAbove(sure = guess + (above ? gap : -gap)) != above;
-                gap = Math.Max(gap * 8, 1e-100)
-            )
-            {
-                if (gap > guess && (!above || gap > 1e6 * (guess + 1)))
-                {
-                    return above ? throw new UndecidedException("R0 is too ill-conditioned to enclose") : default;
-                }
-            }
-
-            unsure -= (sure - guess) * 64;
-            for (int k = 0; k < T.Bits - 44; k++)
-            {
-                T middle = (sure + unsure) * 0.5;
-                (sure, unsure) = IsAbove(middle) == above ? (middle, unsure) : (sure, middle);
-            }
-
-            return sure;
+            return 0;
         }
 
-        return gain.All(entry => entry.Is(0)) ? 0 : Interval<T>.Max(0, new(Bound(above: false), Bound(above: true)));
+        T lower = Bound(gain, loss, guess, above: false);
+        T upper = Bound(gain, loss, guess, above: true);
+        return Interval<T>.Max(0, new(lower, upper));
     }
 
-    /// <summary>A matrix with no positive entry off the diagonal is a nonsingular M-matrix when all its pivots are positive. Null if a pivot's sign is unknown.</summary>
+    /// <summary>One bound of ρ: outward from the guess until the side is certain, then back by bisection.</summary>
+    private T Bound(Interval<T>[] gain, Interval<T>[] loss, double guess, bool above)
+    {
+        bool IsBound(T r)
+        {
+            Interval<T>[] difference = [.. loss.Zip(gain, (lost, gained) => (Interval<T>.Point(r) * lost) - gained)];
+            return IsNonsingularM(difference) == above;
+        }
+
+        T Outward(double distance) => guess + (above ? distance : -distance);
+
+        double gap = (FirstGap * guess) + LeastFirstGap;
+        while (!IsBound(Outward(gap)))
+        {
+            if (!above && gap > guess)
+            {
+                // ρ ≥ 0 always holds.
+                return default;
+            }
+
+            if (above && gap > LargestGap * (guess + 1))
+            {
+                throw new UndecidedException("R0 is too ill-conditioned to enclose");
+            }
+
+            gap = Math.Max(gap * GapGrowth, LeastLaterGap);
+        }
+
+        T sure = Outward(gap);
+        T unsure = guess;
+        unsure -= (sure - guess) * BracketGaps;
+        for (int k = 0; k < T.Bits - BracketBits; k++)
+        {
+            T middle = (sure + unsure) * 0.5;
+            if (IsBound(middle))
+            {
+                sure = middle;
+            }
+            else
+            {
+                unsure = middle;
+            }
+        }
+
+        return sure;
+    }
+
+    /// <summary>
+    /// A matrix with no positive entry off the diagonal is a nonsingular M-matrix when all its pivots are positive.
+    /// Null if a pivot's sign is unknown.
+    /// </summary>
     private bool? IsNonsingularM(Interval<T>[] matrix)
     {
         Interval<T>[] a = [.. matrix];
@@ -124,7 +187,12 @@ internal sealed class NextGenerationMatrix<T>
             for (int i = k + 1; i < n; i++)
             {
                 Interval<T> factor = a[(i * n) + k] / pivot;
-                for (int j = k + 1; j < n && !factor.Is(0); j++)
+                if (factor.Is(0))
+                {
+                    continue;
+                }
+
+                for (int j = k + 1; j < n; j++)
                 {
                     a[(i * n) + j] -= factor * a[(k * n) + j];
                 }
