@@ -2,7 +2,9 @@ using FractionalEpi.Expressions;
 
 namespace FractionalEpi.Models;
 
-/// <summary>A Caputo system given by expressions in its states, the time and some variables that a case fixes.</summary>
+/// <summary>
+/// A Caputo system given by expressions in its states, the time and some variables that a case fixes.
+/// </summary>
 internal sealed class CompartmentModel
 {
     private readonly Lazy<Tape?> jacobian;
@@ -17,37 +19,17 @@ internal sealed class CompartmentModel
         IReadOnlyList<Expression> initial
     )
     {
-        (States, Field, Initial, FieldTape, OrderTape, InitialTape) = (
-            states,
-            field,
-            initial,
-            new(field),
-            new(orders),
-            new(initial)
-        );
+        States = states;
+        Field = field;
         Orders = orders;
-        (switches, pulses) = (new(() => new(field)), new(() => new(field)));
-        SwitchesOnState = Expression
-            .InOrder(field)
-            .Exists(e =>
-                e
-                    is {
-                        Operation: Operation.Positive or Operation.Abs or Operation.Min or Operation.Max,
-                        UsesState: true
-                    }
-            );
-        jacobian = new(() =>
-        {
-            try
-            {
-                return new(Jacobian(field));
-            }
-            catch (NotSupportedException)
-            {
-                // The solvers then use differences.
-                return null;
-            }
-        });
+        Initial = initial;
+        FieldTape = new Tape(field);
+        OrderTape = new Tape(orders);
+        InitialTape = new Tape(initial);
+        SwitchesOnState = Expression.InOrder(field).Exists(IsSwitchOnState);
+        switches = new(() => new SwitchTimes(field));
+        pulses = new(() => new PulseFinder(field));
+        jacobian = new(TryDifferentiate);
     }
 
     public IReadOnlyList<string> States { get; }
@@ -68,8 +50,10 @@ internal sealed class CompartmentModel
 
     public PulseFinder Pulses => pulses.Value;
 
+    /// <summary>Null if the equations cannot be differentiated. The solvers then use differences.</summary>
     public Tape? JacobianTape => jacobian.Value;
 
+    /// <summary>Whether the equations may have a jump or a kink at some state.</summary>
     public bool SwitchesOnState { get; }
 
     public bool IsAutonomous => !Field.Any(f => f.UsesTime);
@@ -81,5 +65,20 @@ internal sealed class CompartmentModel
     {
         Derivative[] byState = [.. States.Select(state => new Derivative(state))];
         return [.. expressions.SelectMany(e => byState.Select(derivative => derivative.Of(e)))];
+    }
+
+    private static bool IsSwitchOnState(Expression e) =>
+        e.UsesState && e.Operation is Operation.Positive or Operation.Abs or Operation.Min or Operation.Max;
+
+    private Tape? TryDifferentiate()
+    {
+        try
+        {
+            return new Tape(Jacobian(Field));
+        }
+        catch (NotSupportedException)
+        {
+            return null;
+        }
     }
 }

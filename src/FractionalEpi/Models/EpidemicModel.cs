@@ -5,8 +5,13 @@ namespace FractionalEpi.Models;
 /// <summary>A model with some states marked as infected, prepared for finding its equilibria and thresholds.</summary>
 internal sealed class EpidemicModel
 {
-    /// <summary>Stands in for a varied rate of zero when the structure is examined, so that its flow is not overlooked.</summary>
+    /// <summary>
+    /// Stands in for a varied rate of zero when the structure is examined, so that its flow is not overlooked.
+    /// </summary>
     private const double SmallRate = 0.01;
+
+    /// <summary>Rounding leaves at most this share of the sizes of flows that cancel.</summary>
+    private const double Cancelled = 1e-12;
 
     /// <param name="usual">The equations as stated, with the usual values of their variables.</param>
     /// <param name="infected">The indices of the infected states.</param>
@@ -21,6 +26,7 @@ internal sealed class EpidemicModel
             ? Stated
             : new(Stated.States, Expression.WithTime(Stated.Field, time), Stated.Orders, Stated.Initial);
 
+        // If no equation uses any infected state, they are still what the study is about, and are not set aside.
         HashSet<int> totals = Models.RunningTotals.Of(Stated);
         if (totals.IsSupersetOf(infected))
         {
@@ -31,10 +37,8 @@ internal sealed class EpidemicModel
         Model = Models.RunningTotals.SetAside(Frozen, totals);
         Moving = Stated.IsAutonomous ? Model : Models.RunningTotals.SetAside(Stated, totals);
 
-        ModelCase generic = new ModelCase(
-            Stated,
-            [.. usual.Variables.Select(value => value == 0 ? SmallRate : value)]
-        ).In(Frozen, 0);
+        IReadOnlyList<double> nonzero = [.. usual.Variables.Select(value => value == 0 ? SmallRate : value)];
+        ModelCase generic = new ModelCase(Stated, nonzero).In(Frozen, frozenTime: 0);
         Network = new(generic, totals);
         DeadEnds = FindDeadEnds(generic, infected);
         Infected = [.. infected.Except(DeadEnds)];
@@ -63,7 +67,9 @@ internal sealed class EpidemicModel
     /// <summary>Frozen, and with the running totals set aside: the model whose equilibria are sought.</summary>
     public CompartmentModel Model { get; }
 
-    /// <summary>With the running totals set aside, but not frozen: the model whose trajectories tend to those equilibria.</summary>
+    /// <summary>
+    /// With the running totals set aside, but not frozen: the model whose trajectories tend to those equilibria.
+    /// </summary>
     public CompartmentModel Moving { get; }
 
     public IReadOnlySet<int> RunningTotals { get; }
@@ -100,7 +106,9 @@ internal sealed class EpidemicModel
     public Tape Susceptibility =>
         field ??= new(Model.Jacobian([Rule.Rates(Rule.Usual).Aggregate((sum, rate) => sum + rate)]));
 
-    /// <summary>The equations for the shares of the total N: xᵢ′ = fᵢ − xᵢ·N′/N, from equal shares of the uninfected.</summary>
+    /// <summary>
+    /// The equations for the shares of the total N: xᵢ′ = fᵢ − xᵢ·N′/N, from equal shares of the uninfected.
+    /// </summary>
     public EpidemicModel InProportions => field ??= BuildProportions();
 
     /// <summary>The names of some states, as "R", "R and D" or "A, R and D".</summary>
@@ -110,12 +118,12 @@ internal sealed class EpidemicModel
         return names.Length < 2 ? string.Concat(names) : $"{string.Join(", ", names[..^1])} and {names[^1]}";
     }
 
-    /// <summary>A flow that feeds an infected state when no one is infected, which rules out a disease-free set: G(X, 0) ≠ 0.</summary>
+    /// <summary>
+    /// A flow that feeds an infected state when no one is infected, which rules out a disease-free set: G(X, 0) ≠ 0.
+    /// </summary>
     public (int State, Expression Term)? FindLeak()
     {
-        // The flows of a state cancel to this share of their sizes, at most, through rounding alone.
-        const double Cancelled = 1e-12;
-        ModelCase sample = Usual.In(Frozen, 0);
+        ModelCase sample = Usual.In(Frozen, frozenTime: 0);
         double[] point = WithoutInfection(sample, Infected);
         foreach (int i in Infected)
         {
@@ -124,7 +132,8 @@ internal sealed class EpidemicModel
             double[] values = signed.Bind<double, DoubleArithmetic>(sample.Variables).At(0, point);
             if (Math.Abs(values.Sum()) > Cancelled * values.Sum(Math.Abs))
             {
-                return (i, terms[values.Index().MaxBy(entry => Math.Abs(entry.Item)).Index].Rate);
+                int largest = values.Index().MaxBy(entry => Math.Abs(entry.Item)).Index;
+                return (i, terms[largest].Rate);
             }
         }
 
@@ -141,10 +150,8 @@ internal sealed class EpidemicModel
 
     private int[] FindDeadEnds(ModelCase generic, int[] infected)
     {
-        int[] withoutOutflow =
-        [
-            .. infected.Where(i => RunningTotals.Contains(i) || !Expression.StatesIn(OwnRatesOut(i)).Contains(i)),
-        ];
+        bool HasOutflow(int i) => !RunningTotals.Contains(i) && Expression.StatesIn(OwnRatesOut(i)).Contains(i);
+        int[] withoutOutflow = [.. infected.Where(i => !HasOutflow(i))];
         if (withoutOutflow.Length == 0 || withoutOutflow.Length == infected.Length)
         {
             return [.. withoutOutflow.Intersect(RunningTotals)];
@@ -153,22 +160,23 @@ internal sealed class EpidemicModel
         int n = generic.Dimension;
         double[] jacobian = new double[n * n];
         generic.Jacobian!(0, WithoutInfection(generic, infected), jacobian);
-        return
-        [
-            .. withoutOutflow.Where(j => RunningTotals.Contains(j) || infected.All(i => jacobian[(i * n) + j] == 0)),
-        ];
+        bool InfectsNoOne(int j) => RunningTotals.Contains(j) || infected.All(i => jacobian[(i * n) + j] == 0);
+        return [.. withoutOutflow.Where(InfectsNoOne)];
     }
 
     private IEnumerable<Expression> OwnRatesOut(int state) =>
         Network.Terms[state].Where(term => !term.IsInflow).Select(term => term.Rate);
 
-    /// <summary>Summing the flows that are not new infections, where they are known, keeps the zeros of V exact.</summary>
+    /// <summary>
+    /// Summing the flows that are not new infections, where they are known, keeps the zeros of V exact.
+    /// </summary>
     private Expression OtherFlowsOut(int state) =>
         Network
             .Terms[state]
-            .Where(term => !Rule.Usual.Contains(new(state, term)))
+            .Where(term => !Rule.Usual.Contains(new InfectedInflow(state, term)))
             .Aggregate(Expression.Zero, (sum, term) => term.IsInflow ? sum - term.Rate : sum + term.Rate);
 
+    /// <summary>The Jacobian of some rates by the infected states, row by row.</summary>
     private Tape ByInfected(IEnumerable<Expression> rates)
     {
         Derivative[] derivatives = [.. Infected.Select(i => new Derivative(Model.States[i]))];
@@ -182,15 +190,20 @@ internal sealed class EpidemicModel
         [
             .. Model.States.Select((name, i) => counted.Contains(i) ? Expression.State(i, name) : Expression.Zero),
         ];
-        Expression growth =
-            Model.Field.Aggregate((sum, rate) => sum + rate) / states.Aggregate((sum, state) => sum + state);
-        Expression share = Expression.Constant(new(1, counted.Except(Infected).Count()));
+        Expression totalRate = Model.Field.Aggregate((sum, rate) => sum + rate);
+        Expression total = states.Aggregate((sum, state) => sum + state);
+        Expression growth = totalRate / total;
+        Expression equalShare = Expression.Constant(new(1, counted.Except(Infected).Count()));
         var shares = new CompartmentModel(
             Model.States,
-            [.. Model.Field.Zip(states, (rate, state) => rate - (state * growth))],
-            [.. states.Select(_ => Expression.One)],
-            [.. states.Select((state, i) => state.IsZero || Infected.Contains(i) ? Expression.Zero : share)]
+            field: [.. Model.Field.Zip(states, (rate, state) => rate - (state * growth))],
+            orders: [.. states.Select(_ => Expression.One)],
+            initial:
+            [
+                .. states.Select((state, i) => state.IsZero || Infected.Contains(i) ? Expression.Zero : equalShare),
+            ]
         );
-        return new(new(shares, Usual.In(Frozen, 0).Variables), Infected, NewInfections);
+        var usualShares = new ModelCase(shares, Usual.In(Frozen, frozenTime: 0).Variables);
+        return new EpidemicModel(usualShares, Infected, NewInfections);
     }
 }

@@ -24,7 +24,9 @@ internal sealed record NetworkFlow(int State, FlowTerm Term, FlowPart Part)
 /// </summary>
 internal sealed class FlowNetwork
 {
-    /// <summary>Two forms are proportional if the logarithms of their ratios agree to this: some hundred roundings.</summary>
+    /// <summary>
+    /// Two forms are proportional if the logarithms of their ratios agree to this: some hundred roundings.
+    /// </summary>
     private const double SameShape = 1e-13;
 
     /// <summary>Relative slack for rounding when gains are weighed against a loss.</summary>
@@ -52,10 +54,11 @@ internal sealed class FlowNetwork
         Measure(model);
         byShape = Flows.ToLookup(flow => flow.Shape);
         byTerm = Flows.ToLookup(flow => flow.Term);
-        moves =
-        [
-            .. Flows.Where(flow => flow.Part.IsInflow).SelectMany(Sources, (gain, source) => (source, gain.State)),
-        ];
+        moves = [];
+        foreach (NetworkFlow gain in Flows.Where(flow => flow.Part.IsInflow))
+        {
+            moves.UnionWith(Sources(gain).Select(source => (source, gain.State)));
+        }
     }
 
     public int Size { get; }
@@ -85,16 +88,14 @@ internal sealed class FlowNetwork
     /// </summary>
     public IEnumerable<int> Sources(NetworkFlow gain)
     {
-        foreach (
-            IGrouping<int, NetworkFlow> losses in Losses(gain)
-                .Where(loss => gain.Uses.Contains(loss.State))
-                .GroupBy(loss => loss.State)
-        )
+        bool isContact = gain.Uses.Count > 1 && !runningTotals.Contains(gain.State);
+        IEnumerable<NetworkFlow> candidates = Losses(gain).Where(loss => gain.Uses.Contains(loss.State));
+        foreach (IGrouping<int, NetworkFlow> losses in candidates.GroupBy(loss => loss.State))
         {
-            bool isContact = gain.Uses.Count > 1 && !runningTotals.Contains(gain.State);
-            if (isContact || (HasRateOf(gain, losses) && IsCoveredBy(gain, losses) && !GainsTheSame(losses.Key, gain)))
+            int source = losses.Key;
+            if (isContact || (HasRateOf(gain, losses) && IsCoveredBy(gain, losses) && !GainsTheSame(source, gain)))
             {
-                yield return losses.Key;
+                yield return source;
             }
         }
     }
@@ -109,30 +110,30 @@ internal sealed class FlowNetwork
     private IEnumerable<NetworkFlow> Losses(NetworkFlow gain) =>
         byShape[gain.Shape].Where(flow => !flow.Part.IsInflow && flow.State != gain.State);
 
-    /// <summary>Births bN stand in the equation of a total N as well as in that of S, and come out of neither.</summary>
+    /// <summary>
+    /// Births bN stand in the equation of a total N as well as in that of S, and come out of neither.
+    /// </summary>
     private bool GainsTheSame(int state, NetworkFlow gain) =>
         byShape[gain.Shape]
             .Any(flow =>
                 flow.State == state && flow.Part.IsInflow && Math.Abs(flow.Size - gain.Size) <= Slack * gain.Size
             );
 
-    /// <summary>No more can arrive than leaves. A running total that counts those who arrive elsewhere gets none of them.</summary>
+    /// <summary>
+    /// No more can arrive than leaves. A running total that counts those who arrive elsewhere gets none of them.
+    /// </summary>
     private bool IsCoveredBy(NetworkFlow gain, IEnumerable<NetworkFlow> losses)
     {
         bool IsBirth(NetworkFlow flow) =>
             Expression.StatesIn([flow.Term.Rate]).Contains(flow.State) && flow.Uses.Count == 1;
 
+        bool ArrivesElsewhere(NetworkFlow other) =>
+            other.Part.IsInflow && !runningTotals.Contains(other.State) && !IsBirth(other) && HasRateOf(other, losses);
+
         double arriving = gain.Size;
         if (runningTotals.Contains(gain.State))
         {
-            arriving += byShape[gain.Shape]
-                .Where(other =>
-                    other.Part.IsInflow
-                    && !runningTotals.Contains(other.State)
-                    && !IsBirth(other)
-                    && HasRateOf(other, losses)
-                )
-                .Sum(other => other.Size);
+            arriving += byShape[gain.Shape].Where(ArrivesElsewhere).Sum(other => other.Size);
         }
 
         return arriving <= (1 + Slack) * losses.Sum(loss => loss.Size);
@@ -143,28 +144,32 @@ internal sealed class FlowNetwork
     {
         var random = new Random(1);
         var forms = new Tape([.. Flows.Select(flow => flow.Part.Form)]).Bind<double, DoubleArithmetic>(model.Variables);
+
+        // Each state lies between 0.1 and 0.9 of an equal share, so that a remainder 1 − Σxᵢ stays positive.
         double[] AtRandomState() =>
             forms.At(0, [.. Enumerable.Range(0, Size).Select(_ => (0.1 + (0.8 * random.NextDouble())) / Size)]);
         double[] first = AtRandomState();
         double[] second = AtRandomState();
         double[] third = AtRandomState();
-        double[] coefficients = new Tape([.. Flows.Select(flow => flow.Part.Coefficient)]).Evaluate<
-            double,
-            DoubleArithmetic
-        >(model.Variables);
+        var coefficientTape = new Tape([.. Flows.Select(flow => flow.Part.Coefficient)]);
+        double[] coefficients = coefficientTape.Evaluate<double, DoubleArithmetic>(model.Variables);
 
-        var ratios = Flows.Select(
-            (flow, k) =>
-                (Index: k, A: Math.Log(Math.Abs(second[k] / first[k])), B: Math.Log(Math.Abs(third[k] / first[k])))
-        );
-        (double A, double B) previous = (double.NaN, double.NaN);
+        // Sorted by one ratio, proportional forms are neighbours.
+        double LogRatio(double[] values, int k) => Math.Log(Math.Abs(values[k] / first[k]));
+        bool AreProportional(int j, int k) =>
+            Math.Abs(LogRatio(second, j) - LogRatio(second, k)) <= SameShape
+            && Math.Abs(LogRatio(third, j) - LogRatio(third, k)) <= SameShape;
+        int[] sorted = [.. Enumerable.Range(0, Flows.Count).OrderBy(k => LogRatio(second, k))];
         int shape = 0;
-        foreach ((int k, double a, double b) in ratios.OrderBy(ratio => ratio.A))
+        foreach ((int place, int k) in sorted.Index())
         {
-            bool isSame = Math.Abs(a - previous.A) <= SameShape && Math.Abs(b - previous.B) <= SameShape;
-            Flows[k].Shape = isSame ? shape : ++shape;
+            if (place == 0 || !AreProportional(k, sorted[place - 1]))
+            {
+                shape++;
+            }
+
+            Flows[k].Shape = shape;
             Flows[k].Size = coefficients[k] * first[k];
-            previous = (a, b);
         }
     }
 }

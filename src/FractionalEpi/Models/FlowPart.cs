@@ -2,13 +2,15 @@ using FractionalEpi.Expressions;
 
 namespace FractionalEpi.Models;
 
-/// <summary>One product in a right-hand side that is multiplied out: a sign, a coefficient, and factors with states in them.</summary>
+/// <summary>
+/// One product in a right-hand side that is multiplied out: a sign, a coefficient, and factors with states in them.
+/// </summary>
 /// <param name="IsInflow">The sign that it is written with.</param>
 /// <param name="Coefficient">The factors without states. Sums among them stay whole.</param>
 /// <param name="Form">The other factors.</param>
 internal sealed record FlowPart(bool IsInflow, Expression Coefficient, Expression Form)
 {
-    /// <summary>Past this many products an expression is left whole.</summary>
+    /// <summary>Past this many products an expression is left whole, since they can grow exponentially.</summary>
     private const int MaxParts = 500;
 
     public Expression Rate => Coefficient * Form;
@@ -22,7 +24,7 @@ internal sealed record FlowPart(bool IsInflow, Expression Coefficient, Expressio
 
         if (!e.UsesState)
         {
-            return [new(true, e, Expression.One)];
+            return [new(IsInflow: true, Coefficient: e, Form: Expression.One)];
         }
 
         List<FlowPart>? parts = e.Operation switch
@@ -34,7 +36,7 @@ internal sealed record FlowPart(bool IsInflow, Expression Coefficient, Expressio
             Operation.Divide => [.. Of(e.Operands[0]).Select(part => part.Over(e.Operands[1]))],
             _ => null,
         };
-        return parts is { Count: <= MaxParts } ? parts : [new(true, Expression.One, e)];
+        return parts is { Count: <= MaxParts } ? parts : [new(IsInflow: true, Coefficient: Expression.One, Form: e)];
     }
 
     /// <summary>
@@ -55,15 +57,13 @@ internal sealed record FlowPart(bool IsInflow, Expression Coefficient, Expressio
         }
 
         List<HashSet<string>> right = NamesByAddend(coefficient.Operands[1]);
-        return
-        [
-            .. NamesByAddend(coefficient.Operands[0])
-                .SelectMany(_ => right, (a, b) => a.Union(b).ToHashSet())
-                .Take(MaxParts),
-        ];
+        List<HashSet<string>> left = NamesByAddend(coefficient.Operands[0]);
+        return [.. left.SelectMany(a => right.Select(b => a.Union(b).ToHashSet())).Take(MaxParts)];
     }
 
-    /// <summary>The parameters and varied names in an expression. The names of arguments, which hold a '#', are left out.</summary>
+    /// <summary>
+    /// The parameters and varied names in an expression. The names of arguments, which hold a '#', are left out.
+    /// </summary>
     public static HashSet<string> NamesIn(Expression e) =>
         [
             .. Expression
@@ -75,16 +75,19 @@ internal sealed record FlowPart(bool IsInflow, Expression Coefficient, Expressio
     private static List<FlowPart> Reversed(List<FlowPart> parts) =>
         [.. parts.Select(part => part with { IsInflow = !part.IsInflow })];
 
-    private static List<FlowPart>? Product(List<FlowPart> left, List<FlowPart> right) =>
-        left.Count * right.Count > MaxParts
-            ? null
-            :
-            [
-                .. left.SelectMany(
-                    _ => right,
-                    (a, b) => new FlowPart(a.IsInflow == b.IsInflow, a.Coefficient * b.Coefficient, a.Form * b.Form)
-                ),
-            ];
+    /// <summary>Null if there would be too many parts.</summary>
+    private static List<FlowPart>? Product(List<FlowPart> left, List<FlowPart> right)
+    {
+        if (left.Count * right.Count > MaxParts)
+        {
+            return null;
+        }
+
+        return [.. left.SelectMany(part => right.Select(part.Times))];
+    }
+
+    private FlowPart Times(FlowPart other) =>
+        new(IsInflow == other.IsInflow, Coefficient * other.Coefficient, Form * other.Form);
 
     private FlowPart Over(Expression divisor) =>
         divisor.UsesState ? this with { Form = Form / divisor } : this with { Coefficient = Coefficient / divisor };

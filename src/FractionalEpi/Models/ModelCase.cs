@@ -5,9 +5,18 @@ using FractionalEpi.Solvers.Adaptive;
 
 namespace FractionalEpi.Models;
 
-/// <summary>A model with its variables fixed, each at the decimal that its double prints as or at a fraction. It serves one thread.</summary>
+/// <summary>
+/// A model with its variables fixed, each at the decimal that its double prints as or at a fraction. It serves one
+/// thread.
+/// </summary>
 internal sealed class ModelCase(CompartmentModel model, IReadOnlyList<double> variables)
 {
+    /// <summary>
+    /// Below this share of the largest initial value, another is a seed and no count. Resolving it would cost many
+    /// steps.
+    /// </summary>
+    private const double LeastShare = 1e-12;
+
     public CompartmentModel Model => model;
 
     public IReadOnlyList<double> Variables => variables;
@@ -27,17 +36,22 @@ internal sealed class ModelCase(CompartmentModel model, IReadOnlyList<double> va
     public double[] Orders => field ??= model.OrderTape.Evaluate<double, DoubleArithmetic>(variables);
 
     /// <summary>The size of the population to start searches from.</summary>
-    public double Scale => Initial.Where(double.IsFinite).Sum(Math.Abs) is > 0 and var total ? total : 1;
+    public double Scale
+    {
+        get
+        {
+            double total = Initial.Where(double.IsFinite).Sum(Math.Abs);
+            return total > 0 ? total : 1;
+        }
+    }
 
     /// <summary>One infected person among billions is to be followed as accurately as one among a thousand.</summary>
     public double SmallShare
     {
         get
         {
-            // Below this share a start is a seed and no count, and resolving it would cost many steps.
-            const double Least = 1e-12;
             double[] sizes = [.. Initial.Select(Math.Abs).Where(size => size > 0).DefaultIfEmpty(1)];
-            return Math.Clamp(sizes.Min() / sizes.Max(), Least, LocalTolerance.UsualSmall);
+            return Math.Clamp(sizes.Min() / sizes.Max(), LeastShare, LocalTolerance.UsualSmall);
         }
     }
 
@@ -48,28 +62,46 @@ internal sealed class ModelCase(CompartmentModel model, IReadOnlyList<double> va
             ? null
             : model.JacobianTape.Bind<double, DoubleArithmetic>(variables).Evaluate;
 
-    /// <summary>The same values in another model, which may have one more variable: the time at which it is frozen.</summary>
-    public ModelCase In(CompartmentModel other, double? frozenTime = null) =>
-        other == model
-            ? this
-            : new(other, frozenTime is { } t ? [.. variables, t] : variables) { Fractions = Fractions };
+    /// <summary>
+    /// The same values in another model, which may have one more variable: the time at which it is frozen.
+    /// </summary>
+    public ModelCase In(CompartmentModel other, double? frozenTime = null)
+    {
+        if (other == model)
+        {
+            return this;
+        }
+
+        IReadOnlyList<double> values = frozenTime is null ? variables : [.. variables, frozenTime.Value];
+        return new ModelCase(other, values) { Fractions = Fractions };
+    }
 
     /// <summary>The orders, which must be usable.</summary>
-    public double[] RequireOrders() =>
-        Orders.All(CaputoProblem.IsOrder)
-            ? Orders
-            : throw new UndecidedException(
+    public double[] RequireOrders()
+    {
+        if (!Orders.All(CaputoProblem.IsOrder))
+        {
+            throw new UndecidedException(
                 "the order is outside (0, 1]",
                 $"The order is {string.Join(", ", Orders.Distinct())}."
             );
+        }
 
-    /// <summary>The initial value problem, for times up to <paramref name="end"/>, at the model's own orders or at others.</summary>
-    public CaputoProblem Problem(double end, double[]? orders = null) =>
-        new(
-            orders ?? RequireOrders(),
-            Initial.All(double.IsFinite) ? Initial : throw new UndecidedException("an initial value is undefined"),
-            Field
-        )
+        return Orders;
+    }
+
+    /// <summary>
+    /// The initial value problem, for times up to <paramref name="end"/>, at the model's own orders or at others.
+    /// </summary>
+    public CaputoProblem Problem(double end, double[]? orders = null)
+    {
+        orders ??= RequireOrders();
+        if (!Initial.All(double.IsFinite))
+        {
+            throw new UndecidedException("an initial value is undefined");
+        }
+
+        return new CaputoProblem(orders, Initial, Field)
         {
             Jacobian = Jacobian,
             Names = model.States,
@@ -78,6 +110,7 @@ internal sealed class ModelCase(CompartmentModel model, IReadOnlyList<double> va
             Breakpoints = model.IsAutonomous ? [] : model.Switches.Before(end, [.. variables]),
             Pulses = model.IsAutonomous ? null : model.Pulses.Bind(this),
         };
+    }
 
     /// <summary>A tape in interval arithmetic, at the current precision.</summary>
     public Tape.Bound<Interval<T>, IntervalArithmetic<T>> Enclose<T>(

@@ -23,7 +23,9 @@ internal static class RunningTotals
         return totals;
     }
 
-    /// <summary>The model with those states held at zero. Each is then a conservation law of its own, and all indices stay.</summary>
+    /// <summary>
+    /// The model with those states held at zero. Each is then a conservation law of its own, and all indices stay.
+    /// </summary>
     public static CompartmentModel SetAside(CompartmentModel model, IReadOnlySet<int> totals)
     {
         Expression[] Cleared(IEnumerable<Expression> all) =>
