@@ -38,6 +38,7 @@ public class SubjectTests
             Schemes = [.. Sound.Schemes.Select(Watch)],
             Solver = (problem, end, tolerance) => Note(Subject.Solver, Sound.Solver(problem, end, tolerance)),
             Stability = (m, alpha) => Note(Subject.Stability, Sound.Stability(m, alpha)),
+            Verifier = (study, cancellation) => Note(Subject.Verifier, Sound.Verifier(study, cancellation)),
         };
         IEnumerable<Law> laws = Catalogue.Families(watched).SelectMany(family => family.Laws);
         foreach (Law law in laws.Where(law => law.Tests != Subject.None))
