@@ -89,6 +89,19 @@ internal sealed class EpidemicModel
 
     public bool IsInferred { get; }
 
+    /// <summary>Whether the equations let people enter from outside, even if that rate is zero in some cases.</summary>
+    public bool HasBirths
+    {
+        get
+        {
+            // An environment or a running total also gains without a source, but only from the infected.
+            bool IsBirth(NetworkFlow gain) => gain.Uses.Count == 0 || !gain.Uses.IsSubsetOf(Infected);
+            return Network
+                .Flows.Where(flow => flow.Part.IsInflow && !Network.Sources(flow).Any())
+                .Any(gain => !Infected.Contains(gain.State) && !RunningTotals.Contains(gain.State) && IsBirth(gain));
+        }
+    }
+
     /// <summary>The disease-free value of each state for which the study gives one, in the variables alone.</summary>
     public IReadOnlyDictionary<int, Expression> StatedDiseaseFree { get; init; } = new Dictionary<int, Expression>();
 

@@ -282,6 +282,12 @@ internal sealed class Epidemic
 
     private int[] FindDrained()
     {
+        // If every newborn is vaccinated the susceptibles vanish too, but that equilibrium is an ordinary one.
+        if (Model.HasBirths && !HasDiseaseFreeContinuum)
+        {
+            return [];
+        }
+
         int[] empty = [.. Model.Rule.Susceptible.Where(i => settled.Value.State[i] == 0)];
 
         // A host that dies out below an Allee threshold is not drained: with more of it there would be an equilibrium.
@@ -314,9 +320,7 @@ internal sealed class Epidemic
             return !isAtRest && (HasDiseaseFreeContinuum || Drained.Length > 0);
         }
 
-        // Births that all go to a protected class drain the susceptibles too, but that equilibrium is an ordinary one.
-        bool hasNoBirths = HasDiseaseFreeContinuum || settled.Value.State.All(value => value == 0);
-        return hasNoBirths && Drained.Length > 0;
+        return Drained.Length > 0;
     }
 
     private Equilibrium FindDiseaseFree()

@@ -23,7 +23,9 @@ public class BuildSettingsTests
     public void EveryPackageInTheToolHasALicenceNotice()
     {
         string[] notices = File.ReadAllLines(Path.Join(AppContext.BaseDirectory, "THIRD-PARTY-NOTICES.txt"));
-        using var manifest = JsonDocument.Parse(File.ReadAllText(Path.Join(AppContext.BaseDirectory, "fracepi.deps.json")));
+        using var manifest = JsonDocument.Parse(
+            File.ReadAllText(Path.Join(AppContext.BaseDirectory, "fracepi.deps.json"))
+        );
         string[] packages =
         [
             .. from library in manifest.RootElement.GetProperty("libraries").EnumerateObject()

@@ -184,16 +184,47 @@ public class ConventionTests
         Run("check: r0() == e*b/g", model).ShouldBe("inconclusive").Reason.ShouldContain("{S: 0}");
     }
 
-    [Fact]
-    public void VaccinatingEveryNewbornMakesR0Zero()
+    [Theory]
+    [InlineData("")]
+    [InlineData(", V: p*m - m*V")]
+    public void VaccinatingEveryNewbornMakesR0Zero(string vaccinated)
     {
-        const string Model = """
-            equations: {S: (1 - p)*m - b*S*I - m*S, I: b*S*I - (g + m)*I, V: p*m - m*V}
+        string model = $$"""
+            equations: {S: (1 - p)*m - b*S*I - m*S, I: b*S*I - (g + m)*I{{vaccinated}}}
             infected: [I]
             parameters: {b: 0.5, p: 1, m: 0.02, g: 0.2}
-            initial: {S: 0.999, V: 0, I: 0.001}
+            initial: {S: 0.999, I: 0.001}
             """;
-        Run("check: r0() == 0", Model).ShouldBe("holds");
+        Run("check: r0() == 0", model).ShouldBe("holds");
+        Run("check: r0() > 1", model).ShouldBe("refuted");
+        Run("check: r0() == (1 - p)*b/(g + m) ; vary: {p: [0, 1]}", model).ShouldBe("holds");
+    }
+
+    [Fact]
+    public void TwoEqualStrainsAreNotCountedAsTwoEquilibria()
+    {
+        // At b2 = b1 every point with S = 1/3 and I1 + I2 = 1/15 is at rest.
+        const string Model = """
+            equations: {S: m - b1*S*I1 - b2*S*I2 - m*S, I1: b1*S*I1 - 0.2*I1, I2: b2*S*I2 - 0.2*I2}
+            infected: [I1, I2]
+            parameters: {m: 0.02, b1: 0.6, b2: 0.6}
+            """;
+        Run("check: endemic_count() <= 2", Model).ShouldBe("inconclusive");
+        Run("check: endemic_count() <= 2 ; vary: {b2: [0.3, 0.6]}", Model).UndecidedCount.ShouldBePositive();
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.05)]
+    public void AClosedPopulationThatStartsAllInfectedHasItsR0(double susceptible)
+    {
+        string model = $$"""
+            equations: {S: -b*S*I/(S + I + R) + w*R, I: b*S*I/(S + I + R) - g*I, R: g*I - w*R}
+            infected: [I]
+            parameters: {b: 0.5, g: 0.2, w: 0.05}
+            initial: {S: {{susceptible}}, I: 10, R: 0}
+            """;
+        Run("check: r0() == b/g", model).ShouldBe("holds");
     }
 
     [Theory]

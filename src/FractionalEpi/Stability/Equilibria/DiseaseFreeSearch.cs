@@ -84,7 +84,24 @@ internal static class DiseaseFreeSearch
         // The way there may lead through negative values, though the equilibrium has none.
         TrySettle(system, start, keepsSign: true)
         ?? TrySettle(system, start, keepsSign: false)
+        ?? TrySettle(system, WithWholeTotals(epidemic, system, start), keepsSign: false)
         ?? throw new UndecidedException(NotFound, WhyNot(epidemic, system, start));
+
+    /// <summary>
+    /// If nearly everyone starts infected, the others are too far below a conserved total to reach it in small steps.
+    /// Here one member of each total makes up the difference.
+    /// </summary>
+    private static double[] WithWholeTotals(EpidemicModel epidemic, EquilibriumSystem system, double[] start)
+    {
+        double[] whole = [.. start];
+        foreach (ConservationLaw law in system.Laws.Where(law => epidemic.Uninfected.Contains(law.Pivot)))
+        {
+            double missing = law.Members.Sum(i => law.Coefficients[i] * (system.Reference[i] - whole[i]));
+            whole[law.Pivot] += missing / law.Coefficients[law.Pivot];
+        }
+
+        return whole;
+    }
 
     private static double[]? TrySettle(EquilibriumSystem system, double[] start, bool keepsSign)
     {

@@ -219,11 +219,15 @@ internal sealed class EndemicSearch
         Matrix<double> growth = invasion.Growth.Principal(members);
         double growthRate = Spectrum.Bound(growth);
         double rate = TypicalRate(invasion, growth);
-        bool isNeutral = isDiseaseFree && Math.Abs(growthRate) < NeutralGrowth * rate;
+        int[] block = [.. members.Select(k => invasion.Absent[k])];
+        bool neitherGrowsNorFades = Math.Abs(growthRate) < NeutralGrowth * rate;
+        bool isNeutral = isDiseaseFree && neitherGrowsNorFades;
         IsNearThreshold |= isNeutral;
 
+        // A second strain that ties with the first may share a whole line of equilibria with it.
+        MetFold |= !isDiseaseFree && neitherGrowsNorFades && block.Any(infected.Contains);
+
         Vector<double> direction = GrowthDirection(growth, growthRate, rate);
-        int[] block = [.. members.Select(k => invasion.Absent[k])];
         double[] start = [.. invasion.Origin];
         for (int k = 0; k < block.Length; k++)
         {
