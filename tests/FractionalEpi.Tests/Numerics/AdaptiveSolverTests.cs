@@ -9,6 +9,9 @@ namespace FractionalEpi.Tests.Numerics;
 
 public class AdaptiveSolverTests
 {
+    /// <summary>The relative error that the solver promises by default: ten times its tolerance.</summary>
+    private const double Promised = 1e-7;
+
     public static TheoryData<double> Tolerances => [1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11];
 
     [Theory]
@@ -18,8 +21,11 @@ public class AdaptiveSolverTests
         foreach (JsonElement system in Reference.Json("trajectories.json"))
         {
             // JSON is YAML, and these keys are a study's.
-            string study =
-                $"{{{string.Join(", ", system.EnumerateObject().Where(key => key.Name is not ("name" or "times" or "states")).Select(key => key.ToString()))}}}";
+            IEnumerable<string> entries = system
+                .EnumerateObject()
+                .Where(key => key.Name is not ("name" or "times" or "states"))
+                .Select(key => key.ToString());
+            string study = $"{{{string.Join(", ", entries)}}}";
             double[] times = system.Get<double[]>("times");
             AdaptiveSolution run = AdaptiveSolver.Solve(
                 BoundModel.Read("system", study, []).Trajectory().Problem(times[^1]),
@@ -34,20 +40,20 @@ public class AdaptiveSolverTests
         }
     }
 
-    /// <summary>Late in the reaction y₂ = 4e-6·y₁ and y₁′ = −3e7·y₂², so y₁ = 1/(4.8e-4·t), to a relative 1e-5 at t = 1e11.</summary>
+    /// <summary>
+    /// Late in the reaction y₂ = 4e-6·y₁ and y₁′ = −3e7·y₂², so y₁ = 1/(4.8e-4·t), to a relative 1e-5 at t = 1e11.
+    /// </summary>
     [Fact]
     public void RobertsonKineticsKeepsItsSmallSpecies()
     {
-        var problem = new CaputoProblem(1, [1, 0, 0], (_, y, f) =>
-            (f[0], f[1], f[2]) = (
-                (1e4 * y[1] * y[2]) - (0.04 * y[0]),
-                (0.04 * y[0]) - (1e4 * y[1] * y[2]) - (3e7 * y[1] * y[1]),
-                3e7 * y[1] * y[1]
-            )
-        )
+        static void Robertson(double t, ReadOnlySpan<double> y, Span<double> f)
         {
-            IsAutonomous = true,
-        };
+            f[0] = (1e4 * y[1] * y[2]) - (0.04 * y[0]);
+            f[1] = (0.04 * y[0]) - (1e4 * y[1] * y[2]) - (3e7 * y[1] * y[1]);
+            f[2] = 3e7 * y[1] * y[1];
+        }
+
+        var problem = new CaputoProblem(1, [1, 0, 0], Robertson) { IsAutonomous = true };
         double[] last = AdaptiveSolver.Solve(problem, 1e11, new() { Tolerance = 1e-11 }).At(1e11);
         last[0].ShouldBeNear(1 / 4.8e7, 1e-5);
         last[1].ShouldBeNear(4e-6 / 4.8e7, 1e-5);
@@ -59,16 +65,20 @@ public class AdaptiveSolverTests
     [InlineData(1e-10)]
     public void ALimitCycleKeepsItsPhase(double tolerance)
     {
-        var problem = new CaputoProblem(1, [1e-6, 0], (_, y, f) =>
-            (f[0], f[1]) = (
-                y[0] - y[1] - (y[0] * ((y[0] * y[0]) + (y[1] * y[1]))),
-                y[0] + y[1] - (y[1] * ((y[0] * y[0]) + (y[1] * y[1])))
-            )
-        );
+        static void Spiral(double t, ReadOnlySpan<double> y, Span<double> f)
+        {
+            double radiusSquared = (y[0] * y[0]) + (y[1] * y[1]);
+            f[0] = y[0] - y[1] - (y[0] * radiusSquared);
+            f[1] = y[0] + y[1] - (y[1] * radiusSquared);
+        }
+
+        var problem = new CaputoProblem(1, [1e-6, 0], Spiral);
         AdaptiveSolution run = AdaptiveSolver.Solve(problem, 300, new() { Tolerance = tolerance });
         foreach (double t in new[] { 5, 13.7, 299.1 })
         {
             double radius = 1 / Math.Sqrt(1 + ((1e12 - 1) * Math.Exp(-2 * t)));
+
+            // The solver promises ten times its tolerance.
             run.At(t).ShouldBe([radius * Math.Cos(t), radius * Math.Sin(t)], 10 * tolerance * radius);
         }
     }
@@ -101,7 +111,10 @@ public class AdaptiveSolverTests
         AdaptiveSolver.Solve(problem, 1e4).At(1e4)[0].ShouldBe(1 + Ramp(500) - Ramp(500.5), 1e-8);
     }
 
-    /// <summary>Ten yearly pulses, each of a known area. The mean of cos²ⁿ is C(2n, n)/4ⁿ, that of exp(−k sin²) is e^(−k/2) I₀(k/2), and the last is by mpmath's quadrature.</summary>
+    /// <summary>
+    /// Ten yearly pulses, each of a known area. The mean of cos²ⁿ is C(2n, n)/4ⁿ,
+    /// that of exp(−k sin²) is e^(−k/2) I₀(k/2), and the last is by mpmath's quadrature.
+    /// </summary>
     [Theory]
     [InlineData("(cos(2*pi*(t - 100)/365) > cos(pi*0.01/365))", 0.01)]
     [InlineData("(abs(sin(pi*(t - 100)/365)) < sin(pi*0.5/365))", 1)]
@@ -115,7 +128,7 @@ public class AdaptiveSolverTests
             .Read("train", $"equations: {{y: '1e-3 + {pulse}'}}\norder: 1\ninitial: {{y: 1}}", [])
             .Trajectory()
             .Problem(3650);
-        AdaptiveSolver.Solve(problem, 3650).At(3650)[0].ShouldBeNear(4.65 + (10 * area), 1e-7);
+        AdaptiveSolver.Solve(problem, 3650).At(3650)[0].ShouldBeNear(4.65 + (10 * area), Promised);
     }
 
     [Fact]
@@ -135,7 +148,7 @@ public class AdaptiveSolverTests
             .At(3650)[0]
             .ShouldBeNear(
                 1 + Enumerable.Range(0, 10).Sum(k => Ramp(99.95 + (365 * k)) - Ramp(100.05 + (365 * k))),
-                1e-7
+                Promised
             );
     }
 
@@ -144,7 +157,7 @@ public class AdaptiveSolverTests
         AdaptiveSolver
             .Solve(new(1, [0.1], (_, y, f) => f[0] = y[0] < 1 ? 1 : 3) { IsAutonomous = true }, 5)
             .At(5)[0]
-            .ShouldBeNear(1 + (3 * 4.1), 1e-7);
+            .ShouldBeNear(1 + (3 * 4.1), Promised);
 
     [Fact]
     public void NegativeValuesAreNotClipped() =>
@@ -173,7 +186,7 @@ public class AdaptiveSolverTests
         AdaptiveSolution blowUp = AdaptiveSolver.Solve(new(1, [1], (_, y, f) => f[0] = y[0] * y[0]), 2);
         blowUp.Status.ShouldBe(SolverStatus.BlowUp);
         blowUp.End.ShouldBe(1, 1e-9);
-        blowUp.At(0.9)[0].ShouldBeNear(10, 1e-7);
+        blowUp.At(0.9)[0].ShouldBeNear(10, Promised);
 
         AdaptiveSolution undefined = AdaptiveSolver.Solve(new(0.5, [1], (t, _, f) => f[0] = Math.Sqrt(5 - t)), 9);
         (undefined.Status, Math.Round(undefined.End, 6)).ShouldBe((SolverStatus.NotFinite, 5));
@@ -204,29 +217,31 @@ public class AdaptiveSolverTests
     }
 
     [Fact]
-    public void ChaosIsReportedAsBeyondTheTolerance() =>
-        AdaptiveSolver
-            .Solve(
-                new(1, [1, 1, 1], (_, y, f) =>
-                    (f[0], f[1], f[2]) = (
-                        10 * (y[1] - y[0]),
-                        (y[0] * (28 - y[2])) - y[1],
-                        (y[0] * y[1]) - (8 * y[2] / 3)
-                    )
-                )
-                {
-                    IsAutonomous = true,
-                },
-                80
-            )
-            .Status.ShouldBe(SolverStatus.ToleranceNotMet);
+    public void ChaosIsReportedAsBeyondTheTolerance()
+    {
+        static void Lorenz(double t, ReadOnlySpan<double> y, Span<double> f)
+        {
+            f[0] = 10 * (y[1] - y[0]);
+            f[1] = (y[0] * (28 - y[2])) - y[1];
+            f[2] = (y[0] * y[1]) - (8 * y[2] / 3);
+        }
+
+        var problem = new CaputoProblem(1, [1, 1, 1], Lorenz) { IsAutonomous = true };
+        AdaptiveSolver.Solve(problem, 80).Status.ShouldBe(SolverStatus.ToleranceNotMet);
+    }
 
     [Fact]
     public void WorkingMemoryDoesNotGrowWithTheSteps()
     {
         var problem = new CaputoProblem(0.8, [1], (t, y, f) => f[0] = Math.Sin(t) - y[0]);
         var stepper = new CollocationStepper(problem, 1e4, new(1e-6), 8, 100_000);
-        int[] modes = [.. Enumerable.Range(0, 4000).Select(_ => stepper.Next() is null ? int.MaxValue : stepper.Modes)];
+        int[] modes = new int[4000];
+        for (int step = 0; step < modes.Length; step++)
+        {
+            bool hasStopped = stepper.Next() is null;
+            modes[step] = hasStopped ? int.MaxValue : stepper.Modes;
+        }
+
         modes[^1].ShouldBeLessThan(modes[400] + 20);
 
         AdaptiveSolution sparse = AdaptiveSolver.Solve(problem, 200, new() { OutputTimes = [50, 7] });

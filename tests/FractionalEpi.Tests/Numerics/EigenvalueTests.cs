@@ -10,6 +10,9 @@ public class EigenvalueTests
     /// <summary>Some hundreds of roundings of entries near 1, for eigenvalues that are well conditioned.</summary>
     private const double Accuracy = 1e-13;
 
+    /// <summary>What the matrix function promises, for a largest entry near 1.</summary>
+    private const double NormAccuracy = 1e-11;
+
     /// <summary>Couplings from 0.1 to 1e-20, four to a decade.</summary>
     private static readonly double[] Couplings = [.. Enumerable.Range(4, 77).Select(k => Math.Pow(10, -k / 4.0))];
 
@@ -55,39 +58,32 @@ public class EigenvalueTests
         }
     }
 
-    /// <summary>A root of multiplicity m moves by the m-th root of the rounding.</summary>
+    /// <summary>
+    /// A root of multiplicity m moves by the m-th root of the rounding: about 1e-8 for m = 2 and 1e-4 for m = 4.
+    /// </summary>
     [Fact]
     public void DefectiveCompanionMatricesEnd()
     {
+        Matrix<double> doublePair = Of([
+            [0, 1, 0, 0],
+            [0, 0, 1, 0],
+            [0, 0, 0, 1],
+            [-1, 0, -2, 0],
+        ]);
+        Matrix<double> fourfoldRoot = Of([
+            [0, 1, 0, 0],
+            [0, 0, 1, 0],
+            [0, 0, 0, 1],
+            [-1, -4, -6, -4],
+        ]);
+        Matrix<double> nilpotent = Of([
+            [1, 1],
+            [-1, -1],
+        ]);
         Complex i = Complex.ImaginaryOne;
-        ShouldHave(
-            Of([
-                [0, 1, 0, 0],
-                [0, 0, 1, 0],
-                [0, 0, 0, 1],
-                [-1, 0, -2, 0],
-            ]),
-            [i, i, -i, -i],
-            1e-7
-        );
-        ShouldHave(
-            Of([
-                [0, 1, 0, 0],
-                [0, 0, 1, 0],
-                [0, 0, 0, 1],
-                [-1, -4, -6, -4],
-            ]),
-            [-1, -1, -1, -1],
-            1e-3
-        );
-        ShouldHave(
-            Of([
-                [1, 1],
-                [-1, -1],
-            ]),
-            [0, 0],
-            1e-7
-        );
+        ShouldHave(doublePair, [i, i, -i, -i], 1e-7);
+        ShouldHave(fourfoldRoot, [-1, -1, -1, -1], 1e-3);
+        ShouldHave(nilpotent, [0, 0], 1e-7);
     }
 
     [Theory]
@@ -100,16 +96,11 @@ public class EigenvalueTests
     [Fact]
     public void EntriesAtBothEndsOfTheRangeAreBalanced()
     {
-        ShouldMatch(
-            Spectrum.Eigenvalues(
-                Of([
-                    [0, 1e300],
-                    [1e-300, 0],
-                ])
-            ),
-            [1, -1],
-            Accuracy
-        );
+        Matrix<double> lopsided = Of([
+            [0, 1e300],
+            [1e-300, 0],
+        ]);
+        ShouldMatch(Spectrum.Eigenvalues(lopsided), [1, -1], Accuracy);
         ShouldMatch(Spectrum.Eigenvalues(Cycle(6, corner: 1e-300)), Roots(6, 1e-50), Accuracy * 1e-50);
     }
 
@@ -139,7 +130,7 @@ public class EigenvalueTests
         ]);
         Matrix<double> expected =
             Matrix<double>.Build.DenseDiagonal(4, Math.Cos(1000)) + (twins * (Math.Sin(1000) / 1000));
-        (MatrixMittagLeffler.Evaluate(1, 1, twins) - expected).LargestEntry().ShouldBeLessThan(1e-11);
+        (MatrixMittagLeffler.Evaluate(1, 1, twins) - expected).LargestEntry().ShouldBeLessThan(NormAccuracy);
     }
 
     /// <summary>Up to h², a diagonal block is the even and the odd part of E_0.9(1); these are from mpmath.</summary>
@@ -147,8 +138,8 @@ public class EigenvalueTests
     public void TheMatrixFunctionOfNearlyDecoupledBlocksIsComputed()
     {
         Matrix<double> value = MatrixMittagLeffler.Evaluate(0.9, 1, CoupledSwaps(1e-8));
-        value[0, 0].ShouldBe(1.6755025481975446, 1e-11);
-        value[0, 1].ShouldBe(1.2994365267729028, 1e-11);
+        value[0, 0].ShouldBe(1.6755025481975446, NormAccuracy);
+        value[0, 1].ShouldBe(1.2994365267729028, NormAccuracy);
     }
 
     [Fact]

@@ -35,7 +35,9 @@ public class EnclosureTests
         results.ShouldAllBe(result => !result.IsDefined);
     }
 
-    /// <summary>E₁,₁ = exp and E₁,₂(z) = (eᶻ − 1)/z. Each argument in turn is an interval with the exact value at one end.</summary>
+    /// <summary>
+    /// E₁,₁ = exp and E₁,₂(z) = (eᶻ − 1)/z. Each argument in turn is an interval with the exact value at one end.
+    /// </summary>
     [Theory]
     [InlineData(1e-6, 0, 0)]
     [InlineData(0, 1e-6, 0)]
@@ -61,7 +63,10 @@ public class EnclosureTests
         ShouldEnclose(Enclosures.MittagLeffler<BigFloat>(1, 1, 1, order: 3).ToDoubles(), Math.E, 1e-15);
     }
 
-    /// <summary>The digits are those of the series in mpmath at 400 digits. The cases span poles of Γ, heavy cancellation and the asymptotic range.</summary>
+    /// <summary>
+    /// The digits are those of the series in mpmath at 400 digits.
+    /// The cases span poles of Γ, heavy cancellation and the asymptotic range.
+    /// </summary>
     [Theory]
     [InlineData(0.75, -7.5, -3, "4537.56158554717755197842760871314618245255500675910986911552185495")]
     [InlineData(0.75, 20, -30, "0.00000000000000000193083844332881589143746381304037898907499620027780962575629207778")]
@@ -71,8 +76,11 @@ public class EnclosureTests
     [InlineData(2.5, -1.25, 900, "724313652.683528448135521758073690517234791469390719118695282145736")]
     public void TheRefereeEnclosesTheTruthToFiftyDigits(double alpha, double beta, double z, string digits)
     {
-        Interval<BigFloat> bounds = Enclosures.MittagLeffler<BigFloat>(alpha, beta, z),
-            truth = Interval<BigFloat>.Of(Rational.Parse(digits.TrimStart('-'))) * (digits[0] == '-' ? -1 : 1);
+        Interval<BigFloat> bounds = Enclosures.MittagLeffler<BigFloat>(alpha, beta, z);
+        int sign = digits[0] == '-' ? -1 : 1;
+        Interval<BigFloat> truth = Interval<BigFloat>.Of(Rational.Parse(digits.TrimStart('-'))) * sign;
+
+        // The widening covers the digits that were cut off the reference.
         (bounds - truth.Widen(truth.Magnitude * 1e-64)).Contains(0).ShouldBeTrue();
         (bounds.Radius.Log2 - truth.Magnitude.Log2).ShouldBeLessThan(-50 * Math.Log2(10));
     }

@@ -7,6 +7,9 @@ namespace FractionalEpi.Tests.Numerics;
 
 public class FixedStepTests
 {
+    /// <summary>Absolute: FDE12 runs the same scheme, so only the rounding of 4096 steps differs.</summary>
+    private const double Fde12Agreement = 1e-11;
+
     public static TheoryData<string> Methods => [.. FixedStepMethod.All.Select(method => method.Name)];
 
     [Fact]
@@ -18,14 +21,27 @@ public class FixedStepTests
             64,
             1.0 / 64
         );
-        run.At(1).ShouldBe([0.30598724779426328, 0.18780956167543209, 0.2068800202090422, 0.29932317032126254], 1e-11);
+        run.At(1)
+            .ShouldBe(
+                [0.30598724779426328, 0.18780956167543209, 0.2068800202090422, 0.29932317032126254],
+                Fde12Agreement
+            );
         run.At(10)
-            .ShouldBe([0.35994447809520497, 0.0087981794957471705, 0.013328343158112672, 0.61792899925093536], 1e-11);
+            .ShouldBe(
+                [0.35994447809520497, 0.0087981794957471705, 0.013328343158112672, 0.61792899925093536],
+                Fde12Agreement
+            );
         run.At(64)
-            .ShouldBe([0.58261422107283989, 0.0013274900433916637, 0.0016208659887433214, 0.41443742289502511], 1e-11);
+            .ShouldBe(
+                [0.58261422107283989, 0.0013274900433916637, 0.0016208659887433214, 0.41443742289502511],
+                Fde12Agreement
+            );
     }
 
-    /// <summary>At α = 1 the rules are the classical ones, whose result for y′ = −y is a power. The FFT blocks begin at 128 steps.</summary>
+    /// <summary>
+    /// At α = 1 the rules are the classical ones, whose result for y′ = −y is a power.
+    /// The FFT blocks begin at 128 steps. The tolerance allows for the rounding of 1000 steps.
+    /// </summary>
     [Theory]
     [InlineData("euler", 1 - 0.001)]
     [InlineData("implicit-euler", 1 / 1.001)]
@@ -36,6 +52,7 @@ public class FixedStepTests
             .At(1)[0]
             .ShouldBeNear(Math.Pow(factor, 1000), 1e-12);
 
+    /// <summary>Every rule is exact for a constant right-hand side, so only rounding is left.</summary>
     [Theory]
     [MemberData(nameof(Methods))]
     public void EachEquationGetsItsOwnOrder(string name) =>
@@ -60,6 +77,8 @@ public class FixedStepTests
     {
         Solution run = FixedStepSolver.Solve(new(1, [1], (_, y, f) => f[0] = y[0] * y[0]), Method(name), 2, 0.001);
         run.Status.ShouldBe(expected);
+
+        // y = 1/(1 − t). The margins allow for the error of a first-order rule at this step.
         run.End.ShouldBe(1, 0.02);
         run.At(0.5)[0].ShouldBe(2, 0.01);
     }
@@ -139,7 +158,10 @@ public class FixedStepTests
         (run.Times.Count, run.End).ShouldBe((steps + 1, end));
     }
 
-    /// <summary>The backward Euler step y₁ = y₀ + h·y₁² has a root only while y₀ ≤ 1/(4h): from 0.2 it has, and from the next value 0.276 it has not.</summary>
+    /// <summary>
+    /// The backward Euler step y₁ = y₀ + h·y₁² has a root only while y₀ ≤ 1/(4h):
+    /// from 0.2 it has, and from the next value 0.276 it has not.
+    /// </summary>
     [Fact]
     public void AStalledRunKeepsEveryStepThatItSolved()
     {

@@ -30,15 +30,11 @@ public class PreparedMittagLefflerTests
     public void ItAgreesWithTheFunctionBetweenItsNodes(double alpha, double beta)
     {
         var random = new Random(1);
-        double[] arguments =
 
-            [
-                0,
-                .. Enumerable
-                    .Range(0, 2000)
-                    .Select(k => k % 4 == 0 ? 4 * random.NextDouble() : -Math.Pow(10, (10 * random.NextDouble()) - 4)),
-            ],
-            values = [.. arguments];
+        // One argument in four lies in [0, 4), and the rest are spread over the decades from −1e-4 to −1e6.
+        double Argument(int k) => k % 4 == 0 ? 4 * random.NextDouble() : -Math.Pow(10, (10 * random.NextDouble()) - 4);
+        double[] arguments = [0, .. Enumerable.Range(0, 2000).Select(Argument)];
+        double[] values = [.. arguments];
         new PreparedMittagLeffler(alpha, beta).Evaluate(values, values);
         foreach ((double x, double value) in arguments.Zip(values))
         {
@@ -65,12 +61,9 @@ public class PreparedMittagLefflerTests
     public void EveryOctaveOfEitherSignHasItsOwnPieces()
     {
         var prepared = new PreparedMittagLeffler(0.75, 1);
-        foreach (
-            double x in Enumerable
-                .Range(-40, 140)
-                .Select(k => Math.ScaleB(1, k))
-                .SelectMany(size => size < 8 ? [size, -size] : new[] { -size })
-        )
+        IEnumerable<double> sizes = Enumerable.Range(-40, 140).Select(k => Math.ScaleB(1, k));
+        IEnumerable<double> arguments = sizes.SelectMany(size => size < 8 ? [size, -size] : new[] { -size });
+        foreach (double x in arguments)
         {
             prepared
                 .Evaluate(x)
@@ -82,8 +75,8 @@ public class PreparedMittagLefflerTests
     public void ASecondPassAllocatesNothing()
     {
         var prepared = new PreparedMittagLeffler(0.8, 1);
-        double[] arguments = [.. Enumerable.Range(0, 500).Select(k => -0.1 * k)],
-            values = new double[500];
+        double[] arguments = [.. Enumerable.Range(0, 500).Select(k => -0.1 * k)];
+        double[] values = new double[500];
         prepared.Evaluate(arguments, values);
         long before = GC.GetAllocatedBytesForCurrentThread();
         prepared.Evaluate(arguments, values);

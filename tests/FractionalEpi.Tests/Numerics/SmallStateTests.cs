@@ -5,6 +5,9 @@ namespace FractionalEpi.Tests.Numerics;
 /// <summary>States that become far smaller than the others, and come back.</summary>
 public class SmallStateTests
 {
+    /// <summary>The relative error that the solver promises by default: ten times its tolerance.</summary>
+    private const double Promised = 1e-7;
+
     [Theory]
     [InlineData(600)]
     [InlineData(690)]
@@ -18,7 +21,7 @@ public class SmallStateTests
             2
         );
         run.Status.ShouldBe(SolverStatus.Completed, run.Message);
-        run.At(2)[1].ShouldBeNear(1, 1e-7);
+        run.At(2)[1].ShouldBeNear(1, Promised);
     }
 
     [Theory]
@@ -27,12 +30,13 @@ public class SmallStateTests
     public void ATinySeedIsNotDampedByTheFirstStep(double seed, double tolerance)
     {
         // SIS with R0 = 10. The tail is 0.9 − 0.9/(468 t^α Γ(1 − α)), and its next term is below 1e-6.
-        var sis = new CaputoProblem(0.2, [1 - seed, seed], (_, y, f) =>
-            f[0] = -(f[1] = (520 * y[0] * y[1]) - (52 * y[1]))
-        )
+        static void Sis(double t, ReadOnlySpan<double> y, Span<double> f)
         {
-            IsAutonomous = true,
-        };
+            f[1] = (520 * y[0] * y[1]) - (52 * y[1]);
+            f[0] = -f[1];
+        }
+
+        var sis = new CaputoProblem(0.2, [1 - seed, seed], Sis) { IsAutonomous = true };
         AdaptiveSolver
             .Solve(sis, 100, new() { Tolerance = tolerance })
             .At(100)[1]
@@ -43,12 +47,14 @@ public class SmallStateTests
     public void StatesThatCanOnlyReturnTogetherAreFollowedTogether()
     {
         // Each decays on its own, but their sum is 4 exp(t²/2 − 100t), and their difference dies out.
-        var pair = new CaputoProblem(1, [0, 1, 3], (_, y, f) =>
-            (f[0], f[1], f[2]) = (1, (y[0] * y[2]) - (100 * y[1]), (y[0] * y[1]) - (100 * y[2]))
-        )
+        static void Pair(double t, ReadOnlySpan<double> y, Span<double> f)
         {
-            IsAutonomous = true,
-        };
+            f[0] = 1;
+            f[1] = (y[0] * y[2]) - (100 * y[1]);
+            f[2] = (y[0] * y[1]) - (100 * y[2]);
+        }
+
+        var pair = new CaputoProblem(1, [0, 1, 3], Pair) { IsAutonomous = true };
         AdaptiveSolver.Solve(pair, 200).At(200)[1].ShouldBeNear(2, 1e-6);
     }
 
@@ -59,7 +65,7 @@ public class SmallStateTests
         {
             Breakpoints = [1000, 2000, 3000],
         };
-        AdaptiveSolver.Solve(waves, 4000).At(4000)[1].ShouldBeNear(1, 1e-7);
+        AdaptiveSolver.Solve(waves, 4000).At(4000)[1].ShouldBeNear(1, Promised);
     }
 
     [Fact]
@@ -101,7 +107,7 @@ public class SmallStateTests
             .At(36 * width)[1]
             .ShouldBeNear(
                 width * Math.Sqrt(Math.PI) * Math.Exp((6 * Rate * width) + Math.Pow(Rate * width / 2, 2)),
-                1e-7
+                Promised
             );
     }
 }

@@ -4,9 +4,14 @@ using FractionalEpi.SpecialFunctions;
 
 namespace FractionalEpi.Tests.Numerics;
 
-/// <summary>Newton's method and step control make up for a faulty part by working harder, so the parts are tested alone.</summary>
+/// <summary>
+/// Newton's method and step control make up for a faulty part by working harder, so the parts are tested alone.
+/// </summary>
 public class SolverPartTests
 {
+    /// <summary>Absolute: the method is exact, so only the rounding of values below 10 is left.</summary>
+    private const double RoundingOnly = 1e-13;
+
     [Fact]
     public void EliminationPivotsOnTheLargestEntryOfEachBlock()
     {
@@ -19,13 +24,13 @@ public class SolverPartTests
             [1, 0, 0, 5, 1, 0],
             [0, 2, 0, 1, -3, 1],
         ];
-        double[] expected = [1, -2, 3, -4, 5, -6],
-            x = [.. rows.Select(row => row.Zip(expected, (a, b) => a * b).Sum())];
+        double[] expected = [1, -2, 3, -4, 5, -6];
+        double[] x = [.. rows.Select(row => row.Zip(expected, (a, b) => a * b).Sum())];
         var lu = new BlockLu(6, 3);
         rows.SelectMany(row => row).ToArray().CopyTo(lu.Entries, 0);
         lu.Factor().ShouldBeTrue();
         lu.Solve(x);
-        x.ShouldBe(expected, 1e-13);
+        x.ShouldBe(expected, RoundingOnly);
     }
 
     [Theory]
@@ -72,15 +77,17 @@ public class SolverPartTests
     [Fact]
     public void NewtonStepsBackIntoTheDomain()
     {
-        double[] y = [1],
-            value = [0];
+        double[] y = [1];
+        double[] value = [0];
         new ImplicitEquation(new(1, y, (_, u, f) => f[0] = -Math.Sqrt(u[0])))
             .Solve(0, [1], [100], y, value)
             .ShouldBeTrue();
         y[0].ShouldBeNear(Math.Pow(2 / (100 + Math.Sqrt(10_004)), 2), 1e-12);
     }
 
-    /// <summary>The rule is exact for a right-hand side that is linear in t between mesh points, jumps included.</summary>
+    /// <summary>
+    /// The rule is exact for a right-hand side that is linear in t between mesh points, jumps included.
+    /// </summary>
     [Fact]
     public void TheSecondSolverIsExactOnBrokenLines()
     {
@@ -91,21 +98,26 @@ public class SolverPartTests
             mesh
         )!;
         states[^1]
-            .ShouldBe([1 + (((Math.Pow(3, 1.5) / 0.75) + (Math.Sqrt(2) / 0.5)) / Math.Sqrt(Math.PI)), 6.5], 1e-13);
+            .ShouldBe(
+                [1 + (((Math.Pow(3, 1.5) / 0.75) + (Math.Sqrt(2) / 0.5)) / Math.Sqrt(Math.PI)), 6.5],
+                RoundingOnly
+            );
         MeshTrapezoid.Solve(new(1, [1], (_, y, f) => f[0] = y[0] * y[0]), [0, 2]).ShouldBeNull();
     }
 
     [Fact]
     public void AnUndershootIsBlamedOnTheSchemeOrOnTheModel()
     {
-        static Undershoot? Find(VectorField field, double step, double start = 1) =>
-            new CaputoProblem(1, [5, start], field) is var problem
-                ? Undershoot.Find(problem, FixedStepSolver.Solve(problem, FixedStepMethod.Euler, 3, step))
-                : null;
-        VectorField decay = (_, y, f) => (f[0], f[1]) = (0, -y[1]),
-            drain = (_, _, f) => (f[0], f[1]) = (0, -1);
-        Undershoot scheme = Find(decay, 1.5)!,
-            model = Find(drain, 1.5)!;
+        static Undershoot? Find(VectorField field, double step, double start = 1)
+        {
+            var problem = new CaputoProblem(1, [5, start], field);
+            return Undershoot.Find(problem, FixedStepSolver.Solve(problem, FixedStepMethod.Euler, 3, step));
+        }
+
+        VectorField decay = (_, y, f) => (f[0], f[1]) = (0, -y[1]);
+        VectorField drain = (_, _, f) => (f[0], f[1]) = (0, -1);
+        Undershoot scheme = Find(decay, 1.5)!;
+        Undershoot model = Find(drain, 1.5)!;
         (scheme.Time, scheme.State, scheme.Value, scheme.Blame).ShouldBe((1.5, 1, -0.5, Undershoot.Cause.Scheme));
         scheme.TrueValue.ShouldBe(Math.Exp(-1.5), 1e-7);
         model.Blame.ShouldBe(Undershoot.Cause.Model);
@@ -125,8 +137,8 @@ public class SolverPartTests
     public void ThePowerRuleHoldsWithinASmallEstimate(double order, double power, double t)
     {
         double Rule(double alpha) => Gamma.Of(power + 1) / Gamma.Of(power + 1 - alpha) * Math.Pow(t, power - alpha);
-        Estimate<double> derivative = FractionalCalculus.CaputoDerivative(x => 1 + Math.Pow(x, power), order, t),
-            integral = FractionalCalculus.Integral(x => Math.Pow(x, power), order, t);
+        Estimate<double> derivative = FractionalCalculus.CaputoDerivative(x => 1 + Math.Pow(x, power), order, t);
+        Estimate<double> integral = FractionalCalculus.Integral(x => Math.Pow(x, power), order, t);
         derivative.Value.ShouldBe(Rule(order), derivative.Error);
         integral.Value.ShouldBe(Rule(-order), integral.Error);
         (derivative.Error / Rule(order)).ShouldBeInRange(Rounding.Epsilon, 1e-9);
@@ -145,20 +157,31 @@ public class SolverPartTests
         (Quadrature.Integrate(x => Math.Pow(x, -0.999), 0, 1).Error < 400).ShouldBeFalse();
     }
 
-    /// <summary>A smooth integrand needs one piece and a few levels, whatever its size and the length of the span.</summary>
+    /// <summary>
+    /// A smooth integrand needs one piece and a few levels, whatever its size and the length of the span.
+    /// </summary>
     [Theory]
     [InlineData(1e-9, 1e-6)]
     [InlineData(1e9, 1e6)]
     public void QuadratureStopsOnceItIsAccurate(double size, double length)
     {
         int calls = 0;
-        Estimate<double> area = Quadrature.Integrate(x => size * Math.Exp(x / length) * Math.Sign(++calls), 0, length);
+        double Integrand(double x)
+        {
+            calls++;
+            return size * Math.Exp(x / length);
+        }
+
+        Estimate<double> area = Quadrature.Integrate(Integrand, 0, length);
         area.Value.ShouldBe(size * length * (Math.E - 1), area.Error);
         (area.Error / area.Value).ShouldBeInRange(Rounding.Epsilon, 1e-12);
         calls.ShouldBeLessThan(400);
     }
 
-    /// <summary>The limits are counts, not times, and half as much again as is needed: a fault in Newton's method or the step control exceeds them.</summary>
+    /// <summary>
+    /// The limits are counts, not times, and half as much again as is needed:
+    /// a fault in Newton's method or the step control exceeds them.
+    /// </summary>
     [Theory]
     [InlineData(0.5, 1e9, 1e-8, 14_500)]
     [InlineData(0.9, 1e9, 1e-11, 17_000)]
@@ -166,12 +189,14 @@ public class SolverPartTests
     public void TheAdaptiveSolverStaysWithinItsWork(double order, double end, double tolerance, int limit)
     {
         int calls = 0;
-        var problem = new CaputoProblem(order, [0.99, 0.01], (_, y, f) =>
-            (f[0], f[1], calls) = (0.1 - (y[0] * y[1]) - (0.1 * y[0]), (y[0] - 0.5) * y[1], calls + 1)
-        )
+        void CountedSir(double t, ReadOnlySpan<double> y, Span<double> f)
         {
-            IsAutonomous = true,
-        };
+            calls++;
+            f[0] = 0.1 - (y[0] * y[1]) - (0.1 * y[0]);
+            f[1] = (y[0] - 0.5) * y[1];
+        }
+
+        var problem = new CaputoProblem(order, [0.99, 0.01], CountedSir) { IsAutonomous = true };
         AdaptiveSolver.Solve(problem, end, new() { Tolerance = tolerance }).Status.ShouldBe(SolverStatus.Completed);
         calls.ShouldBeLessThan(limit);
     }

@@ -5,13 +5,19 @@ namespace FractionalEpi.Tests.Numerics;
 
 public class SpecialFunctionTests
 {
+    /// <summary>The relative accuracy that the scalar function promises.</summary>
+    private const double Promised = 1e-13;
+
+    /// <summary>The relative accuracy that Γ is held to.</summary>
+    private const double FourUlps = 4 * Rounding.Epsilon;
+
     [Fact]
     public void GammaIsWithinFourUlps()
     {
         foreach (double[] row in Reference.Table("gamma.csv"))
         {
-            Gamma.Of(row[0]).ShouldBeNear(row[1], 4 * Rounding.Epsilon, $"x = {row[0]}");
-            Gamma.Reciprocal(row[0]).ShouldBeNear(row[2], 4 * Rounding.Epsilon, $"x = {row[0]}");
+            Gamma.Of(row[0]).ShouldBeNear(row[1], FourUlps, $"x = {row[0]}");
+            Gamma.Reciprocal(row[0]).ShouldBeNear(row[2], FourUlps, $"x = {row[0]}");
         }
     }
 
@@ -27,7 +33,7 @@ public class SpecialFunctionTests
         Gamma.Of(21).ShouldBe(2432902008176640000);
         Gamma.Of(172).ShouldBe(double.PositiveInfinity);
         Gamma.Reciprocal(1000).ShouldBe(0);
-        Gamma.Of(171.5).ShouldBeNear(9.4833675668247993363e307, 4 * Rounding.Epsilon);
+        Gamma.Of(171.5).ShouldBeNear(9.4833675668247993363e307, FourUlps);
     }
 
     [Theory]
@@ -41,7 +47,7 @@ public class SpecialFunctionTests
     [InlineData(1, 2, 0, 1)]
     [InlineData(3, 1, 1, 1.16805831337591853)]
     public void InputsThatOtherLibrariesGetWrong(double alpha, double beta, double x, double expected) =>
-        MittagLeffler.Evaluate(alpha, beta, x).ShouldBeNear(expected, 1e-13);
+        MittagLeffler.Evaluate(alpha, beta, x).ShouldBeNear(expected, Promised);
 
     [Theory]
     [InlineData(MittagLefflerMethod.Automatic, 1200)]
@@ -56,8 +62,12 @@ public class SpecialFunctionTests
         {
             (Complex value, double error) = MittagLeffler.Estimate(row[0], row[1], new(row[2], row[3]), method);
             Complex expected = new(row[4], row[5]);
-            accurate += error <= 1e-13 * expected.Magnitude ? 1 : 0;
+            if (error <= Promised * expected.Magnitude)
+            {
+                accurate++;
+            }
 
+            // An estimate is held to its word where it claims three digits or more.
             // The reference is itself rounded to a double.
             if (error < 1e-3 * expected.Magnitude)
             {
@@ -74,14 +84,19 @@ public class SpecialFunctionTests
     [Fact]
     public void DerivativesAndTheThreeParameterFormHaveRelativeAccuracy()
     {
+        // The columns are α, β, γ, the order of the derivative, and the two parts of z and of the value.
         foreach (double[] row in Reference.Table("three-parameter.csv"))
         {
-            (Complex z, Complex expected) = (new(row[4], row[5]), new(row[6], row[7]));
+            Complex z = new(row[4], row[5]);
+            Complex expected = new(row[6], row[7]);
             Complex value =
                 row[3] > 0
                     ? MittagLeffler.Derivative(row[0], row[1], z, (int)row[3])
                     : MittagLeffler.ThreeParameter(row[0], row[1], row[2], z);
-            (value - expected).Magnitude.ShouldBeLessThanOrEqualTo(1e-13 * expected.Magnitude, string.Join(", ", row));
+            (value - expected).Magnitude.ShouldBeLessThanOrEqualTo(
+                Promised * expected.Magnitude,
+                string.Join(", ", row)
+            );
         }
     }
 
@@ -105,7 +120,7 @@ public class SpecialFunctionTests
     /// <summary>Every derivative of exp is exp, though exp(−600)/100! underflows on the way.</summary>
     [Fact]
     public void AHighDerivativeSurvivesUnderflow() =>
-        MittagLeffler.Derivative(1, 1, -600.0, 100).ShouldBeNear(Math.Exp(-600), 1e-13);
+        MittagLeffler.Derivative(1, 1, -600.0, 100).ShouldBeNear(Math.Exp(-600), Promised);
 
     /// <summary>With γ = −1 the function is 1 − z.</summary>
     [Fact]

@@ -8,6 +8,9 @@ namespace FractionalEpi.Tests.Numerics;
 /// <summary>A value far below 1 has the same relative accuracy as any other, down to 1e-300.</summary>
 public class TinyValueTests
 {
+    /// <summary>The relative accuracy that the scalar function promises.</summary>
+    private const double Promised = 1e-13;
+
     /// <summary>E^γ_{1,γ}(x) = eˣ/Γ(γ), and Γ(2.5) = ¾√π.</summary>
     [Theory]
     [InlineData(-100)]
@@ -16,7 +19,7 @@ public class TinyValueTests
     [InlineData(-1e6)]
     [InlineData(-1e300)]
     public void AnExponentiallySmallValueIsNotTakenForZero(double x) =>
-        MittagLeffler.ThreeParameter(1, 2.5, 2.5, x).ShouldBeNear(Math.Exp(x) / (0.75 * Math.Sqrt(Math.PI)), 1e-13);
+        MittagLeffler.ThreeParameter(1, 2.5, 2.5, x).ShouldBeNear(Math.Exp(x) / (0.75 * Math.Sqrt(Math.PI)), Promised);
 
     /// <summary>E^−1_{1,2}(x) = 1 − x/2, and E^2.5_{1,1.5}(x) = eˣ(1 + x/1.5)/Γ(1.5).</summary>
     [Fact]
@@ -34,7 +37,7 @@ public class TinyValueTests
     public void ABetaAtAPoleOfGammaStaysOnIt(double gamma)
     {
         const double X = 1e-100;
-        MittagLeffler.ThreeParameter(0.5, -1, gamma, X).ShouldBeNear(gamma * X / (-2 * Math.Sqrt(Math.PI)), 1e-13);
+        MittagLeffler.ThreeParameter(0.5, -1, gamma, X).ShouldBeNear(gamma * X / (-2 * Math.Sqrt(Math.PI)), Promised);
         MittagLeffler.ThreeParameter(0.9, -60, gamma, 0.0).ShouldBe(0);
     }
 
@@ -44,7 +47,7 @@ public class TinyValueTests
     [InlineData(-1e-90)]
     [InlineData(1e-125)]
     public void AnOverflowInsideTheIntegralDoesNotGiveZero(double x) =>
-        MittagLeffler.Evaluate(0.5, -60, x).ShouldBeNear(x / 2.930592394538611e-81, 1e-13);
+        MittagLeffler.Evaluate(0.5, -60, x).ShouldBeNear(x / 2.930592394538611e-81, Promised);
 
     /// <summary>A very negative β gives the integrand a second hump. Both values are the series in mpmath.</summary>
     [Fact]
@@ -52,22 +55,26 @@ public class TinyValueTests
     {
         MittagLeffler
             .ThreeParameter(0.5, -120, -5.314241544124529, 6.905814433832486)
-            .ShouldBeNear(8.2861130914524144e209, 1e-13);
+            .ShouldBeNear(8.2861130914524144e209, Promised);
         Matrix<double> matrix = Matrix<double>.Build.DenseOfRowArrays([5, 0.5], [0.5, 5]);
-        MatrixMittagLeffler.Evaluate(0.5, -120, matrix)[0, 0].ShouldBeNear(7.9993029433875743e197, 1e-11);
+        MatrixMittagLeffler
+            .Evaluate(0.5, -120, matrix)[0, 0]
+            .ShouldBeNear(7.9993029433875743e197, MatrixMittagLeffler.NormAccuracy);
     }
 
     [Fact]
     public void TinyValuesAgreeWithMpmath()
     {
+        // The columns are α, β, γ, the order of the derivative, and the two parts of z and of the value.
         foreach (double[] row in Reference.Table("tiny-values.csv"))
         {
-            (Complex z, Complex expected) = (new(row[4], row[5]), new(row[6], row[7]));
+            Complex z = new(row[4], row[5]);
+            Complex expected = new(row[6], row[7]);
             Complex actual =
                 row[3] > 0
                     ? MittagLeffler.Derivative(row[0], row[1], z, (int)row[3])
                     : MittagLeffler.ThreeParameter(row[0], row[1], row[2], z);
-            double allowed = 1e-13 * Math.Max(expected.Magnitude, 1e-300);
+            double allowed = Promised * Math.Max(expected.Magnitude, 1e-300);
             ((actual - expected).Magnitude <= allowed).ShouldBeTrue($"{actual} in {string.Join(',', row)}");
         }
     }
