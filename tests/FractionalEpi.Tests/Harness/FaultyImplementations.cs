@@ -28,23 +28,12 @@ internal static class FaultyImplementations
                     ? MittagLeffler.Estimate(a, b, z, MittagLefflerMethod.Series).Value
                     : MittagLeffler.Evaluate(a, b, z)
             ),
-            ["a contour with only absolute accuracy"] = Scalar("relative-accuracy", (a, b, z) =>
-                ContourIntegral.Evaluate<Float64>(MittagLefflerParameters.Of(a, b), z) is { Error: < 1e-12 } plain
-                    ? plain.Value
-                    : MittagLeffler.Evaluate(a, b, z)
-            ),
-            ["the asymptotic expansion used too early"] = Scalar("relative-accuracy", (a, b, z) =>
-                z.Magnitude > Math.Pow(15, a)
-                && MittagLeffler.Estimate(a, b, z, MittagLefflerMethod.Asymptotic) is { Error: < 1 } far
-                    ? far.Value
-                    : MittagLeffler.Evaluate(a, b, z)
-            ),
+            ["a contour with only absolute accuracy"] = Scalar("relative-accuracy", PlainContour),
+            ["the asymptotic expansion used too early"] = Scalar("relative-accuracy", EarlyAsymptotic),
             ["an order near 1 taken as 1"] = Scalar("relative-accuracy", (a, b, z) =>
                 MittagLeffler.Evaluate(Math.Abs(a - 1) < 1e-8 ? 1 : a, b, z)
             ),
-            ["tiny values flushed to zero"] = Scalar("relative-accuracy", (a, b, z) =>
-                MittagLeffler.Evaluate(a, b, z) is { Magnitude: > 1e-16 } value ? value : 0
-            ),
+            ["tiny values flushed to zero"] = Scalar("relative-accuracy", FlushedToZero),
             ["NaN where Γ(β) has a pole"] = Scalar("relative-accuracy", (a, b, z) =>
                 b <= 0 && double.IsInteger(b) ? double.NaN : MittagLeffler.Evaluate(a, b, z)
             ),
@@ -57,9 +46,7 @@ internal static class FaultyImplementations
             ["the function applied entry by entry"] = Matrices("matrix-accuracy", (a, b, m) =>
                 m.Map(entry => MittagLeffler.Evaluate(a, b, entry), Zeros.Include)
             ),
-            ["a matrix function accurate only in norm"] = Matrices("entrywise-accuracy", (a, b, m) =>
-                MatrixMittagLeffler.Evaluate(a, b, m) is var e ? e + (1e-16 * e.LargestEntry()) : m
-            ),
+            ["a matrix function accurate only in norm"] = Matrices("entrywise-accuracy", AccurateInNorm),
             ["negative entries clipped"] = Matrices("matrix-accuracy", (a, b, m) =>
                 MatrixMittagLeffler.Evaluate(a, b, m).PointwiseMaximum(0)
             ),
@@ -107,9 +94,7 @@ internal static class FaultyImplementations
                     Schemes = [new("mine", (_, _) => 1, MemorylessEuler)],
                 }
             ),
-            ["negative values clipped"] = Solver("linear-tolerance", (problem, end, tolerance) =>
-                Sound.Solver(problem, end, tolerance) is var run ? t => [.. run(t).Select(y => Math.Max(y, 0))] : null!
-            ),
+            ["negative values clipped"] = Solver("linear-tolerance", ClippedSolver),
             ["the first order used for every equation"] = Solver("nonlinear-tolerance", (problem, end, tolerance) =>
                 Sound.Solver(new(problem.Orders[0], problem.Initial, problem.Field), end, tolerance)
             ),
@@ -155,6 +140,44 @@ internal static class FaultyImplementations
     private static (string Law, Implementation Faulty) Scheme(string law, TextbookPece pece) =>
         (law, Sound with { Schemes = [new("mine", FixedStepMethod.Pece.Order, pece.Solve)] });
 
+    private static Complex PlainContour(double a, double b, Complex z)
+    {
+        var plain = ContourIntegral.Evaluate<Float64>(MittagLefflerParameters.Of(a, b), z);
+        return plain.Error < 1e-12 ? plain.Value : MittagLeffler.Evaluate(a, b, z);
+    }
+
+    private static Complex EarlyAsymptotic(double a, double b, Complex z)
+    {
+        if (z.Magnitude > Math.Pow(15, a))
+        {
+            Estimate<Complex> far = MittagLeffler.Estimate(a, b, z, MittagLefflerMethod.Asymptotic);
+            if (far.Error < 1)
+            {
+                return far.Value;
+            }
+        }
+
+        return MittagLeffler.Evaluate(a, b, z);
+    }
+
+    private static Complex FlushedToZero(double a, double b, Complex z)
+    {
+        Complex value = MittagLeffler.Evaluate(a, b, z);
+        return value.Magnitude > 1e-16 ? value : 0;
+    }
+
+    private static Matrix<double> AccurateInNorm(double a, double b, Matrix<double> matrix)
+    {
+        Matrix<double> value = MatrixMittagLeffler.Evaluate(a, b, matrix);
+        return value + (1e-16 * value.LargestEntry());
+    }
+
+    private static Func<double, double[]> ClippedSolver(CaputoProblem problem, double end, double tolerance)
+    {
+        Func<double, double[]> run = Sound.Solver(problem, end, tolerance);
+        return t => [.. run(t).Select(y => Math.Max(y, 0))];
+    }
+
     /// <summary>
     /// Like an explicit scheme outside its region of stability, it is far off until the step is small.
     /// </summary>
@@ -163,8 +186,8 @@ internal static class FaultyImplementations
 
     private static double[] MemorylessEuler(CaputoProblem problem, double end, int steps)
     {
-        double[] y = [.. problem.Initial],
-            f = new double[y.Length];
+        double[] y = [.. problem.Initial];
+        double[] f = new double[y.Length];
         for (int k = 0; k < steps; k++)
         {
             problem.Field(k * end / steps, y, f);
@@ -177,7 +200,8 @@ internal static class FaultyImplementations
     private static Func<double, double[]> Chords(Solution run) =>
         t =>
         {
-            (double before, double after) = (run.Times.Last(time => time < t), run.Times.First(time => time >= t));
+            double before = run.Times.Last(time => time < t);
+            double after = run.Times.First(time => time >= t);
             return [.. run.At(before).Zip(run.At(after), (a, b) => double.Lerp(a, b, (t - before) / (after - before)))];
         };
 
@@ -188,7 +212,8 @@ internal static class FaultyImplementations
 
         public double[] Solve(CaputoProblem problem, double end, int steps)
         {
-            (double alpha, double h) = (problem.Orders[0], end / steps);
+            double alpha = problem.Orders[0];
+            double h = end / steps;
             double scale = Scale(alpha) * Math.Pow(h, alpha) / Gamma.Of(alpha + 1);
             static double[] Descending(int count, Func<int, double> weight) =>
                 [.. Enumerable.Range(0, count).Reverse().Select(weight)];
@@ -196,8 +221,8 @@ internal static class FaultyImplementations
             double[] a = Descending(steps, k =>
                 k < Memory ? Math.Pow(k + 2, alpha + 1) - (2 * Math.Pow(k + 1, alpha + 1)) + Math.Pow(k, alpha + 1) : 0
             );
-            double[] y = [.. problem.Initial],
-                f = new double[y.Length];
+            double[] y = [.. problem.Initial];
+            double[] f = new double[y.Length];
             double[][] past = [.. y.Select(_ => new double[steps])];
             for (int n = 0; n < steps; n++)
             {
@@ -212,17 +237,9 @@ internal static class FaultyImplementations
                 double first = First * (Math.Pow(n, alpha + 1) - ((n - alpha) * Math.Pow(n + 1, alpha)));
                 for (int i = 0; i < y.Length; i++)
                 {
-                    y[i] =
-                        problem.Initial[i]
-                        + (
-                            scale
-                            / (alpha + 1)
-                            * (
-                                (first * past[i][0])
-                                + Simd.Dot(a.AsSpan(steps - n), past[i].AsSpan(1))
-                                + (Corrector * f[i])
-                            )
-                        );
+                    double weighted =
+                        (first * past[i][0]) + Simd.Dot(a.AsSpan(steps - n), past[i].AsSpan(1)) + (Corrector * f[i]);
+                    y[i] = problem.Initial[i] + (scale / (alpha + 1) * weighted);
                 }
             }
 

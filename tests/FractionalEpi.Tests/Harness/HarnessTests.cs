@@ -57,7 +57,11 @@ public class HarnessTests
         {
             Over = [new("rate", 0, 1) { Generator = _ => Gen.Constant(0.0) }],
             Cases = 40,
-            Check = _ => ++seen <= undecided ? Evidence.Undecided("the solver stopped early") : Evidence.Exactly(true),
+            Check = _ =>
+            {
+                seen++;
+                return seen <= undecided ? Evidence.Undecided("the solver stopped early") : Evidence.Exactly(true);
+            },
         };
         RunSettings settings = new()
         {

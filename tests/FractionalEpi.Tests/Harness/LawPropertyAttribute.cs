@@ -6,6 +6,14 @@ namespace FractionalEpi.Tests.Harness;
 [AttributeUsage(AttributeTargets.Method)]
 public sealed class LawPropertyAttribute : PropertyAttribute
 {
-    public LawPropertyAttribute(int cases = 25) =>
-        (Replay, MaxTest, MaxRejected, QuietOnSuccess) = (Reference.Replay, cases, 100 * cases, true);
+    /// <summary>Lets a law whose hypotheses hold in one draw of a hundred still get its cases.</summary>
+    private const int RejectionsPerCase = 100;
+
+    public LawPropertyAttribute(int cases = 25)
+    {
+        Replay = Reference.Replay;
+        MaxTest = cases;
+        MaxRejected = RejectionsPerCase * cases;
+        QuietOnSuccess = true;
+    }
 }

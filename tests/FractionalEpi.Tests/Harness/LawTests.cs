@@ -245,19 +245,33 @@ public class LawTests
     [LawProperty(12)]
     public Property EqualityIsStronger() => Check("equality-is-stronger");
 
-    /// <summary>A true law must be met by every case that is decided. A false one must be refuted from whatever seed FsCheck draws.</summary>
+    /// <summary>
+    /// A true law must be met by every case that is decided.
+    /// A false one must be refuted from whatever seed FsCheck draws.
+    /// </summary>
     private static Property Check(string name)
     {
         CheckableClaim law = All[name];
         var examiner = new Examiner(law, [], default);
-        return law.Info.Expect == Verdict.Refuted
-            ? Prop.ForAll(Gen.Choose(0, int.MaxValue).ToArbitrary(), seed =>
-                ClaimCheck.Run(law, new() { Seed = (ulong)seed, WithFigures = false }).Verdict == Verdict.Refuted
-            )
-            : Prop.ForAll(law.Space.Arbitrary, sample =>
-                examiner.Observe(sample).Conclusion is var evidence && evidence is { Truth: not Truth.Unknown }
-                    ? evidence.IsMet.Label(VerdictWording.Describe(evidence))
-                    : false.When(false)
-            );
+        if (law.Info.Expect == Verdict.Refuted)
+        {
+            return Prop.ForAll(Gen.Choose(0, int.MaxValue).ToArbitrary(), seed => IsRefuted(law, seed));
+        }
+
+        return Prop.ForAll(law.Space.Arbitrary, sample => MetIfDecided(examiner.Observe(sample).Conclusion));
+    }
+
+    private static bool IsRefuted(CheckableClaim law, int seed) =>
+        ClaimCheck.Run(law, new() { Seed = (ulong)seed, WithFigures = false }).Verdict == Verdict.Refuted;
+
+    private static Property MetIfDecided(Evidence? evidence)
+    {
+        if (evidence is null || evidence.Truth == Truth.Unknown)
+        {
+            // FsCheck discards the case.
+            return false.When(false);
+        }
+
+        return evidence.IsMet.Label(VerdictWording.Describe(evidence));
     }
 }

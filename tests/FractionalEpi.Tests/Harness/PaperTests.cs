@@ -5,29 +5,19 @@ namespace FractionalEpi.Tests.Harness;
 
 public class PaperTests
 {
+    /// <summary>Relative: the audit and the witness must agree to ten digits.</summary>
+    private const double AuditAccuracy = 1e-10;
+
     [Fact]
     public void EveryClaimOfThePapersGetsItsExpectedVerdict()
     {
-        // A few cases show that a true claim is stated rightly; the main job samples the rest.
         ClaimResult[] results =
         [
             .. Catalogue
                 .Papers()
                 .SelectMany(suite => suite.Claims)
                 .AsParallel()
-                .Select(claim =>
-                    ClaimCheck.Run(
-                        claim,
-                        claim.Info.Expect == Verdict.Refuted
-                            ? new() { WithFigures = false }
-                            : new()
-                            {
-                                WithFigures = false,
-                                Cases = 10,
-                                AimBudget = 10,
-                            }
-                    )
-                ),
+                .Select(claim => ClaimCheck.Run(claim, SettingsFor(claim.Info.Expect))),
         ];
         results
             .Where(result => !result.IsExpected)
@@ -50,5 +40,21 @@ public class PaperTests
     public void RefutationsShowTheTrueValue(string id, double expected) =>
         ClaimCheck
             .Run(Catalogue.Papers().SelectMany(suite => suite.Claims).Single(claim => claim.Info.Id == id), new())
-            .Witness!.Conclusion.Sides!.Left.Value.ShouldBeNear(expected, 1e-10);
+            .Witness!.Conclusion.Sides!.Left.Value.ShouldBeNear(expected, AuditAccuracy);
+
+    private static RunSettings SettingsFor(Verdict expected)
+    {
+        if (expected == Verdict.Refuted)
+        {
+            return new() { WithFigures = false };
+        }
+
+        // A few cases show that a true claim is stated rightly; the main job samples the rest.
+        return new()
+        {
+            WithFigures = false,
+            Cases = 10,
+            AimBudget = 10,
+        };
+    }
 }

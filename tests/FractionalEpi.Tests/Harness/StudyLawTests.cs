@@ -5,7 +5,10 @@ using FractionalEpi.Verification.Search;
 
 namespace FractionalEpi.Tests.Harness;
 
-/// <summary>The laws over study files must catch a tool that misreads. Each fault is planted by changing the text that the tool sees.</summary>
+/// <summary>
+/// The laws over study files must catch a tool that misreads.
+/// Each fault is planted by changing the text that the tool sees.
+/// </summary>
 public partial class StudyLawTests
 {
     [Fact]
