@@ -49,8 +49,11 @@ public class HorizonTests
     [Fact]
     public void ChaosIsNeitherPassedNorRefutedOnceTheSolverIsAdrift()
     {
-        const string Lorenz =
-            "equations: {x: 10*(y - x), y: x*(28 - z) - y, z: x*y - 8*z/3}\norder: 1\ninitial: {x: 1, y: 1, z: 1}";
+        const string Lorenz = """
+            equations: {x: 10*(y - x), y: x*(28 - z) - y, z: x*y - 8*z/3}
+            order: 1
+            initial: {x: 1, y: 1, z: 1}
+            """;
         Run("vary: {t: [70, 80]} ; check: at(t, x) > 0 or at(t, x) <= 0", Lorenz, new() { Cases = 3, AimBudget = 0 })
             .ShouldBe("inconclusive");
     }
@@ -59,7 +62,11 @@ public class HorizonTests
     public void ASlowDriftBesideACycleIsNoPass() =>
         Run(
                 "check: always(z < 0.9)",
-                "equations: {x: x - x*y, y: x*y - y, z: 1e-7*(1 - z)}\norder: 1\ninitial: {x: 2, y: 1, z: 0}"
+                """
+                equations: {x: x - x*y, y: x*y - y, z: 1e-7*(1 - z)}
+                order: 1
+                initial: {x: 2, y: 1, z: 0}
+                """
             )
             .ShouldBe("inconclusive");
 
@@ -80,7 +87,11 @@ public class HorizonTests
     public void AFastClosedModelIsNotFollowedIntoItsRounding() =>
         Run(
                 "check: always(S + I == 1)",
-                "equations: {S: 1e4*(I - 2*S*I), I: 1e4*(2*S*I - I)}\norder: 1\ninitial: {S: 0.9, I: 0.1}"
+                """
+                equations: {S: 1e4*(I - 2*S*I), I: 1e4*(2*S*I - I)}
+                order: 1
+                initial: {S: 0.9, I: 0.1}
+                """
             )
             .ShouldBe("holds");
 
@@ -103,7 +114,8 @@ public class HorizonTests
     [Fact]
     public void OnePersonAmongBillionsIsFollowedToTheTolerance() =>
         Run(
-                "check: always(I == ml(0.7, 1, -0.1*t^0.7)) and not always(I <= (1 - 1e-7*(t > 0))*ml(0.7, 1, -0.1*t^0.7))",
+                "check: always(I == ml(0.7, 1, -0.1*t^0.7)) "
+                    + "and not always(I <= (1 - 1e-7*(t > 0))*ml(0.7, 1, -0.1*t^0.7))",
                 "equations: {S: 0.1*I, I: -0.1*I}\norder: 0.7\ninitial: {S: 8e9, I: 1}"
             )
             .ShouldBe("holds");

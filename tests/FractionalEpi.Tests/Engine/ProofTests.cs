@@ -59,15 +59,14 @@ public class ProofTests
         Run($"{Box} ; check: 2*exp(-((x - 1.234)^2 + (y - 0.567)^2)/1e-12) < 1").ShouldBe("refuted");
     }
 
-    /// <summary>The wider arithmetics have their own series, and the C library's functions are a third opinion.</summary>
+    /// <summary>
+    /// The wider arithmetics have their own series, and the C library's functions are a third opinion.
+    /// </summary>
     [Property(MaxTest = 500)]
     public Property EnclosuresContainThePreciseValue() => Prop.ForAll(RandomFormulas.Samples(), sample =>
         {
-            var tape = new Tape([
-                new Scope(new(SourceText.Argument("test", "")), [], varied: ["x", "y"]).Number(
-                    SourceText.Argument("test", sample.Text)
-                ),
-            ]);
+            var scope = new Scope(new(SourceText.Argument("test", "")), [], varied: ["x", "y"]);
+            var tape = new Tape([scope.Number(SourceText.Argument("test", sample.Text))]);
             Interval<Float64> point = tape.Evaluate<Interval<Float64>, IntervalArithmetic<Float64>>([
                 sample.X,
                 sample.Y,
@@ -85,10 +84,14 @@ public class ProofTests
             return (Holds(point) && Holds(wide) && point.Widen(point.Radius).Contains(plain)).When(point.IsDefined);
         });
 
-    /// <summary>e ≥ e(p) + 1e-25 is false at the point p, however near to true it is elsewhere; the prover sees it without any search.</summary>
+    /// <summary>
+    /// e ≥ e(p) + 1e-25 is false at the point p, however near to true it is elsewhere;
+    /// the prover sees it without any search.
+    /// </summary>
     [Property(MaxTest = 60)]
     public Property ABarelyFalseClaimIsNeverProved() => Prop.ForAll(RandomFormulas.Samples(), sample =>
         {
+            // The x of "exp" and "max" is hidden while the point is put in.
             string at = sample
                 .Text.Replace("exp", "E", StringComparison.Ordinal)
                 .Replace("max", "M", StringComparison.Ordinal)
@@ -96,19 +99,22 @@ public class ProofTests
                 .Replace("y", $"({sample.Y:0.00})", StringComparison.Ordinal)
                 .Replace("E", "exp", StringComparison.Ordinal)
                 .Replace("M", "max", StringComparison.Ordinal);
-            return Load($"{Box}\ncheck: (({sample.Text}) - ({at}))^2 >= 1e-25")
-                    .Prove([], isUntested: false, default)!
-                    .Outcome != ProofOutcome.Proved;
+            return !IsProved($"{Box}\ncheck: (({sample.Text}) - ({at}))^2 >= 1e-25");
         });
 
     [Property(MaxTest = 60)]
     public Property NothingProvedIsRefutedBySearch() => Prop.ForAll(RandomFormulas.Samples(), sample =>
         {
             string claim = $"{Box}\ncheck: {sample.Text} >= {sample.Y - 1:0.00}";
-            return
-                (Load(claim).Prove([], isUntested: false, default)!.Outcome == ProofOutcome.Proved) is var proved
-                && proved
-                ? (Run(claim).Verdict == Verdict.Proved).ToProperty()
-                : false.When(false);
+            if (!IsProved(claim))
+            {
+                // FsCheck discards the case.
+                return false.When(false);
+            }
+
+            return (Run(claim).Verdict == Verdict.Proved).ToProperty();
         });
+
+    private static bool IsProved(string claim) =>
+        Load(claim).Prove([], isUntested: false, default)!.Outcome == ProofOutcome.Proved;
 }

@@ -31,18 +31,27 @@ internal static class RandomFormulas
                     "min(a, b)",
                     "max(a, b)"
                 )
-                select string.Concat(
-                    form.Replace("max", "M", StringComparison.Ordinal)
-                        .Select(c =>
-                            c == 'a' ? a
-                            : c == 'b' ? b
-                            : c == 'M' ? "max"
-                            : $"{c}"
-                        )
-                ),
+                select Fill(form, a, b),
                 from a in Formula(depth - 1)
                 from name in Gen.Elements("exp", "log", "sqrt", "abs", "sin", "cos", "-")
                 select $"({name}({a}))",
                 Formula(depth - 1).Zip(Gen.Elements(2, 3, -1), (a, power) => $"({a})^{power}")
             );
+
+    /// <summary>Puts operands in place of the letters a and b. The a of "max" is hidden meanwhile.</summary>
+    private static string Fill(string form, string a, string b)
+    {
+        string masked = form.Replace("max", "M", StringComparison.Ordinal);
+        return string.Concat(
+            masked.Select(letter =>
+                letter switch
+                {
+                    'a' => a,
+                    'b' => b,
+                    'M' => "max",
+                    _ => $"{letter}",
+                }
+            )
+        );
+    }
 }

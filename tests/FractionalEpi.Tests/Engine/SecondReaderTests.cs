@@ -56,11 +56,22 @@ public class SecondReaderTests
     {
         // One case in many would otherwise pass as undecided.
         int seen = 0;
+        Evidence ThrowOnTheFiftiethCase(Lab lab)
+        {
+            seen++;
+            if (seen == 50)
+            {
+                throw (Exception)Activator.CreateInstance(exception)!;
+            }
+
+            return Evidence.Exactly(true);
+        }
+
         var law = new Law("broken", "", "")
         {
             Over = [new("x", 0, 1)],
             Expect = Verdict.Inconclusive,
-            Check = _ => ++seen == 50 ? throw (Exception)Activator.CreateInstance(exception)! : Evidence.Exactly(true),
+            Check = ThrowOnTheFiftiethCase,
         };
         ClaimResult result = ClaimCheck.Run(law.For("test", Implementation.Library), new());
         result.IsExpected.ShouldBeFalse();

@@ -4,7 +4,9 @@ using static FractionalEpi.Tests.InlineStudy;
 
 namespace FractionalEpi.Tests.Engine;
 
-/// <summary>Claims that fail only on sets of measure zero or in thin bands, beside true ones that come as near.</summary>
+/// <summary>
+/// Claims that fail only on sets of measure zero or in thin bands, beside true ones that come as near.
+/// </summary>
 public class SpecialCaseTests
 {
     [Theory]

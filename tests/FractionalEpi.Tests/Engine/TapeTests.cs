@@ -9,12 +9,17 @@ namespace FractionalEpi.Tests.Engine;
 [Properties(Replay = Reference.Replay)]
 public class TapeTests
 {
-    /// <summary>When a tape gets compiled depends on the other threads, so one seed gives one result only if no bit changes.</summary>
+    /// <summary>
+    /// When a tape gets compiled depends on the other threads, so one seed gives one result only if no bit changes.
+    /// </summary>
     [Property(MaxTest = 100)]
     public Property CompilingChangesNoBit() => Prop.ForAll(RandomFormulas.Samples(), sample =>
         {
-            string study =
-                $"equations: {{x: '{sample.Text}', y: 't*({sample.Text}) - x', z: x, w: 2/3}}\norder: 1\ninitial: {{x: 1, y: 0, z: 0, w: 0}}";
+            string study = $$"""
+                equations: {x: '{{sample.Text}}', y: 't*({{sample.Text}}) - x', z: x, w: 2/3}
+                order: 1
+                initial: {x: 1, y: 0, z: 0, w: 0}
+                """;
             var tape = new Tape(BoundModel.Read("test.yaml", study, []).Scope.Field);
             long[] Bits() =>
                 [

@@ -22,7 +22,9 @@ public class TrajectoryVerdictTests
     [InlineData("horizon: 3650 ; check: always(S >= (cos(2*pi*(t - 100)/365) > cos(0.001/365)))", "refuted")]
     [InlineData("vary: {S: [0, 1], I: [0, 1]} ; check: lie(S(t) + I(t)) <= mu*(1 - S(t))", "proved")]
     [InlineData(
-        "vary: {S: [0, 1], I: [0, 1], t: [0, 1]} ; check: diff(t*I, t) + lie(t*I) == I + t*lie(I) and diff(I, t) + lie(I) == lie(I) and diff(lie(S + I), beta) == 0",
+        "vary: {S: [0, 1], I: [0, 1], t: [0, 1]} ; "
+            + "check: diff(t*I, t) + lie(t*I) == I + t*lie(I) "
+            + "and diff(I, t) + lie(I) == lie(I) and diff(lie(S + I), beta) == 0",
         "proved"
     )]
     [InlineData("check: at(-1, S) > 0", "inconclusive")]
@@ -36,7 +38,12 @@ public class TrajectoryVerdictTests
     public void APartialInTimeIsAcceptedWhereverItsLieStands(string check, string verdict) =>
         Run(
                 $"horizon: 3 ; check: {check}",
-                "equations: {y: -y}\norder: 1\ninitial: {y: 1}\nlet: {V: exp(t)*y, explicit: 'diff(V, t)', along: lie(y)}"
+                """
+                equations: {y: -y}
+                order: 1
+                initial: {y: 1}
+                let: {V: exp(t)*y, explicit: 'diff(V, t)', along: lie(y)}
+                """
             )
             .ShouldBe(verdict);
 
@@ -72,7 +79,11 @@ public class TrajectoryVerdictTests
     public void CaputoTakesTheOrderOfItsOwnStates(string check, string verdict) =>
         Run(
                 $"check: {check}",
-                "equations: {x: -x, y: -y, z: -z}\norder: {x: 0.5, y: 0.8, z: 0.8}\ninitial: {x: 1, y: 1, z: 2}"
+                """
+                equations: {x: -x, y: -y, z: -z}
+                order: {x: 0.5, y: 0.8, z: 0.8}
+                initial: {x: 1, y: 1, z: 2}
+                """
             )
             .ShouldBe(verdict);
 
@@ -116,7 +127,12 @@ public class TrajectoryVerdictTests
     public void UnitsDoNotHideAViolation(string claim, string verdict) =>
         Run(
                 claim,
-                "equations: {S: -0.5*S*I/N, I: 0.5*S*I/N - 0.2*I}\norder: 1\nparameters: {N: 1e6}\ninitial: {S: N - 1, I: 1}"
+                """
+                equations: {S: -0.5*S*I/N, I: 0.5*S*I/N - 0.2*I}
+                order: 1
+                parameters: {N: 1e6}
+                initial: {S: N - 1, I: 1}
+                """
             )
             .ShouldBe(verdict);
 
@@ -130,7 +146,12 @@ public class TrajectoryVerdictTests
     public void CaputoFollowsASwitch(string claim, string verdict) =>
         Run(
                 claim,
-                "equations: {I: 0.3*(-1 < t < 20)*I - 0.2*I}\norder: alpha\nparameters: {alpha: 0.5}\ninitial: {I: 1}"
+                """
+                equations: {I: 0.3*(-1 < t < 20)*I - 0.2*I}
+                order: alpha
+                parameters: {alpha: 0.5}
+                initial: {I: 1}
+                """
             )
             .ShouldBe(verdict);
 
@@ -142,7 +163,9 @@ public class TrajectoryVerdictTests
             )
             .ShouldBe("refuted");
 
-    /// <summary>Long after the pulse the sides are equal, and the second solver errs by far more than the first seems to fail.</summary>
+    /// <summary>
+    /// Long after the pulse the sides are equal, and the second solver errs by far more than the first seems to fail.
+    /// </summary>
     [Fact]
     public void AnErrorOfTheSameSignConfirmsNothing() =>
         Run(

@@ -86,10 +86,12 @@ public class VerdictTests
 
     [Theory]
     [InlineData(
-        "vary: {x: [0, 1], y: [0, 1], z: [0, 1], w: [0, 1]} ; check: sqrt((x - 0.31)^2 + (y - 0.77)^2 + (z - 0.123)^2 + (w - 0.6)^2)*Gamma(2) >= 1e-4"
+        "vary: {x: [0, 1], y: [0, 1], z: [0, 1], w: [0, 1]} ; "
+            + "check: sqrt((x - 0.31)^2 + (y - 0.77)^2 + (z - 0.123)^2 + (w - 0.6)^2)*Gamma(2) >= 1e-4"
     )]
     [InlineData(
-        "vary: {x: [0, 1], y: [0, 1], z: [0, 1]} ; given: {band: 0.7 < x*y + z < 0.700001} ; check: (x - 0.9)^2 + (y - 0.2)^2 > 1e-4*Gamma(2)"
+        "vary: {x: [0, 1], y: [0, 1], z: [0, 1]} ; given: {band: 0.7 < x*y + z < 0.700001} ; "
+            + "check: (x - 0.9)^2 + (y - 0.2)^2 > 1e-4*Gamma(2)"
     )]
     public void TheAimedSearchAloneFindsThinFailuresOnEverySeed(string claim)
     {
@@ -132,7 +134,8 @@ public class VerdictTests
     [Theory]
     [InlineData("check: endemic(S) > 0", "inconclusive")]
     [InlineData(
-        "endemic-where: I > 0 ; check: endemic_count() == 1 and endemic(S) == 1/4 and stable(endemic) and converges(endemic)",
+        "endemic-where: I > 0 ; "
+            + "check: endemic_count() == 1 and endemic(S) == 1/4 and stable(endemic) and converges(endemic)",
         "holds"
     )]
     [InlineData("endemic-where: I == 0 and S < dfe(S) ; check: endemic(S) == 1/2 and not stable(endemic)", "holds")]

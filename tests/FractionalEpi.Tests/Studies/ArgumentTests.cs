@@ -2,7 +2,9 @@ using static FractionalEpi.Tests.InlineStudy;
 
 namespace FractionalEpi.Tests.Studies;
 
-/// <summary>diff() by the argument of a function. Each expected value is worked out by hand from the formulas.</summary>
+/// <summary>
+/// diff() by the argument of a function. Each expected value is worked out by hand from the formulas.
+/// </summary>
 public class ArgumentTests
 {
     private const string Study = """

@@ -28,7 +28,11 @@ public class EquilibriumSearchTests
     public void AnAlleeHostSettlesOnTheSideOfItsStart(string initial, int size) =>
         Run(
                 $"check: dfe(S) == {size}",
-                $"equations: {{S: S*(S/100 - 1)*(1 - S/1000) - S*I, I: S*I - I}}\ninfected: [I]\n{initial}"
+                $$"""
+                equations: {S: S*(S/100 - 1)*(1 - S/1000) - S*I, I: S*I - I}
+                infected: [I]
+                {{initial}}
+                """
             )
             .ShouldBe("holds");
 
@@ -39,7 +43,11 @@ public class EquilibriumSearchTests
     public void ASwitchAtZeroIsSeenFromInside(string treatment, string verdict) =>
         Run(
                 "check: r0() == 1/2.2 and stable(dfe)",
-                $"equations: {{S: 100 - 0.1*S - S*I/1000, I: 'S*I/1000 - 0.2*I - {treatment}'}}\norder: 0.9\ninfected: [I]"
+                $$"""
+                equations: {S: 100 - 0.1*S - S*I/1000, I: 'S*I/1000 - 0.2*I - {{treatment}}'}
+                order: 0.9
+                infected: [I]
+                """
             )
             .ShouldBe(verdict);
 
@@ -53,7 +61,12 @@ public class EquilibriumSearchTests
     public void ACycleWithoutInfectionLeadsToTheEquilibriumInside(string prey, string predator, string check) =>
         Run(
                 $"vary: {{S: [1, 90], Y: [1, 50]}} ; check: {check}",
-                $"equations: {{S: {prey} - 0.02*S*I, I: 0.02*S*I - 0.5*I, Y: {predator}}}\norder: 0.5\ninfected: [I]\ninitial: {{I: 5}}"
+                $$"""
+                equations: {S: {{prey}} - 0.02*S*I, I: 0.02*S*I - 0.5*I, Y: {{predator}}}
+                order: 0.5
+                infected: [I]
+                initial: {I: 5}
+                """
             )
             .ShouldBe("holds");
 
@@ -65,8 +78,15 @@ public class EquilibriumSearchTests
     )]
     public void BirthsThatBalanceDeathsCloseAPopulation(string equations, string more) =>
         Run(
-                "vary: {mu: [1e-5, 0.03], n: [1, 1e9]} ; check: dfe(S) == n and r0() == 0.24/(0.2 + mu) and stable(endemic)",
-                $"equations: {{{equations}}}\norder: 0.9\ninfected: [I]\nparameters: {{mu: 0.02, n: 1}}\ninitial: {{S: 0.9*n, I: 0.1*n{more}}}"
+                "vary: {mu: [1e-5, 0.03], n: [1, 1e9]} ; "
+                    + "check: dfe(S) == n and r0() == 0.24/(0.2 + mu) and stable(endemic)",
+                $$"""
+                equations: {{{equations}}}
+                order: 0.9
+                infected: [I]
+                parameters: {mu: 0.02, n: 1}
+                initial: {S: 0.9*n, I: 0.1*n{{more}}}
+                """
             )
             .ShouldBe("holds");
 
@@ -100,12 +120,11 @@ public class EquilibriumSearchTests
     public void EachImmuneResponseIsFoundWhateverItsUnit() =>
         Run(
                 "vary: {a: [1e-6, 1], h: [1e-6, 1]} ; check: endemic_count() == 4",
-                """
-                equations: {T: 1e4 - 0.01*T - 2.4e-8*T*V, I: 2.4e-8*T*V - I - a*I*Z, V: 3000*I - 23*V - h*V*W, Z: 1e-4*I*Z - 0.1*Z, W: 1e-6*V*W - 0.1*W}
-                infected: [I, V]
-                parameters: {a: 0.01, h: 1e-6}
-                initial: {T: 1e6, I: 0, V: 1, Z: 1, W: 1}
-                """
+                "equations: {T: 1e4 - 0.01*T - 2.4e-8*T*V, I: 2.4e-8*T*V - I - a*I*Z, "
+                    + "V: 3000*I - 23*V - h*V*W, Z: 1e-4*I*Z - 0.1*Z, W: 1e-6*V*W - 0.1*W}\n"
+                    + "infected: [I, V]\n"
+                    + "parameters: {a: 0.01, h: 1e-6}\n"
+                    + "initial: {T: 1e6, I: 0, V: 1, Z: 1, W: 1}"
             )
             .ShouldBe("holds");
 

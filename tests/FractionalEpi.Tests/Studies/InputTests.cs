@@ -160,20 +160,21 @@ public class InputTests
     [InlineData("2.*S./I.^2", "2*S/I^2")]
     public void PastedEquationsMeanWhatCleanOnesDo(string pasted, string clean)
     {
-        static double[] Solve(string equation) =>
-            Solvers
-                .AdaptiveSolver.Solve(
-                    BoundModel
-                        .Read(
-                            "test",
-                            $"equations:\n  S: {equation}\n  I: -I\norder: 0.9\nparameters: {{beta: 0.3, μ: 0.1, k1: 2, φ: 0.7, epsilon: 0.2}}\ninitial: {{S: 1, I: 2}}",
-                            []
-                        )
-                        .Trajectory()
-                        .Problem(1),
-                    1
-                )
-                .At(1);
+        static double[] Solve(string equation)
+        {
+            string study = $$"""
+                equations:
+                  S: {{equation}}
+                  I: -I
+                order: 0.9
+                parameters: {beta: 0.3, μ: 0.1, k1: 2, φ: 0.7, epsilon: 0.2}
+                initial: {S: 1, I: 2}
+                """;
+            Solvers.CaputoProblem problem = BoundModel.Read("test", study, []).Trajectory().Problem(1);
+            return Solvers.AdaptiveSolver.Solve(problem, 1).At(1);
+        }
+
+        // The two spellings may round differently.
         Solve(pasted).ShouldBe(Solve(clean), 1e-14);
     }
 
@@ -227,12 +228,7 @@ public class InputTests
                 .ArrayOf()
                 .Select(parts => string.Concat(parts.Take(9)))
                 .ToArbitrary(),
-            text =>
-                Record.Exception(() => Grammar.Read(text)) is var failure
-                && (
-                    failure is null
-                    || (failure is SyntaxException { Offset: >= 0 } refusal && refusal.Offset <= text.Length)
-                )
+            IsReadOrRefusedInside
         );
 
     [Property(MaxTest = 600)]
@@ -265,11 +261,30 @@ public class InputTests
                 )
                 select template.Remove(start, length).Insert(start, insert)
             ).ToArbitrary(),
-            study =>
-                Record.Exception(() => StudyLoader.LoadSuite("test", "test.yaml", study))
-                    is null
-                        or InputException { Diagnostics: [{ Line: > 0, Column: > 0 }, ..] }
+            IsLoadedOrRefusedAtAPlace
         );
+
+    private static bool IsReadOrRefusedInside(string text)
+    {
+        Exception? failure = Record.Exception(() => Grammar.Read(text));
+        if (failure is null)
+        {
+            return true;
+        }
+
+        return failure is SyntaxException refusal && refusal.Offset >= 0 && refusal.Offset <= text.Length;
+    }
+
+    private static bool IsLoadedOrRefusedAtAPlace(string study)
+    {
+        Exception? failure = Record.Exception(() => StudyLoader.LoadSuite("test", "test.yaml", study));
+        if (failure is null)
+        {
+            return true;
+        }
+
+        return failure is InputException { Diagnostics: [var first, ..] } && first.Line > 0 && first.Column > 0;
+    }
 
     private static IReadOnlyList<Diagnostic> Errors(string study) =>
         Should.Throw<InputException>(() => StudyLoader.LoadSuite("test", "test.yaml", study)).Diagnostics;

@@ -3,9 +3,17 @@ using static FractionalEpi.Tests.InlineStudy;
 
 namespace FractionalEpi.Tests.Studies;
 
-/// <summary>Running totals, no births, unequal orders, growth and rates in time. The expected values are closed forms.</summary>
+/// <summary>
+/// Running totals, no births, unequal orders, growth and rates in time. The expected values are closed forms.
+/// </summary>
 public sealed class OrdinaryModelTests : IDisposable
 {
+    /// <summary>Relative: room for the rounding in an equilibrium and an eigenvalue.</summary>
+    private const double R0Accuracy = 1e-12;
+
+    /// <summary>Relative, and looser: the extremes of R0 over time have to be searched for.</summary>
+    private const double ExtremeAccuracy = 1e-10;
+
     private const string Counted = """
         equations: {S: 1 - S - 4*S*I, I: 4*S*I - 2*I, C: 4*S*I, Days: C}
         order: 0.9
@@ -125,24 +133,23 @@ public sealed class OrdinaryModelTests : IDisposable
     public void AnalyzeGivesR0AndSaysWhatItDid(string model, double r0, string note)
     {
         JsonElement analysis = Analyze(model);
-        analysis.Get<double>("r0").ShouldBeNear(r0, 1e-12);
+        analysis.Get<double>("r0").ShouldBeNear(r0, R0Accuracy);
         analysis.Get<string[]>("notes").ShouldContain(text => text.Contains(note, StringComparison.Ordinal));
     }
 
     [Fact]
     public void AnalyzeGivesR0InProportions() =>
-        Analyze("growing").Get<double>("r0_proportions").ShouldBeNear(0.5 / 0.22, 1e-12);
+        Analyze("growing").Get<double>("r0_proportions").ShouldBeNear(0.5 / 0.22, R0Accuracy);
 
     [Theory]
     [InlineData("", 0.8, 0.8)]
     [InlineData("b=0.5*(1+0.3*sin(t/7+1))", 1.4, 2.6)]
     public void AnalyzeGivesR0WithTheRatesFrozen(string setting, double least, double greatest)
     {
-        JsonElement later = Analyze("lockdown", setting.Length > 0 ? ["--set", setting] : []).GetProperty("r0_frozen")[
-            1
-        ];
-        later.Get<double>("least").ShouldBeNear(least, 1e-10);
-        later.Get<double>("greatest").ShouldBeNear(greatest, 1e-10);
+        string[] options = setting.Length > 0 ? ["--set", setting] : [];
+        JsonElement later = Analyze("lockdown", options).GetProperty("r0_frozen")[1];
+        later.Get<double>("least").ShouldBeNear(least, ExtremeAccuracy);
+        later.Get<double>("greatest").ShouldBeNear(greatest, ExtremeAccuracy);
     }
 
     [Fact]
@@ -156,12 +163,10 @@ public sealed class OrdinaryModelTests : IDisposable
     public void TheChecklistKeepsTheDiseaseFreeStateOfAClosedPopulation(string model, string said)
     {
         JsonElement analysis = Analyze(model);
-        analysis.GetProperty("global_stability").GetProperty("checklist")[1].Get<string>("verdict").ShouldBe("holds");
-        string.Join(
-                ' ',
-                [.. analysis.Get<string[]>("notes"), analysis.GetProperty("global_stability").Get<string>("region")]
-            )
-            .ShouldContain(said);
+        JsonElement stability = analysis.GetProperty("global_stability");
+        stability.GetProperty("checklist")[1].Get<string>("verdict").ShouldBe("holds");
+        string[] remarks = [.. analysis.Get<string[]>("notes"), stability.Get<string>("region")];
+        string.Join(' ', remarks).ShouldContain(said);
     }
 
     private static string ModelFile(string name) =>

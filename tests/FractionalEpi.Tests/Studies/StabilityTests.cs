@@ -5,8 +5,6 @@ namespace FractionalEpi.Tests.Studies;
 /// <summary>Each expected value is a closed form worked out from the model.</summary>
 public class StabilityTests
 {
-    private const string Rest = "\norder: 0.9\n";
-
     private const string Cycle = """
         equations: {S: S*(1 - S/3) - S*I/(1 + S), I: S*I/(1 + S) - I/3}
         order: alpha
@@ -67,7 +65,8 @@ public class StabilityTests
     )]
     [InlineData(
         "two risk groups",
-        "{A: -0.1*A*I/(A + B + I + R), B: -0.6*B*I/(A + B + I + R), I: (0.1*A + 0.6*B)*I/(A + B + I + R) - I/4, R: I/4}",
+        "{A: -0.1*A*I/(A + B + I + R), B: -0.6*B*I/(A + B + I + R), "
+            + "I: (0.1*A + 0.6*B)*I/(A + B + I + R) - I/4, R: I/4}",
         "[I]",
         "{A: 900, B: 100, I: 0, R: 0}",
         "dfe(A) == 900 and r0() == 0.6"
@@ -149,14 +148,28 @@ public class StabilityTests
         string initial,
         string check
     ) =>
-        Run($"id: {name} ; check: {check}", $"equations: {equations}{Rest}infected: {infected}\ninitial: {initial}")
+        Run(
+                $"id: {name} ; check: {check}",
+                $$"""
+                equations: {{equations}}
+                order: 0.9
+                infected: {{infected}}
+                initial: {{initial}}
+                """
+            )
             .ShouldBe("holds");
 
     [Fact]
     public void AVaccinatedClassKeepsItsPeopleUpToFullEfficacy() =>
         Run(
                 "vary: {v: [0, 1], e: [0, 1]} ; check: r0() == 2*(1 - e*v)",
-                $"equations: {{S: -2*S*I/N, V: -2*(1 - e)*V*I/N, I: 2*(S + (1 - e)*V)*I/N - I, R: I}}{Rest}infected: [I]\nlet: {{N: S + V + I + R}}\ninitial: {{S: 1 - v, V: v, I: 0, R: 0}}"
+                """
+                equations: {S: -2*S*I/N, V: -2*(1 - e)*V*I/N, I: 2*(S + (1 - e)*V)*I/N - I, R: I}
+                order: 0.9
+                infected: [I]
+                let: {N: S + V + I + R}
+                initial: {S: 1 - v, V: v, I: 0, R: 0}
+                """
             )
             .ShouldBe("holds");
 
@@ -164,7 +177,13 @@ public class StabilityTests
     public void RoundingDriftIsNoViolationOfAConservedTotal() =>
         Run(
                 "vary: {b: [0.01, 2]} ; check: always(N <= N(0))",
-                $"equations: {{S: 0.02*(N - S) - b*S*I/N, I: b*S*I/N - 0.22*I, R: 0.2*I - 0.02*R}}{Rest}let: {{N: S + I + R}}\ninitial: {{S: 990, I: 10, R: 0}}\nparameters: {{b: 0.5}}"
+                """
+                equations: {S: 0.02*(N - S) - b*S*I/N, I: b*S*I/N - 0.22*I, R: 0.2*I - 0.02*R}
+                order: 0.9
+                let: {N: S + I + R}
+                initial: {S: 990, I: 10, R: 0}
+                parameters: {b: 0.5}
+                """
             )
             .ShouldBe("holds");
 
@@ -174,9 +193,13 @@ public class StabilityTests
     public void AChainOfStagesHasTheSumOfTheirContributions(int stages)
     {
         string[] names = [.. Enumerable.Range(1, stages).Select(k => $"I{k}")];
-        string model =
-            $"equations: {{S: 1 - S - force, I1: force - I1, {string.Join(", ", names.Skip(1).Select((name, k) => $"{name}: {names[k]} - {name}"))}}}"
-            + $"{Rest}infected: [{string.Join(", ", names)}]\nlet: {{force: 0.2*S*({string.Join(" + ", names)})}}";
+        IEnumerable<string> laterStages = names.Skip(1).Select((name, k) => $"{name}: {names[k]} - {name}");
+        string model = $$"""
+            equations: {S: 1 - S - force, I1: force - I1, {{string.Join(", ", laterStages)}}}
+            order: 0.9
+            infected: [{{string.Join(", ", names)}}]
+            let: {force: 0.2*S*({{string.Join(" + ", names)}})}
+            """;
         Run($"check: r0() == 0.2*{stages} and endemic(S) == 5/{stages} and stable(endemic) and not stable(dfe)", model)
             .ShouldBe("holds");
     }
@@ -195,7 +218,10 @@ public class StabilityTests
     [InlineData("check: diff(endemic(S), beta) == -(gamma + mu)/beta^2 and critical_order(dfe) < 1e-9", "holds")]
     public void ATailIsToldFromAnotherLimit(string claim, string verdict) => Run(claim, Sir).ShouldBe(verdict);
 
-    /// <summary>At (1/2, 5/4) the Jacobian has trace 1/9 and determinant 5/27, so the critical order is (2/π)·acos(√15/30) = 0.9176.</summary>
+    /// <summary>
+    /// At (1/2, 5/4) the Jacobian has trace 1/9 and determinant 5/27,
+    /// so the critical order is (2/π)·acos(√15/30) = 0.9176.
+    /// </summary>
     [Theory]
     [InlineData("check: printed(critical_order(endemic), 0.9176)", "holds")]
     [InlineData("check: converges(endemic)", "refuted")]
@@ -224,7 +250,8 @@ public class StabilityTests
             .Reason.ShouldNotContain("new infections");
     }
 
-    // Admission to a limited ward moves the infected. A virion that enters a cell is lost too, but that is an infection.
+    // Admission to a limited ward moves the infected.
+    // A virion that enters a cell is lost too, but that is an infection.
     [Theory]
     [InlineData(
         "{S: 1 - S - 6*S*(I + H), I: 6*S*(I + H) - I - 2*I*(1 - H/5), H: (1 - H/5)*I*1.5 - 3*H}",
