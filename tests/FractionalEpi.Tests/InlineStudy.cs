@@ -7,6 +7,12 @@ namespace FractionalEpi.Tests;
 /// <summary>Runs studies that are written inside tests.</summary>
 internal static class InlineStudy
 {
+    /// <summary>The cases for a claim without a model, where each is cheap.</summary>
+    private const int AlgebraCases = 200;
+
+    /// <summary>The cases for a claim on a model, where each may need a solver run.</summary>
+    private const int ModelCases = 12;
+
     public const string Sir = """
         equations: {S: mu - beta*S*I - mu*S, I: beta*S*I - (gamma + mu)*I}
         order: alpha
@@ -24,7 +30,7 @@ internal static class InlineStudy
     public static ClaimResult Run(string claim, string model = "", RunSettings? settings = null) =>
         ClaimCheck.Run(
             Load(claim.Replace(" ; ", "\n", StringComparison.Ordinal), model),
-            settings ?? new() { WithFigures = false, Cases = model.Length == 0 ? 200 : 12 }
+            settings ?? new() { WithFigures = false, Cases = model.Length == 0 ? AlgebraCases : ModelCases }
         );
 
     public static ClaimResult ShouldBe(this ClaimResult result, string verdict)

@@ -14,7 +14,9 @@ internal sealed record Outcome(int Code, string Output, string Errors)
     }
 }
 
-/// <summary>A folder that is deleted afterwards, and the command line run in it: @name stands for a file there.</summary>
+/// <summary>
+/// A folder that is deleted afterwards, and the command line run in it: @name stands for a file there.
+/// </summary>
 internal sealed class Workspace : IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("fracepi");
@@ -38,8 +40,8 @@ internal sealed class Workspace : IDisposable
 
     public Outcome Run(params IEnumerable<string> arguments)
     {
-        using StringWriter output = new(),
-            errors = new();
+        using StringWriter output = new();
+        using StringWriter errors = new();
         int code = Application.Run(
             [.. arguments.Select(argument => argument.StartsWith('@') ? this[argument[1..]] : argument)],
             new(output, errors, IsInteractive: false, Cancellation)

@@ -3,24 +3,6 @@ using OpenQA.Selenium.Chrome;
 
 namespace FractionalEpi.Tests.Browser;
 
-/// <summary>Skips where Chromium is absent, unless FRACEPI_REQUIRE_BROWSER is set.</summary>
-[AttributeUsage(AttributeTargets.Method)]
-public sealed class BrowserFactAttribute : FactAttribute
-{
-    public BrowserFactAttribute() =>
-        Skip =
-            (Find("chromium") is null || Find("chromedriver") is null)
-            && Environment.GetEnvironmentVariable("FRACEPI_REQUIRE_BROWSER") is null
-                ? "chromium and chromedriver are not on the PATH; on Debian, install chromium and chromium-driver."
-                : null;
-
-    public static string? Find(string program) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "")
-            .Split(Path.PathSeparator)
-            .Select(folder => Path.Join(folder, program))
-            .FirstOrDefault(File.Exists);
-}
-
 public class ReportInBrowserTests
 {
     [BrowserFact]
@@ -29,7 +11,8 @@ public class ReportInBrowserTests
         using var folder = new Workspace();
         folder
             .Run(
-                "verify --only almeida-2021/sirs/* --only pece-smooth --only relative-accuracy --only remark-2 --cases 5 --out @out"
+                "verify --only almeida-2021/sirs/* --only pece-smooth "
+                    + "--only relative-accuracy --only remark-2 --cases 5 --out @out"
             )
             .ShouldExit(0);
         using ChromeDriver browser = Open(folder["out/index.html"]);
@@ -44,13 +27,16 @@ public class ReportInBrowserTests
 
         // Following a link to a hidden claim clears the filters.
         browser.ExecuteAsyncScript(
-            "addEventListener('hashchange', () => setTimeout(arguments[0])); location.hash = 'laws.convergence.pece-smooth'"
+            "addEventListener('hashchange', () => setTimeout(arguments[0])); "
+                + "location.hash = 'laws.convergence.pece-smooth'"
         );
         Shown().ShouldBe(12);
 
         browser.FindElements(By.CssSelector("figure svg")).Count.ShouldBeGreaterThanOrEqualTo(10);
         Evaluate<bool>(
-                "[...document.querySelectorAll('figure svg')].every(svg => svg.getBoundingClientRect().height > 80 && svg.querySelector('g[clip-path]').getBBox().width > 10)"
+                "[...document.querySelectorAll('figure svg')]"
+                    + ".every(svg => svg.getBoundingClientRect().height > 80 "
+                    + "&& svg.querySelector('g[clip-path]').getBBox().width > 10)"
             )
             .ShouldBeTrue();
         Evaluate<bool>(

@@ -4,6 +4,12 @@ namespace FractionalEpi.Tests.CommandLine;
 
 public sealed class AnalyzeTests : IDisposable
 {
+    /// <summary>Relative: the expected values are written to 14 digits.</summary>
+    private const double AuditAccuracy = 1e-12;
+
+    /// <summary>Elasticities come from finite differences, which lose digits to cancellation.</summary>
+    private const double ElasticityAccuracy = 1e-8;
+
     private const string TwoStrains = """
         equations: {S: mu - b1*S*X - b2*S*Y - mu*S, X: b1*S*X - (g1 + mu)*X, Y: b2*S*Y - (g2 + mu)*Y}
         order: 0.9
@@ -35,20 +41,20 @@ public sealed class AnalyzeTests : IDisposable
         var analysis = JsonSerializer.Deserialize<JsonElement>(
             folder.Run("analyze almeida-2021/sica --set beta=0.5 --json --out @out").ShouldExit(0).Output
         );
-        analysis.Get<double>("r0").ShouldBeNear(2.4092553968414, 1e-12);
-        analysis.GetProperty("elasticities").Get<double>("beta").ShouldBe(1, 1e-8);
+        analysis.Get<double>("r0").ShouldBeNear(2.4092553968414, AuditAccuracy);
+        analysis.GetProperty("elasticities").Get<double>("beta").ShouldBe(1, ElasticityAccuracy);
         analysis
             .GetProperty("dfe")
             .GetProperty("eigenvalues")[0]
             .Get<double>("re")
-            .ShouldBeNear(0.047722462424553, 1e-12);
+            .ShouldBeNear(0.047722462424553, AuditAccuracy);
         analysis
             .GetProperty("endemic")
             .EnumerateArray()
             .Single()
             .GetProperty("state")
             .Get<double>("S")
-            .ShouldBeNear(0.41506599977363, 1e-12);
+            .ShouldBeNear(0.41506599977363, AuditAccuracy);
         folder.Read("out/analysis.html").Split("<svg").Length.ShouldBe(4);
     }
 
@@ -85,10 +91,11 @@ public sealed class AnalyzeTests : IDisposable
     public void ALargeElasticityHasItsDigits(string p, double expected)
     {
         JsonElement analysis = Analyze(
-            "{equations: {S: (1 - p) - b*S*I - S, I: b*S*I - g*I}, order: 1, infected: [I], parameters: {b: 0.6, g: 1.3, p: 0}}",
+            "{equations: {S: (1 - p) - b*S*I - S, I: b*S*I - g*I}, order: 1, infected: [I], "
+                + "parameters: {b: 0.6, g: 1.3, p: 0}}",
             $"--set p={p}"
         );
-        analysis.GetProperty("elasticities").Get<double>("p").ShouldBeNear(expected, 1e-8);
+        analysis.GetProperty("elasticities").Get<double>("p").ShouldBeNear(expected, ElasticityAccuracy);
     }
 
     [Fact]
@@ -96,7 +103,7 @@ public sealed class AnalyzeTests : IDisposable
     {
         JsonElement elasticities = Analyze(TwoStrains, "--set b1=0.600001").GetProperty("elasticities");
         (elasticities.Get<double>("b1"), elasticities.Get<double>("b2")).ShouldBe((1, 0));
-        elasticities.Get<double>("g1").ShouldBe(-0.28 / 0.3, 1e-8);
+        elasticities.Get<double>("g1").ShouldBe(-0.28 / 0.3, ElasticityAccuracy);
     }
 
     [Fact]
@@ -131,7 +138,8 @@ public sealed class AnalyzeTests : IDisposable
     public void ARegionThatSolutionsLeaveIsCalledSo()
     {
         const string WithinHost =
-            "{equations: {x: 1 - x - x*v, y: x*v - 2*y, v: 50*y/(1 + y) - 60*v}, order: 1, infected: [y, v], initial: {x: 1, y: 0, v: 0.01}}";
+            "{equations: {x: 1 - x - x*v, y: x*v - 2*y, v: 50*y/(1 + y) - 60*v}, order: 1, infected: [y, v], "
+            + "initial: {x: 1, y: 0, v: 0.01}}";
         string region = Analyze(WithinHost).GetProperty("global_stability").Get<string>("region");
         region.ShouldContain("x + y + v ≤ 1.01");
         region.ShouldContain("Solutions can leave");

@@ -106,38 +106,29 @@ public sealed class BaselineTests : IDisposable
         1e-16,
         1
     )]
-    public void AMeasurementMayDegradeOnlyByItsAllowance(string id, string name, string kind, double value, int code) =>
+    public void AMeasurementMayDegradeOnlyByItsAllowance(string id, string name, string kind, double value, int code)
+    {
+        var measurement = new
+        {
+            name,
+            kind,
+            value,
+        };
+        var claim = new
+        {
+            id,
+            verdict = "holds",
+            measurements = new[] { measurement },
+        };
+        string baseline = JsonSerializer.Serialize(new { format = 1, claims = new[] { claim } });
         folder
-            .With(
-                "base.json",
-                JsonSerializer.Serialize(
-                    new
-                    {
-                        format = 1,
-                        claims = new[]
-                        {
-                            new
-                            {
-                                id,
-                                verdict = "holds",
-                                measurements = new[]
-                                {
-                                    new
-                                    {
-                                        name,
-                                        kind,
-                                        value,
-                                    },
-                                },
-                            },
-                        },
-                    }
-                )
-            )
+            .With("base.json", baseline)
             .Run($"verify --only {id} --cases 1 --out @out --baseline @base.json")
             .ShouldExit(code);
+    }
 
     /// <summary>A claim that fails at one point, which no search finds. Gamma keeps the prover out.</summary>
     private static string Needle(string ranges, double bound = 1.5) =>
-        $"parameters: {{k: 2}}\nclaims: [{{id: needle, cases: 50, vary: {{{ranges}}}, check: Gamma(1 + exp(-1e18*(x - 0.73519)^2)*k) < {bound}}}]";
+        $"parameters: {{k: 2}}\nclaims: [{{id: needle, cases: 50, vary: {{{ranges}}}, "
+        + $"check: Gamma(1 + exp(-1e18*(x - 0.73519)^2)*k) < {bound}}}]";
 }

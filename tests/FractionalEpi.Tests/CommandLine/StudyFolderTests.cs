@@ -16,8 +16,16 @@ public sealed class StudyFolderTests : IDisposable
     public void AnUnreadableSubfolderIsAnErrorThatNamesIt()
     {
         string locked = Path.Join(folder["studies"], "sub");
-        string[] List(string path) =>
-            path == locked ? throw new UnauthorizedAccessException("Denied.") : Directory.GetFileSystemEntries(path);
+        string[] List(string path)
+        {
+            if (path == locked)
+            {
+                throw new UnauthorizedAccessException("Denied.");
+            }
+
+            return Directory.GetFileSystemEntries(path);
+        }
+
         Should
             .Throw<InputException>(() => new StudyFolder(List).Walk(folder["studies"]))
             .Diagnostics.ShouldHaveSingleItem()

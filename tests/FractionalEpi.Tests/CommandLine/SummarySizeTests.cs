@@ -8,6 +8,9 @@ namespace FractionalEpi.Tests.CommandLine;
 
 public class SummarySizeTests
 {
+    /// <summary>The most bytes that GitHub takes for the summary of a step.</summary>
+    private const int GitHubLimit = 1 << 20;
+
     /// <summary>Each character here takes three bytes in UTF-8, or five once it is escaped.</summary>
     [Theory]
     [InlineData(5000, '≥', 200)]
@@ -20,13 +23,13 @@ public class SummarySizeTests
         SuiteResult suite = new(new("test", "", []), [.. Enumerable.Repeat(result, count)], []);
         BaselineChange[] changes =
         [
-            .. Enumerable.Repeat(new BaselineChange("harmless", reason, false), count),
-            new("regressed", "", true),
+            .. Enumerable.Repeat(new BaselineChange("harmless", reason, IsRegression: false), count),
+            new("regressed", "", IsRegression: true),
         ];
 
         string summary = MarkdownSummary.Render(new(new(new(), [suite], []), "out", changes));
 
-        Encoding.UTF8.GetByteCount(summary).ShouldBeLessThan(1 << 20);
+        Encoding.UTF8.GetByteCount(summary).ShouldBeLessThan(GitHubLimit);
         int shown = summary.Split('\n').Count(line => line.StartsWith("| test/", StringComparison.Ordinal));
         shown.ShouldBePositive();
         summary.ShouldContain($"Left out for size: {count - shown:#,0} more rows.");

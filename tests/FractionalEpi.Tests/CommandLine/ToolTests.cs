@@ -3,7 +3,9 @@ using FractionalEpi.SpecialFunctions;
 
 namespace FractionalEpi.Tests.CommandLine;
 
-/// <summary>solve, ml, compare, analyze and explore. Values for the papers are from an audit with mpmath and sympy.</summary>
+/// <summary>
+/// solve, ml, compare, analyze and explore. Values for the papers are from an audit with mpmath and sympy.
+/// </summary>
 public sealed class ToolTests : IDisposable
 {
     private readonly Workspace folder = new Workspace().With(
@@ -18,6 +20,8 @@ public sealed class ToolTests : IDisposable
     {
         string[] lines = folder.Run("solve almeida-2021/seir --at 1e9,0,1 --plot @p.svg").ShouldExit(0).Lines;
         lines[0].ShouldBe("t,S,E,I,R");
+
+        // The margin is the default tolerance of the solver, for a largest state of 1.
         Reference
             .Numbers(lines[1])
             .ShouldBe(
@@ -57,7 +61,7 @@ public sealed class ToolTests : IDisposable
     public void MlTakesNegativeComplexAndMatrixArguments()
     {
         string[] lines = folder.Run("ml --alpha 1 -100 -1+2i").ShouldExit(0).Lines;
-        Reference.Numbers(lines[0])[0].ShouldBeNear(Math.Exp(-100), 1e-13);
+        Reference.Numbers(lines[0])[0].ShouldBeNear(Math.Exp(-100), MittagLeffler.RelativeAccuracy);
         Reference
             .Numbers(lines[1].Replace('+', ',').TrimEnd('i'))
             .ShouldBe([Math.Cos(2) / Math.E, Math.Sin(2) / Math.E], 1e-14);
@@ -133,15 +137,11 @@ public sealed class ToolTests : IDisposable
     {
         foreach (int steps in new[] { 10, 100, 1000 })
         {
-            folder.With(
-                $"{steps}.csv",
-                string.Join(
-                    '\n',
-                    Enumerable
-                        .Range(0, steps + 1)
-                        .Select(k => $"{(double)k / steps},{Math.Pow(1 - (Math.Pow(steps, -0.8) / Gamma.Of(1.8)), k)}")
-                )
-            );
+            double factor = 1 - (Math.Pow(steps, -0.8) / Gamma.Of(1.8));
+            IEnumerable<string> rows = Enumerable
+                .Range(0, steps + 1)
+                .Select(k => $"{(double)k / steps},{Math.Pow(factor, k)}");
+            folder.With($"{steps}.csv", string.Join('\n', rows));
         }
 
         folder
@@ -161,23 +161,24 @@ public sealed class ToolTests : IDisposable
             "disk.yaml",
             "claims: [{id: disk, vary: {x: [-1, 1], y: [-1, 1]}, given: [x > -0.5], check: x^2 + y^2 > 0.5}]"
         );
-        foreach (
-            string[] row in folder
-                .Run("explore @disk.yaml --only disk --map x,y --out @out")
-                .ShouldExit(0)
-                .Lines.Skip(1)
-                .Select(line => line.Split(','))
-        )
+        Outcome map = folder.Run("explore @disk.yaml --only disk --map x,y --out @out").ShouldExit(0);
+        foreach (string line in map.Lines.Skip(1))
         {
-            double[] p = Reference.Numbers($"{row[0]},{row[1]}");
-            double excess = (p[0] * p[0]) + (p[1] * p[1]) - 0.5;
-            row[2]
-                .ShouldBe(
-                    p[0] <= -0.5 ? "outside"
-                    : Math.Abs(excess) < 1e-12 ? row[2]
-                    : excess > 0 ? "holds"
-                    : "fails"
-                );
+            // Rounding may put a point this near to the circle on either side.
+            const double OnTheCircle = 1e-12;
+            string[] row = line.Split(',');
+            double[] point = Reference.Numbers($"{row[0]},{row[1]}");
+            string status = row[2];
+            double excess = (point[0] * point[0]) + (point[1] * point[1]) - 0.5;
+            bool isOnTheCircle = Math.Abs(excess) < OnTheCircle;
+            if (point[0] <= -0.5)
+            {
+                status.ShouldBe("outside");
+            }
+            else if (!isOnTheCircle)
+            {
+                status.ShouldBe(excess > 0 ? "holds" : "fails");
+            }
         }
 
         folder.Read("out/map.csv").ShouldStartWith("x,y,status,margin\n");

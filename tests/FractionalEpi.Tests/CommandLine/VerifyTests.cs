@@ -25,8 +25,8 @@ public sealed partial class VerifyTests : IDisposable
     public void TheReportsKeepTheirContract()
     {
         folder.Run("verify @a.yaml --out @out --seed 7 --cases 50").ShouldExit(0);
-        JsonElement report = folder.Json("out/report.json"),
-            refuted = report.GetProperty("claims")[1];
+        JsonElement report = folder.Json("out/report.json");
+        JsonElement refuted = report.GetProperty("claims")[1];
         (
             report.Get<int>("format"),
             report.Get<int>("seed"),
@@ -128,7 +128,9 @@ public sealed partial class VerifyTests : IDisposable
         const string Hostile = "</title><script>alert(1)</script>]]>|[x](y) \\e[31m";
         folder.With(
             "it's.yaml",
-            $"title: \"{Hostile}\"\nclaims:\n  - {{id: \"../../<b> 'x'\", says: \"{Hostile}\", vary: {{x: [0, 9]}}, given: {{\"<i>\": x > 1}}, check: x < 2}}"
+            $"title: \"{Hostile}\"\nclaims:\n"
+                + $"  - {{id: \"../../<b> 'x'\", says: \"{Hostile}\", "
+                + $"vary: {{x: [0, 9]}}, given: {{\"<i>\": x > 1}}, check: x < 2}}"
         );
         folder.Run("verify @it's.yaml --out @out").ShouldExit(1).Output.ShouldNotContain("\e");
         folder.Read("out/index.html").ShouldNotContain("<script>alert");
@@ -142,6 +144,8 @@ public sealed partial class VerifyTests : IDisposable
             .Value.ShouldBe("it's/../../<b> 'x'");
 
         JsonElement claim = folder.Json("out/report.json").GetProperty("claims")[0];
+
+        // Undoes the shell's quoting. An escaped quote is hidden as NUL while the other quotes are dropped.
         static IEnumerable<string> Words(string command) =>
             ShellWord()
                 .Matches(command)
