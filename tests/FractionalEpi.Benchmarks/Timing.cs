@@ -5,6 +5,9 @@ namespace FractionalEpi.Benchmarks;
 /// <summary>Quick timings for sweeps of hundreds of points, which BenchmarkDotNet would take an hour over.</summary>
 internal static class Timing
 {
+    /// <summary>Long enough for the runtime to finish optimising.</summary>
+    private const double WarmUpSeconds = 2;
+
     /// <summary>The least time of three batches, in seconds for one call.</summary>
     public static double Best(Action action, int batch = 1) =>
         Enumerable
@@ -20,10 +23,11 @@ internal static class Timing
                 return Stopwatch.GetElapsedTime(started).TotalSeconds / batch;
             });
 
-    /// <summary>Runs long enough for the runtime to finish optimising.</summary>
+    /// <summary>Repeats an action, so that what is timed afterwards is optimised code.</summary>
     public static void WarmUp(Action action)
     {
-        for (long started = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(started).TotalSeconds < 2; )
+        long started = Stopwatch.GetTimestamp();
+        while (Stopwatch.GetElapsedTime(started).TotalSeconds < WarmUpSeconds)
         {
             action();
         }

@@ -9,6 +9,8 @@ namespace FractionalEpi.Benchmarks;
 internal static class WitnessSearch
 {
     private const int SeedCount = 20;
+
+    /// <summary>The evaluations after which sampling alone is given up, to bound the run.</summary>
     private const int SamplingLimit = 5_000_000;
 
     // Gamma keeps the prover, which would also find these, out of the count.
@@ -34,8 +36,10 @@ internal static class WitnessSearch
                     .Select(seed => ClaimCheck.Run(claim, new() { Seed = (ulong)seed, WithFigures = false })),
             ];
             int[] work = [.. results.Select(result => result.Cases + result.Discarded + result.Aimed).Order()];
+            int refuted = results.Count(result => result.Witness is not null);
             Console.WriteLine(
-                $"{claim.Info.Id}: the search refutes it on {results.Count(result => result.Witness is not null)} of {SeedCount} seeds, in a median of {work[SeedCount / 2]} evaluations and at most {work[^1]}."
+                $"{claim.Info.Id}: the search refutes it on {refuted} of {SeedCount} seeds, "
+                    + $"in a median of {work[SeedCount / 2]} evaluations and at most {work[^1]}."
             );
 
             var examiner = new Examiner(claim, [], CancellationToken.None);
@@ -44,9 +48,8 @@ internal static class WitnessSearch
                 .Take(SamplingLimit)
                 .TakeWhile(sample => !examiner.Observe(sample).Fails)
                 .Count();
-            Console.WriteLine(
-                $"{claim.Info.Id}: sampling alone {(passed == SamplingLimit ? $"finds nothing in {passed}" : $"takes {passed + 1}")} evaluations."
-            );
+            string outcome = passed == SamplingLimit ? $"finds nothing in {passed}" : $"takes {passed + 1}";
+            Console.WriteLine($"{claim.Info.Id}: sampling alone {outcome} evaluations.");
         }
     }
 }

@@ -7,6 +7,9 @@ namespace FractionalEpi.Benchmarks;
 /// <summary>Time against error for every solver.</summary>
 internal static class WorkPrecision
 {
+    /// <summary>The rounding of a state near 1. It keeps an error of 0 on the logarithmic axis.</summary>
+    private const double LeastError = 1e-16;
+
     public static void Draw(string path)
     {
         Series[] curves =
@@ -39,7 +42,7 @@ internal static class WorkPrecision
         (double Error, double Time)[] points =
         [
             .. settings.Select(setting =>
-                (Math.Max(Seir.Error(solve(setting)), 1e-16), 1e3 * Timing.Best(() => solve(setting)))
+                (Math.Max(Seir.Error(solve(setting)), LeastError), 1e3 * Timing.Best(() => solve(setting)))
             ),
         ];
         Console.WriteLine(
