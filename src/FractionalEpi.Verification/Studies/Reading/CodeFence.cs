@@ -5,6 +5,9 @@ namespace FractionalEpi.Verification.Studies.Reading;
 /// <summary>Finds a study that was saved with the Markdown around it, as when copied from a page or a chat.</summary>
 internal static partial class CodeFence
 {
+    /// <summary>The columns by which a closing fence may stand further right, as after a stray space.</summary>
+    private const int IndentSlack = 1;
+
     /// <summary>
     /// The text with all but the study's code block turned into spaces, so that every offset stays the same. Text with
     /// no fence is returned as it is.
@@ -13,62 +16,69 @@ internal static partial class CodeFence
     public static string Unwrap(string file, string content)
     {
         string[] lines = content.Split('\n');
-        List<(int Open, int Close)> blocks = Blocks(lines);
+        List<Block> blocks = Blocks(lines);
         if (blocks.Count == 0)
         {
             return content;
         }
 
-        bool HoldsStudy((int Open, int Close) block) => lines[(block.Open + 1)..block.Close].Any(StartsWithKey);
-        (int open, int close) = blocks.FirstOrDefault(HoldsStudy, blocks[0]);
-        foreach (int outside in Enumerable.Range(0, lines.Length).Where(k => k <= open || k >= close))
+        bool HoldsStudy(Block block) => lines[(block.Open + 1)..block.Close].Any(StartsWithKey);
+        Block study = blocks.FirstOrDefault(HoldsStudy, defaultValue: blocks[0]);
+        for (int index = 0; index < lines.Length; index++)
         {
-            if (StartsWithKey(lines[outside]))
+            if (study.Contains(index))
             {
-                int column = lines[outside].Length - lines[outside].TrimStart().Length + 1;
-                string message =
-                    $"This is outside the Markdown code fence that opens on line {open + 1}. "
-                    + "Keep one study in a file, all inside one fence, or remove the fences.";
-                throw new InputException(new Diagnostic(file, outside + 1, column, message));
+                continue;
             }
 
-            lines[outside] = new string(' ', lines[outside].Length);
+            string line = lines[index];
+            if (StartsWithKey(line))
+            {
+                int indent = line.Length - line.TrimStart().Length;
+                string message =
+                    $"This is outside the Markdown code fence that opens on line {study.Open + 1}. "
+                    + "Keep one study in a file, all inside one fence, or remove the fences.";
+                throw new InputException(new Diagnostic(file, index + 1, indent + 1, message));
+            }
+
+            lines[index] = new string(' ', line.Length);
         }
 
         return string.Join('\n', lines);
     }
 
-    /// <summary>The lines that open and close each block. As in CommonMark, one left open runs to the end.</summary>
-    private static List<(int Open, int Close)> Blocks(string[] lines)
+    /// <summary>The fenced blocks. As in CommonMark, one left open runs to the end.</summary>
+    private static List<Block> Blocks(string[] lines)
     {
-        List<(int Open, int Close)> blocks = [];
+        List<Block> blocks = [];
         bool mayBeYamlText = false;
-        for (int k = 0; k < lines.Length; k++)
+        for (int index = 0; index < lines.Length; index++)
         {
             // After 'note: |', an indented fence belongs to the note.
-            mayBeYamlText |= BlockScalarHeader().IsMatch(lines[k]);
-            Match opening = Opening().Match(lines[k]);
+            mayBeYamlText |= BlockScalarHeader().IsMatch(lines[index]);
+            Match opening = Opening().Match(lines[index]);
             if (!opening.Success || (mayBeYamlText && opening.Groups["indent"].Length > 0))
             {
                 continue;
             }
 
-            int close = Array.FindIndex(lines, k + 1, line => Closes(line, opening));
-            blocks.Add((k, close < 0 ? lines.Length : close));
-            k = blocks[^1].Close;
+            int close = Array.FindIndex(lines, index + 1, line => Closes(line, opening));
+            var block = new Block(index, close < 0 ? lines.Length : close);
+            blocks.Add(block);
+            index = block.Close;
         }
 
         return blocks;
     }
 
-    /// <summary>A fence that is indented further than the opening one is text inside the study.</summary>
+    /// <summary>A fence indented two or more columns past the opening one is text inside the study.</summary>
     private static bool Closes(string line, Match opening)
     {
         string fence = opening.Groups["fence"].Value;
         string text = line.Trim();
-        return text.Length >= fence.Length
-            && text.All(c => c == fence[0])
-            && line.IndexOf(fence[0], StringComparison.Ordinal) <= opening.Groups["indent"].Length + 1;
+        bool isFence = text.Length >= fence.Length && text.All(mark => mark == fence[0]);
+        int indent = line.IndexOf(fence[0], StringComparison.Ordinal);
+        return isFence && indent <= opening.Groups["indent"].Length + IndentSlack;
     }
 
     private static bool StartsWithKey(string line)
@@ -85,4 +95,10 @@ internal static partial class CodeFence
 
     [GeneratedRegex("""^[-\s{"']*(?<key>[a-z][-a-z]*)["']?:""")]
     private static partial Regex LeadingKey();
+
+    /// <summary>The indices of the lines with the opening and the closing fence.</summary>
+    private readonly record struct Block(int Open, int Close)
+    {
+        public bool Contains(int line) => Open < line && line < Close;
+    }
 }

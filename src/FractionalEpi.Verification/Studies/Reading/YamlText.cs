@@ -5,29 +5,15 @@ using YamlDotNet.Core.Events;
 
 namespace FractionalEpi.Verification.Studies.Reading;
 
-/// <summary>A YAML value with its place. Duplicate keys are kept, so that they can be reported with everything else.</summary>
-internal abstract record YamlValue(SourceText Place)
-{
-    internal sealed record Scalar(SourceText Text) : YamlValue(Text)
-    {
-        public bool IsEmpty => Text.Value.Trim().Length == 0;
-    }
-
-    internal sealed record Sequence(SourceText Place, IReadOnlyList<YamlValue> Items, bool IsFlow) : YamlValue(Place);
-
-    internal sealed record Mapping(
-        SourceText Place,
-        IReadOnlyList<(YamlValue Key, YamlValue Value)> Entries,
-        bool IsFlow
-    ) : YamlValue(Place);
-}
-
 /// <summary>Parses YAML within limits, and turns the parser's errors into advice.</summary>
 internal sealed partial class YamlText
 {
+    /// <summary>The deepest nesting of lists and mappings. Reading recurses, and a study needs only a few.</summary>
     public const int MaxDepth = 20;
 
-    /// <summary>The most values in a file, counting an alias as all that it stands for.</summary>
+    /// <summary>
+    /// The most values in a file, counting an alias as all that it stands for. Aliases of aliases grow exponentially.
+    /// </summary>
     public const int MaxValues = 200_000;
 
     private const string MergeKey = "<<";
@@ -40,14 +26,20 @@ internal sealed partial class YamlText
 
     private readonly Parser parser;
     private readonly Dictionary<AnchorName, (YamlValue Value, int Size)> anchors = [];
-    private readonly Stack<(char Bracket, int Offset)> open = [];
-    private int values;
+
+    /// <summary>The lists and mappings that are being read. One in block style has no bracket.</summary>
+    private readonly Stack<(char? Bracket, int Offset)> open = [];
+
+    private int valueCount;
+
+    /// <summary>The offset that the parser has reached, for errors that carry no place.</summary>
     private int reached;
 
     /// <exception cref="InputException">Only a part of the study is inside a Markdown code fence.</exception>
     public YamlText(string file, string content)
     {
-        (this.file, this.content) = (file, content);
+        this.file = file;
+        this.content = content;
 
         // Pasted text brings no-break spaces, which YAML takes for letters.
         yaml = CodeFence.Unwrap(file, OddSpaces().Replace(content, " "));
@@ -59,24 +51,7 @@ internal sealed partial class YamlText
     {
         try
         {
-            parser.Consume<StreamStart>();
-            YamlValue? root = null;
-            while (parser.TryConsume<DocumentStart>(out _))
-            {
-                YamlValue document = Read(0);
-                parser.Consume<DocumentEnd>();
-                root =
-                    document is YamlValue.Scalar { IsEmpty: true } ? root
-                    : root is null ? document
-                    : throw new InputException(
-                        document.Place.Error("A second document starts here. Keep one study in a file.")
-                    );
-            }
-
-            return root
-                ?? throw new InputException(
-                    At(0).Error("The file is empty. A study needs 'equations', 'claims' or both.")
-                );
+            return ReadSingleDocument();
         }
         catch (Exception failure) when (failure is YamlException or InvalidOperationException)
         {
@@ -87,78 +62,118 @@ internal sealed partial class YamlText
     private SourceText At(long offset, string value = "") =>
         new(value, file, content.Length == 0 ? "\n" : content, (int)offset);
 
+    /// <summary>The one document that is not empty.</summary>
+    private YamlValue ReadSingleDocument()
+    {
+        parser.Consume<StreamStart>();
+        YamlValue? root = null;
+        while (parser.TryConsume<DocumentStart>(out _))
+        {
+            YamlValue document = Read(depth: 0);
+            parser.Consume<DocumentEnd>();
+            if (document is YamlValue.Scalar { IsEmpty: true })
+            {
+                continue;
+            }
+
+            if (root is not null)
+            {
+                throw Mistake(document.Place, "A second document starts here. Keep one study in a file.");
+            }
+
+            root = document;
+        }
+
+        return root ?? throw Mistake(At(0), "The file is empty. A study needs 'equations', 'claims' or both.");
+    }
+
+    private static InputException Mistake(SourceText place, string message) => new(place.Error(message));
+
+    private static YamlValue.Scalar Empty(SourceText place) => new(place with { Value = "" });
+
     private YamlValue Read(int depth)
     {
         ParsingEvent start = parser.Consume<ParsingEvent>();
         SourceText place = At(start.Start.Index, (start as Scalar)?.Value ?? "");
-        int before = values++;
+        int countBefore = valueCount;
+        valueCount++;
         reached = (int)start.End.Index;
+        if (depth > MaxDepth)
+        {
+            throw Mistake(place, $"Lists and mappings nest more than {MaxDepth} deep.");
+        }
+
+        if (start is NodeEvent { Tag.IsEmpty: false })
+        {
+            throw Mistake(place, "YAML takes a leading '!' for a tag. Write 'not', or put the value in quotes.");
+        }
+
         YamlValue value = start switch
         {
-            _ when depth > MaxDepth => throw new InputException(
-                place.Error($"Lists and mappings nest more than {MaxDepth} deep.")
-            ),
             AnchorAlias alias => Resolve(alias, place),
-            NodeEvent { Tag.IsEmpty: false } => throw new InputException(
-                place.Error("YAML takes a leading '!' for a tag. Write 'not', or put the value in quotes.")
-            ),
             SequenceStart sequence => ReadSequence(place, sequence.Style == SequenceStyle.Flow, depth),
             MappingStart mapping => ReadMapping(place, mapping.Style == MappingStyle.Flow, depth),
-            _ => new YamlValue.Scalar(
-                start is Scalar { Style: ScalarStyle.Plain, Value: "~" or "null" } ? place with { Value = "" } : place
-            ),
+            Scalar { Style: ScalarStyle.Plain, Value: "~" or "null" } => Empty(place),
+            _ => new YamlValue.Scalar(place),
         };
         if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
         {
-            anchors[anchored.Anchor] = (value, values - before);
+            anchors[anchored.Anchor] = (value, valueCount - countBefore);
         }
 
-        return values <= MaxValues
-            ? value
-            : throw new InputException(
-                place.Error($"The file has more than {MaxValues} values once its aliases are expanded.")
-            );
+        if (valueCount > MaxValues)
+        {
+            throw Mistake(place, $"The file has more than {MaxValues} values once its aliases are expanded.");
+        }
+
+        return value;
     }
 
     private YamlValue Resolve(AnchorAlias alias, SourceText place)
     {
         if (!anchors.TryGetValue(alias.Value, out (YamlValue Value, int Size) target))
         {
-            throw new InputException(
-                place.Error($"YAML takes a leading '*' for an alias, and no anchor '&{alias.Value}' comes before it.")
+            throw Mistake(
+                place,
+                $"YAML takes a leading '*' for an alias, and no anchor '&{alias.Value}' comes before it."
             );
         }
 
-        values += target.Size;
+        valueCount += target.Size;
         return target.Value;
     }
 
-    private YamlValue.Sequence ReadSequence(SourceText place, bool flow, int depth) =>
-        new(place, Items<SequenceEnd>(place, flow ? '[' : ' ', depth), flow);
+    private YamlValue.Sequence ReadSequence(SourceText place, bool isFlow, int depth) =>
+        new(place, Items<SequenceEnd>(place, bracket: isFlow ? '[' : null, depth), isFlow);
 
     /// <summary>
     /// The merge key brings in the entries of another mapping, or of a list of them, that this one does not set. In a
     /// list the earlier mapping wins (yaml.org/type/merge.html).
     /// </summary>
-    private YamlValue.Mapping ReadMapping(SourceText place, bool flow, int depth)
+    private YamlValue.Mapping ReadMapping(SourceText place, bool isFlow, int depth)
     {
-        YamlValue[][] pairs = [.. Items<MappingEnd>(place, flow ? '{' : ' ', depth).Chunk(2)];
-        HashSet<string> taken = [.. pairs.Select(pair => pair[0].Place.Value)];
+        List<YamlValue> items = Items<MappingEnd>(place, bracket: isFlow ? '{' : null, depth);
+        (YamlValue Key, YamlValue Value)[] written = [.. items.Chunk(2).Select(pair => (pair[0], pair[1]))];
+        HashSet<string> taken = [.. written.Select(entry => entry.Key.Place.Value)];
         List<(YamlValue Key, YamlValue Value)> entries = [];
-        foreach (YamlValue[] pair in pairs)
+        foreach ((YamlValue key, YamlValue value) in written)
         {
-            (YamlValue key, YamlValue value) = (pair[0], pair[1]);
-            if (key.Place.Value == MergeKey)
-            {
-                entries.AddRange(Merged(key, value).Where(entry => taken.Add(entry.Key.Place.Value)));
-            }
-            else
+            if (key.Place.Value != MergeKey)
             {
                 entries.Add((key, value));
+                continue;
+            }
+
+            foreach ((YamlValue Key, YamlValue Value) merged in Merged(key, value))
+            {
+                if (taken.Add(merged.Key.Place.Value))
+                {
+                    entries.Add(merged);
+                }
             }
         }
 
-        return new(place, entries, flow);
+        return new(place, entries, isFlow);
     }
 
     private static IEnumerable<(YamlValue Key, YamlValue Value)> Merged(YamlValue key, YamlValue value)
@@ -166,17 +181,16 @@ internal sealed partial class YamlText
         IReadOnlyList<YamlValue> sources = value is YamlValue.Sequence list ? list.Items : [value];
         if (!sources.All(source => source is YamlValue.Mapping))
         {
-            throw new InputException(
-                key.Place.Error(
-                    "'<<' merges 'name: value' pairs. Give it an alias, or a list of aliases as in <<: [*a, *b]."
-                )
+            throw Mistake(
+                key.Place,
+                "'<<' merges 'name: value' pairs. Give it an alias, or a list of aliases as in <<: [*a, *b]."
             );
         }
 
         return sources.Cast<YamlValue.Mapping>().SelectMany(source => source.Entries);
     }
 
-    private List<YamlValue> Items<TEnd>(SourceText place, char bracket, int depth)
+    private List<YamlValue> Items<TEnd>(SourceText place, char? bracket, int depth)
         where TEnd : ParsingEvent
     {
         open.Push((bracket, place.Start));
@@ -197,21 +211,28 @@ internal sealed partial class YamlText
             return At(tab.Index + tab.Length - 1).Error("YAML does not allow tabs for indentation. Use spaces.");
         }
 
-        if (open.TryPeek(out (char Bracket, int Offset) flow) && flow.Bracket != ' ')
+        if (open.TryPeek(out (char? Bracket, int Offset) innermost) && innermost.Bracket is not null)
         {
-            return At(flow.Offset)
-                .Error(
-                    $"This '{flow.Bracket}' is not closed properly. Close it, and put any value inside that has a comma, a colon or a bracket in quotes."
-                );
+            string unclosed =
+                $"This '{innermost.Bracket}' is not closed properly. "
+                + "Close it, and put any value inside that has a comma, a colon or a bracket in quotes.";
+            return At(innermost.Offset).Error(unclosed);
         }
 
         int offset = failure is YamlException { Start.Index: > 0 } located ? (int)located.Start.Index : reached;
-        return At(offset)
-            .Error(
-                failure.Message.Contains("mapping", StringComparison.OrdinalIgnoreCase)
-                    ? "YAML cannot read this line. Check that it is indented like its neighbours, and put text that contains ': ' or starts with a quote or a bracket in quotes."
-                    : $"YAML cannot read this: {failure.Message.TrimEnd('.')}. Check the indentation, the space after each ':', and that quotes and brackets are closed."
-            );
+        return At(offset).Error(Advice(failure.Message));
+    }
+
+    private static string Advice(string parserMessage)
+    {
+        if (parserMessage.Contains("mapping", StringComparison.OrdinalIgnoreCase))
+        {
+            return "YAML cannot read this line. Check that it is indented like its neighbours, "
+                + "and put text that contains ': ' or starts with a quote or a bracket in quotes.";
+        }
+
+        return $"YAML cannot read this: {parserMessage.TrimEnd('.')}. "
+            + "Check the indentation, the space after each ':', and that quotes and brackets are closed.";
     }
 
     [GeneratedRegex("^ *\t(?=[ \t]*[^ \t\n#])", RegexOptions.Multiline)]
