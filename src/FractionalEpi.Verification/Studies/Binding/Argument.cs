@@ -5,7 +5,7 @@ namespace FractionalEpi.Verification.Studies.Binding;
 /// <summary>One argument of one call of a study's function.</summary>
 internal sealed class Argument
 {
-    /// <summary>No name in a study can contain this.</summary>
+    /// <summary>Sets the nodes of arguments apart from definitions: no name in a study can contain it.</summary>
     private const char Mark = '#';
 
     /// <param name="name">What the function calls the argument.</param>
@@ -22,7 +22,7 @@ internal sealed class Argument
     /// <summary>Whether the call passed a plain name, and not a number or a formula.</summary>
     public bool WasPassedAName { get; init; }
 
-    /// <summary>That name, if it is an argument of the calling function.</summary>
+    /// <summary>The name that was passed, if it is an argument of the calling function.</summary>
     public Argument? Outer { get; init; }
 
     /// <summary>Whether the function is only being checked for mistakes, so that nothing was passed.</summary>

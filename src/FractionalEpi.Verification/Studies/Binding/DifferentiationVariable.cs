@@ -34,11 +34,13 @@ internal sealed record DifferentiationVariable(Expression Node, IReadOnlySet<Exp
     /// <summary>Null if e does not use the argument and no name was passed, so that nothing would move.</summary>
     /// <param name="argument">The second argument of diff().</param>
     /// <param name="e">The first.</param>
-    /// <param name="isMentioned">Whether the text of e has the argument, if only for a function that ignores it.</param>
+    /// <param name="isMentioned">Whether the text of e has the argument, even in a call that ignores it.</param>
     public static DifferentiationVariable? OfArgument(Argument argument, Expression e, bool isMentioned)
     {
         HashSet<Expression> held = [];
         List<Argument> messengers = [];
+
+        // Follow the name outward through the calls that handed it on, to the last argument that e uses.
         Argument? used = null;
         Argument outermost = argument;
         for (Argument? link = argument; link is not null; link = link.Outer)
@@ -46,7 +48,8 @@ internal sealed record DifferentiationVariable(Expression Node, IReadOnlySet<Exp
             outermost = link;
             HashSet<Expression> written = Written(e, held);
             bool isUsed = (link == argument && isMentioned) || written.Contains(link.Node);
-            if (isUsed && !written.Overlaps(link.NamedTheVariableOf))
+            bool hasDerivativeByIt = written.Overlaps(link.NamedTheVariableOf);
+            if (isUsed && !hasDerivativeByIt)
             {
                 used = link;
                 held.UnionWith(link.Call.Where(other => other != link).Select(other => other.Node));
@@ -59,14 +62,25 @@ internal sealed record DifferentiationVariable(Expression Node, IReadOnlySet<Exp
 
         Expression passed = outermost.Node.Operands[0];
         bool hasName = outermost.WasPassedAName && passed != Expression.Pi;
-        if (used is null && !hasName && !outermost.IsPlaceholder)
+        Expression moving;
+        if (used is null)
         {
-            return null;
+            // Case 1 of the remarks.
+            if (!hasName && !outermost.IsPlaceholder)
+            {
+                return null;
+            }
+
+            moving = hasName ? passed : outermost.Node;
+        }
+        else
+        {
+            // Case 2 if the name moves along with the argument, and case 3 if e spells it out.
+            bool nameMoves = hasName && !IsDerived(passed) && !Written(e, [.. held, outermost.Node]).Contains(passed);
+            moving = nameMoves ? passed : used.Node;
         }
 
-        bool nameMoves =
-            hasName && (used is null || !(IsDerived(passed) || Written(e, [.. held, outermost.Node]).Contains(passed)));
-        return new(nameMoves ? passed : (used ?? outermost).Node, held) { Messengers = messengers };
+        return new(moving, held) { Messengers = messengers };
     }
 
     /// <summary>Whether a name is computed from other names, as R0 is.</summary>

@@ -5,100 +5,157 @@ using FractionalEpi.Verification.Studies.Text;
 
 namespace FractionalEpi.Verification.Studies.Binding;
 
-/// <summary>Refuses claims that have a meaning, but almost surely not the one intended, and so would get a verdict on another question.</summary>
+/// <summary>
+/// Refuses claims that have a meaning, but almost surely not the one intended, and so would get a verdict on another
+/// question.
+/// </summary>
 internal sealed class Misreadings(
     Scope scope,
     ClaimText claim,
     IReadOnlyList<(SourceText Text, Condition Condition)> conditions
 )
 {
-    private const string Mend = "Write at(t, …) for the value at a time, or always(…) for all times.";
+    private const string Remedy = "Write at(t, …) for the value at a time, or always(…) for all times.";
 
     private bool UsesTrajectory => conditions.Any(entry => entry.Condition.UsesTrajectory);
 
-    public IEnumerable<Diagnostic> Find() => [.. StatesReadAtTheStart().Take(1), .. DetachedNames()];
+    public IEnumerable<Diagnostic> Find()
+    {
+        List<Diagnostic> found = [];
+        if (StateReadAtTheStart() is { } misreadState)
+        {
+            found.Add(misreadState);
+        }
+
+        found.AddRange(DetachedNames());
+        return found;
+    }
+
+    /// <summary>The calls like S(t) outside those functions that give a state a meaning of their own.</summary>
+    private static IEnumerable<Syntax.Call> CallsAtT(Syntax? syntax) =>
+        syntax switch
+        {
+            null => [],
+            Syntax.Call { Function: Functions.At or Functions.DiseaseFree or Functions.Endemic } => [],
+            Syntax.Call { Function: "always" or "lie" or "diff" } => [],
+            Syntax.Call { Arguments: [Syntax.Name { Text: "t" }] } call => [call],
+            _ => syntax.Children.SelectMany(CallsAtT),
+        };
 
     /// <summary>Outside at() and always() a state is its initial value, whatever t or the horizon may be.</summary>
-    private IEnumerable<Diagnostic> StatesReadAtTheStart()
+    private Diagnostic? StateReadAtTheStart()
     {
         SourceText? time = claim.Horizon ?? claim.Vary.FirstOrDefault(range => range.Name == "t")?.Key;
         foreach ((SourceText text, _) in conditions)
         {
             foreach (Syntax.Call call in CallsAtT(scope.Parse(text)))
             {
-                if (
-                    scope.Find(call.Function) is not { Arguments: not null }
-                    && scope.Resolve(call.Function) is { UsesState: true } value
-                    && (time is not null || !HasVariedState([value]))
-                )
+                if (IsMeantInTime(call, claimHasTime: time is not null))
                 {
-                    yield return text.Error($"Here {call.Function}(t) would be the initial value. {Mend}", call.Start);
+                    string message = $"Here {call.Function}(t) would be the initial value. {Remedy}";
+                    return text.Error(message, call.Start);
                 }
             }
         }
 
+        if (time is null || UsesTrajectory)
+        {
+            return null;
+        }
+
+        Expression? state = StateMeantToMove();
+        if (state is null)
+        {
+            return null;
+        }
+
+        return time.Error(
+            $"Nothing in the claim follows the trajectory, so {state.Name} would be the initial value. "
+                + $"{Remedy} For algebra at a point, vary the states."
+        );
+    }
+
+    /// <summary>In a claim with no time that varies its states, S(t) is only a way to write S.</summary>
+    private bool IsMeantInTime(Syntax.Call call, bool claimHasTime)
+    {
+        bool isFunction = scope.Find(call.Function) is { Arguments: not null };
+        if (isFunction)
+        {
+            return false;
+        }
+
+        Expression? value = scope.Resolve(call.Function);
+        return value is { UsesState: true } && (claimHasTime || !HasVariedState([value]));
+    }
+
+    /// <summary>
+    /// A claim that varies a state is algebra at a point, unless it sets a state against its own initial value, which
+    /// is the same number.
+    /// </summary>
+    private Expression? StateMeantToMove()
+    {
         List<Expression> used = Expression.InOrder(conditions.SelectMany(entry => entry.Condition.AtCase));
         bool isPoint = HasVariedState(used);
+        bool UsesInitialValueOf(Expression state) => used.Exists(other => other.Name == $"{state.Name}(0)");
 
-        // A varied state is a point for algebra, unless it is set against its own initial value, which is the same number.
-        bool IsMeantToMove(Expression e) =>
-            e.Operation == Operation.State && (!isPoint || used.Exists(other => other.Name == $"{e.Name}(0)"));
-        if (time is not null && !UsesTrajectory && used.Find(IsMeantToMove) is { } state)
-        {
-            yield return time.Error(
-                $"Nothing in the claim follows the trajectory, so {state.Name} would be the initial value. {Mend} For algebra at a point, vary the states."
-            );
-        }
+        return used.Find(node => node.Operation == Operation.State && (!isPoint || UsesInitialValueOf(node)));
     }
 
     private bool HasVariedState(IEnumerable<Expression> roots) =>
-        Expression.InOrder(roots).Exists(e => e.Operation == Operation.State && scope.IsVaried(e.Name));
+        Expression.InOrder(roots).Exists(node => node.Operation == Operation.State && scope.IsVaried(node.Name));
 
-    private static IEnumerable<Syntax.Call> CallsAtT(Syntax? syntax) =>
-        syntax switch
-        {
-            Syntax.Call
-            {
-                Function: Functions.At or Functions.DiseaseFree or Functions.Endemic or "always" or "lie" or "diff"
-            } => [],
-            Syntax.Call { Arguments: [Syntax.Name { Text: "t" }] } call => [call],
-            null => [],
-            _ => syntax.Children.SelectMany(CallsAtT),
-        };
-
-    /// <summary>Giving a derived name such as R0 a value replaces its formula. It does not move the parameters in that formula, and so not the model.</summary>
+    /// <summary>
+    /// Giving a derived name such as R0 a value replaces its formula. It does not move the parameters in that formula,
+    /// and so not the model.
+    /// </summary>
     private IEnumerable<Diagnostic> DetachedNames()
     {
-        bool usesModel = UsesTrajectory || conditions.Any(entry => entry.Condition.UsesEquilibria);
-        HashSet<string> inModel =
-        [
-            .. Expression.InOrder([.. scope.Field, .. scope.Orders, .. scope.Model.Initial]).Select(e => e.Name),
-        ];
-        (string Name, SourceText Key)[] given =
-        [
-            .. claim
-                .Vary.Where(range => usesModel || !scope.IsUsed(range.Name))
-                .Select(range => (range.Name, range.Key)),
-            .. claim.With.Where(d => usesModel && scope.Parse(d.Body) is Syntax.Number).Select(d => (d.Name, d.Key)),
-        ];
-        foreach (
-            (string name, SourceText key) in given.Where(entry =>
-                !scope.IsState(entry.Name) && !inModel.Contains(entry.Name)
-            )
-        )
+        List<Expression> modelNodes = Expression.InOrder([.. scope.Field, .. scope.Orders, .. scope.Model.Initial]);
+        HashSet<string> inModel = [.. modelNodes.Select(node => node.Name)];
+        foreach ((string name, SourceText key) in NamesMeantToMoveTheModel())
         {
-            Expression formula = new Scope(scope.Study, [], claim.With.Where(d => d.Name != name)).Resolve(name)
-                ?? Expression.One;
-            if (
-                Expression.InOrder(formula.Operands).Find(e => e.Name.Length > 0 && inModel.Contains(e.Name)) is
-                { } source
-            )
+            if (scope.IsState(name) || inModel.Contains(name))
+            {
+                continue;
+            }
+
+            Expression? source = Expression
+                .InOrder(ReplacedFormula(name).Operands)
+                .Find(node => node.Name.Length > 0 && inModel.Contains(node.Name));
+            if (source is not null)
             {
                 yield return key.Error(
-                    $"'{name}' is computed from {source.Name}, and the equations do not use it, so giving it a value leaves the model as it is. "
-                        + $"Vary the parameters and bound {name} under 'given', or set one of them in terms of {name} under 'with'."
+                    $"'{name}' is computed from {source.Name}, and the equations do not use it, "
+                        + "so giving it a value leaves the model as it is. "
+                        + $"Vary the parameters and bound {name} under 'given', "
+                        + $"or set one of them in terms of {name} under 'with'."
                 );
             }
         }
+    }
+
+    /// <summary>
+    /// If the claim uses the model, all names that it varies or sets to a number. Otherwise the varied ones that
+    /// nothing uses.
+    /// </summary>
+    private (string Name, SourceText Key)[] NamesMeantToMoveTheModel()
+    {
+        bool usesModel = UsesTrajectory || conditions.Any(entry => entry.Condition.UsesEquilibria);
+        IEnumerable<VariedName> varied = claim.Vary.Where(range => usesModel || !scope.IsUsed(range.Name));
+        IEnumerable<Definition> set = claim.With.Where(setting =>
+            usesModel && scope.Parse(setting.Body) is Syntax.Number
+        );
+        return
+        [
+            .. varied.Select(range => (range.Name, range.Key)),
+            .. set.Select(setting => (setting.Name, setting.Key)),
+        ];
+    }
+
+    /// <summary>What a name would mean if the claim gave it no value.</summary>
+    private Expression ReplacedFormula(string name)
+    {
+        var withoutIt = new Scope(scope.Study, errors: [], claim.With.Where(setting => setting.Name != name));
+        return withoutIt.Resolve(name) ?? Expression.One;
     }
 }

@@ -9,10 +9,10 @@ namespace FractionalEpi.Verification.Studies.Binding;
 /// <summary>What the tool decided for itself in reading a claim, in words.</summary>
 internal static class Provisos
 {
-    /// <summary>A refutation names at most this many of the inferred new infections.</summary>
+    /// <summary>A refutation names at most this many inferred rates of new infections, to stay short.</summary>
     private const int MaxRatesNamed = 3;
 
-    /// <summary>Those that limit what a verdict says, and so stand beside it.</summary>
+    /// <summary>The decisions that limit what a verdict says, and so stand beside it.</summary>
     public static IEnumerable<string> Of(BoundClaim claim, bool variesTime)
     {
         if (claim.Epidemic is not { } epidemic)
@@ -28,7 +28,8 @@ internal static class Provisos
         int[] totals = [.. epidemic.RunningTotals.Except(epidemic.DeadEnds)];
         if (totals.Length > 0 && claim.Conditions.Any(IsAboutRest))
         {
-            yield return $"{epidemic.Names(totals)} set aside as {(totals.Length == 1 ? "a running total" : "running totals")}";
+            string noun = totals.Length == 1 ? "a running total" : "running totals";
+            yield return $"{epidemic.Names(totals)} set aside as {noun}";
         }
 
         if (claim.Conditions.Any(UsesR0) && IsR0BeforeOutbreak(epidemic))
@@ -38,14 +39,20 @@ internal static class Provisos
 
         if (epidemic.DeadEnds.Length > 0)
         {
-            yield return $"{epidemic.Names(epidemic.DeadEnds)} counted as removed, with no outflow and infecting no one";
+            string deadEnds = epidemic.Names(epidemic.DeadEnds);
+            yield return $"{deadEnds} counted as removed, with no outflow and infecting no one";
         }
 
-        if (!claim.Model.IsAutonomous && !variesTime && claim.FrozenTime == FrozenTime.LongRun)
+        if (claim.Model.IsAutonomous || variesTime)
+        {
+            yield break;
+        }
+
+        if (claim.FrozenTime == FrozenTime.LongRun)
         {
             yield return "with the final rates";
         }
-        else if (!claim.Model.IsAutonomous && !variesTime && claim.Conditions.SelectMany(FrozenTime.Outside).Any())
+        else if (claim.Conditions.SelectMany(FrozenTime.Outside).Any())
         {
             yield return "with the rates at t = 0";
         }
@@ -58,12 +65,19 @@ internal static class Provisos
 
     public static bool UsesR0(Condition condition) => condition.Queries.Any(IsR0);
 
-    public static IEnumerable<string> InferredNewInfections(BoundClaim claim) =>
-        claim.Epidemic is { IsInferred: true } epidemic && claim.Conditions.Any(UsesR0)
-            ? epidemic.Infected.Zip(epidemic.NewInfections, (i, rate) =>
-                $"new infections in {claim.Model.States[i]}, inferred: {ExpressionText.Of(rate)}"
-            )
-            : [];
+    /// <summary>One line for each infected state, if the claim uses an R0 whose new infections were inferred.</summary>
+    public static IEnumerable<string> InferredNewInfections(BoundClaim claim)
+    {
+        if (claim.Epidemic is not { IsInferred: true } epidemic || !claim.Conditions.Any(UsesR0))
+        {
+            yield break;
+        }
+
+        foreach ((int state, Expression rate) in epidemic.Infected.Zip(epidemic.NewInfections))
+        {
+            yield return $"new infections in {claim.Model.States[state]}, inferred: {ExpressionText.Of(rate)}";
+        }
+    }
 
     /// <summary>The choice behind the R0 that a refutation shows, as a sentence; empty if there is none.</summary>
     public static string BehindR0(BoundClaim claim)
@@ -73,15 +87,18 @@ internal static class Provisos
             return "";
         }
 
-        string[] rates =
-        [
-            .. epidemic
-                .Infected.Zip(epidemic.NewInfections)
-                .Where(entry => !entry.Second.IsZero)
-                .Select(entry => $"{ExpressionText.Of(entry.Second)} in {claim.Model.States[entry.First]}"),
-        ];
+        List<string> rates = [];
+        foreach ((int state, Expression rate) in epidemic.Infected.Zip(epidemic.NewInfections))
+        {
+            if (!rate.IsZero)
+            {
+                rates.Add($"{ExpressionText.Of(rate)} in {claim.Model.States[state]}");
+            }
+        }
+
         string named = string.Join(", ", rates.Take(MaxRatesNamed).DefaultIfEmpty("none"));
-        return $"R0 takes the new infections to be {named}{(rates.Length > MaxRatesNamed ? " and so on" : "")}; 'new-infections' sets another choice.";
+        string rest = rates.Count > MaxRatesNamed ? " and so on" : "";
+        return $"R0 takes the new infections to be {named}{rest}; 'new-infections' sets another choice.";
     }
 
     private static bool IsR0BeforeOutbreak(EpidemicModel model)

@@ -6,13 +6,18 @@ using FractionalEpi.Verification.Studies.Text;
 
 namespace FractionalEpi.Verification.Studies.Binding;
 
-/// <summary>Every key of a study is optional until something needs it. These are the checks that it is then there, and usable.</summary>
+/// <summary>
+/// Every key of a study is optional until something needs it. These are the checks that it is then there, and usable.
+/// </summary>
 /// <param name="scope">The names in force.</param>
 /// <param name="place">What has the need.</param>
 /// <param name="samples">Values of the varied names to try: the nominal ones first.</param>
 internal sealed class Requirements(Scope scope, SourceText place, IReadOnlyList<double[]> samples)
 {
     private StudyText Study => scope.Study;
+
+    /// <summary>The requirements at one value of each varied name. Give none if nothing is varied.</summary>
+    public static Requirements At(Scope scope, SourceText place, params double[] values) => new(scope, place, [values]);
 
     public void Orders()
     {
@@ -27,29 +32,31 @@ internal sealed class Requirements(Scope scope, SourceText place, IReadOnlyList<
             return;
         }
 
-        foreach (
-            (int i, double order) in samples
-                .SelectMany(sample => new ModelCase(scope.Model, sample).Orders.Index())
-                .Where(entry => !CaputoProblem.IsOrder(entry.Item))
-                .Take(1)
-        )
+        foreach (double[] sample in samples)
         {
-            Report(
-                Study.Order ?? Study.Orders.FirstOrDefault(d => d.Name == Study.States[i])?.Body ?? place,
-                $"The order must be in (0, 1], but it {(CaputoProblem.IsOrder(new ModelCase(scope.Model, samples[0]).Orders[i]) ? "reaches" : "is")} {DecimalText.Of(order)}."
-            );
+            foreach ((int state, double order) in OrdersAt(sample).Index())
+            {
+                if (!CaputoProblem.IsOrder(order))
+                {
+                    ReportOrder(state, order);
+                    return;
+                }
+            }
         }
     }
 
     public void InitialValues(IEnumerable<string> states)
     {
-        if (states.Where(state => scope.Initial(state) == Expression.Undefined).ToArray() is [_, ..] missing)
+        string[] missing = [.. states.Where(state => scope.Initial(state) == Expression.Undefined)];
+        if (missing.Length == 0)
         {
-            Report(
-                place,
-                $"{string.Join(", ", missing.Select(state => $"'{state}'"))} {(missing.Length == 1 ? "has" : "have")} no value. Give one under 'initial'{(place == Study.Top ? "" : ", or vary it")}."
-            );
+            return;
         }
+
+        string names = string.Join(", ", missing.Select(state => $"'{state}'"));
+        string verb = missing.Length == 1 ? "has" : "have";
+        string alternative = place == Study.Top ? "" : ", or vary it";
+        Report(place, $"{names} {verb} no value. Give one under 'initial'{alternative}.");
     }
 
     public void Trajectory()
@@ -76,65 +83,43 @@ internal sealed class Requirements(Scope scope, SourceText place, IReadOnlyList<
         }
 
         Dictionary<int, Expression> diseaseFree = StatedDiseaseFree();
-        Expression[]? rates =
-            Study.NewInfections.Count == 0
-                ? null
-                :
-                [
-                    .. Study.Infected.Select(entry =>
-                        Study.NewInfections.FirstOrDefault(d => d.Name == entry.Name) is { } rate
-                            ? scope.Number(rate.Body)
-                            : Expression.Zero
-                    ),
-                ];
+        Expression[]? newInfections = StatedNewInfections();
         if (scope.Errors.Count > 0)
         {
             return null;
         }
 
-        if (
-            scope.Model.JacobianTape is null
-            || rates?.Any(rate =>
-                rate.UsesQuery
-                || (rate.UsesTime && scope.Model.IsAutonomous)
-                || Expression.InOrder([rate]).Any(e => e is { Operation: Operation.Gamma, UsesState: true })
-            ) == true
-        )
+        if (scope.Model.JacobianTape is null || (newInfections is not null && !newInfections.All(IsUsableRate)))
         {
             Report(
                 place,
-                "Equilibria and R0 need equations and new infections that can be differentiated by the states, and that use neither t nor a computed quantity."
+                "Equilibria and R0 need equations and new infections that can be differentiated by the states, "
+                    + "and that use neither t nor a computed quantity."
             );
             return null;
         }
 
         int[] infected = [.. Study.Infected.Select(entry => Array.IndexOf(Study.States, entry.Name))];
-        var epidemic = new EpidemicModel(new(scope.Model, samples[0]), infected, rates)
+        var nominal = new ModelCase(scope.Model, samples[0]);
+        var epidemic = new EpidemicModel(nominal, infected, newInfections) { StatedDiseaseFree = diseaseFree };
+        if (epidemic.FindLeak() is { } leak)
         {
-            StatedDiseaseFree = diseaseFree,
-        };
-        if (epidemic.FindLeak() is var (state, term))
-        {
-            string[] sources =
-            [
-                .. Expression
-                    .InOrder([term])
-                    .Where(e => e.Operation == Operation.State && !epidemic.Infected.Contains(e.Index))
-                    .Select(e => e.Name),
-            ];
-            Report(
-                Study.Infected.First(entry => entry.Name == Study.States[state]).Key,
-                $"G(X, 0) is not 0: with no one infected, the term {ExpressionText.Of(term)} still acts on {Study.States[state]}. "
-                    + (
-                        sources.Length > 0
-                            ? $"Add {string.Join(" or ", sources)} to 'infected'."
-                            : "A model with such an inflow has no disease-free equilibrium."
-                    )
-            );
+            ReportLeak(epidemic, Study.States[leak.State], leak.Term);
             return null;
         }
 
         return epidemic;
+    }
+
+    private double[] OrdersAt(double[] sample) => new ModelCase(scope.Model, sample).Orders;
+
+    private void ReportOrder(int state, double order)
+    {
+        Definition? own = Study.Orders.FirstOrDefault(definition => definition.Name == Study.States[state]);
+        SourceText source = Study.Order ?? own?.Body ?? place;
+        bool isNominalValid = CaputoProblem.IsOrder(OrdersAt(samples[0])[state]);
+        string verb = isNominalValid ? "reaches" : "is";
+        Report(source, $"The order must be in (0, 1], but it {verb} {DecimalText.Of(order)}.");
     }
 
     /// <summary>The values under 'disease-free', by state. An infected state may be listed, but only as 0.</summary>
@@ -157,17 +142,67 @@ internal sealed class Requirements(Scope scope, SourceText place, IReadOnlyList<
         return values;
     }
 
-    private bool Equations()
+    /// <summary>The rate under 'new-infections' of each infected state, or 0. Null if the study states none.</summary>
+    private Expression[]? StatedNewInfections()
     {
-        Report(place, Study.Equations.Count == 0 ? "A model is needed here, and the study has no 'equations'." : null);
-        return Study.Equations.Count > 0;
+        if (Study.NewInfections.Count == 0)
+        {
+            return null;
+        }
+
+        List<Expression> rates = [];
+        foreach ((string state, _) in Study.Infected)
+        {
+            Definition? stated = Study.NewInfections.FirstOrDefault(definition => definition.Name == state);
+            rates.Add(stated is null ? Expression.Zero : scope.Number(stated.Body));
+        }
+
+        return [.. rates];
     }
 
-    private void Report(SourceText at, string? message)
+    /// <summary>A rate may use t only if the equations do. Expressions have no derivative of Gamma.</summary>
+    private bool IsUsableRate(Expression rate)
     {
-        if (message is not null)
+        if (rate.UsesQuery || (rate.UsesTime && scope.Model.IsAutonomous))
         {
-            scope.Errors.Add(at.Error(message));
+            return false;
         }
+
+        return !Expression.InOrder([rate]).Any(node => node is { Operation: Operation.Gamma, UsesState: true });
     }
+
+    /// <summary>A term feeds an infected state although no one is infected.</summary>
+    private void ReportLeak(EpidemicModel epidemic, string state, Expression term)
+    {
+        string[] sources =
+        [
+            .. Expression
+                .InOrder([term])
+                .Where(node => node.Operation == Operation.State && !epidemic.Infected.Contains(node.Index))
+                .Select(node => node.Name),
+        ];
+        string advice =
+            sources.Length > 0
+                ? $"Add {string.Join(" or ", sources)} to 'infected'."
+                : "A model with such an inflow has no disease-free equilibrium.";
+        Report(
+            Study.Infected.First(entry => entry.Name == state).Key,
+            $"G(X, 0) is not 0: with no one infected, the term {ExpressionText.Of(term)} still acts on {state}. "
+                + advice
+        );
+    }
+
+    /// <summary>Whether the study has equations. If not, says so.</summary>
+    private bool Equations()
+    {
+        if (Study.Equations.Count == 0)
+        {
+            Report(place, "A model is needed here, and the study has no 'equations'.");
+            return false;
+        }
+
+        return true;
+    }
+
+    private void Report(SourceText at, string message) => scope.Errors.Add(at.Error(message));
 }

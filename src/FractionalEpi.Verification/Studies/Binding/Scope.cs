@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FractionalEpi.Expressions;
 using FractionalEpi.Expressions.Parsing;
 using FractionalEpi.Models;
@@ -12,19 +13,26 @@ namespace FractionalEpi.Verification.Studies.Binding;
 /// </summary>
 internal sealed class Scope
 {
-    /// <summary>The most operations that the names of one claim may expand to.</summary>
+    /// <summary>
+    /// The most operations that the names of one claim may expand to. Each call binds its function afresh, so a short
+    /// file can expand exponentially.
+    /// </summary>
     public const int MaxSize = 200_000;
 
+    /// <summary>The most definitions that may be open at once. Binding recurses, so each one takes stack.</summary>
     private const int MaxNesting = 100;
 
     private readonly Dictionary<string, Definition> definitions;
     private readonly Dictionary<string, Definition> overrides;
-    private readonly Dictionary<string, Expression> variables;
-    private readonly Dictionary<string, Expression> states;
-    private readonly Dictionary<object, Expression> bound = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<string, Expression> variables = [];
+    private readonly Dictionary<string, Expression> states = [];
+    private readonly Dictionary<Definition, Expression> bound = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<SourceText, Syntax?> parsed = new(ReferenceEqualityComparer.Instance);
-    private readonly Dictionary<Expression, Expression> started = [];
+    private readonly Dictionary<Expression, Expression> valuesAtStart = [];
+
+    /// <summary>The definitions that are being bound, the outermost first.</summary>
     private readonly List<Definition> open = [];
+
     private readonly HashSet<string> used = [];
     private int size;
     private int calls;
@@ -36,19 +44,22 @@ internal sealed class Scope
         IEnumerable<string>? varied = null
     )
     {
-        (Study, Errors) = (study, errors);
-        definitions = study.Parameters.Concat(study.Lets).DistinctBy(d => d.Name).ToDictionary(d => d.Name);
-        overrides = (with ?? []).Reverse().DistinctBy(d => d.Name).ToDictionary(d => d.Name);
-        states = study
-            .States.Index()
-            .ToDictionary(entry => entry.Item, entry => Expression.State(entry.Index, entry.Item));
-        variables = (varied ?? [])
-            .Index()
-            .ToDictionary(
-                entry => entry.Item,
-                entry =>
-                    Expression.Variable(entry.Index, states.ContainsKey(entry.Item) ? $"{entry.Item}(0)" : entry.Item)
-            );
+        Study = study;
+        Errors = errors;
+
+        // Of several definitions of a name the first counts, and of several overrides the last.
+        definitions = FirstByName(study.Parameters.Concat(study.Lets));
+        overrides = FirstByName((with ?? []).Reverse());
+        foreach ((int index, string name) in study.States.Index())
+        {
+            states.Add(name, Expression.State(index, name));
+        }
+
+        // To vary a state is to vary its initial value.
+        foreach ((int index, string name) in (varied ?? []).Index())
+        {
+            variables.Add(name, Expression.Variable(index, IsState(name) ? $"{name}(0)" : name));
+        }
     }
 
     public StudyText Study { get; }
@@ -65,30 +76,30 @@ internal sealed class Scope
     public IEnumerable<string> KnownNames =>
         definitions.Keys.Concat(overrides.Keys).Concat(states.Keys).Concat(variables.Keys);
 
-    public IReadOnlyList<Expression> Field =>
-        [
-            .. Study.Equations.Select(equation =>
-                Once(equation, () =>
-                    Restrict(Number(equation.Body), equation.Body, "An equation", allowState: true, allowTime: true)
-                )
-            ),
-        ];
+    /// <summary>The right-hand side of each equation.</summary>
+    public IReadOnlyList<Expression> Field => [.. Study.Equations.Select(RightHandSide)];
 
-    public CompartmentModel Model => field ??= new(Study.States, Field, Orders, [.. Study.States.Select(Initial)]);
+    /// <summary>The <see cref="Initial"/> value of each state.</summary>
+    public IReadOnlyList<Expression> InitialValues => [.. Study.States.Select(Initial)];
 
-    public IReadOnlyList<Expression> Orders =>
-        Study.Order is { } order && Constant(order, "The order") is var common
-            ? [.. Study.States.Select(_ => common)]
-            :
-            [
-                .. Study.States.Select(state =>
-                    Study.Orders.FirstOrDefault(d => d.Name == state) is { } own
-                        ? Constant(own.Body, "The order")
-                        : Expression.Undefined
-                ),
-            ];
+    public CompartmentModel Model => field ??= new(Study.States, Field, Orders, [.. InitialValues]);
 
-    /// <summary>Whether the equations use the time. While they are being bound, nothing in them may ask.</summary>
+    /// <summary>The order of each equation; <see cref="Expression.Undefined"/> where there is none.</summary>
+    public IReadOnlyList<Expression> Orders
+    {
+        get
+        {
+            if (Study.Order is null)
+            {
+                return [.. Study.States.Select(OwnOrder)];
+            }
+
+            Expression common = Constant(Study.Order, "The order");
+            return [.. Study.States.Select(_ => common)];
+        }
+    }
+
+    /// <summary>Whether the equations use the time. False while they are being bound, to avoid a cycle.</summary>
     public bool EquationsUseTime => !open.Exists(Study.Equations.Contains) && Field.Any(rate => rate.UsesTime);
 
     public bool IsState(string name) => states.ContainsKey(name);
@@ -98,25 +109,37 @@ internal sealed class Scope
     /// <summary>Whether the study itself gives the name a meaning.</summary>
     public bool IsDeclared(string name) => IsState(name) || definitions.ContainsKey(name) || name == "t";
 
+    /// <summary>Whether anything bound so far has looked the name up.</summary>
     public bool IsUsed(string name) => used.Contains(name);
 
     /// <summary>A new number for each call of a function.</summary>
     public int NextCall() => ++calls;
 
-    public Expression Number(SourceText text) =>
-        Parse(text) is { } syntax ? new ExpressionBinder(this, text, []).Top(syntax) : Expression.One;
+    public Expression Number(SourceText text)
+    {
+        Syntax? syntax = Parse(text);
+        return syntax is null ? Expression.One : new ExpressionBinder(this, text, locals: []).Top(syntax);
+    }
 
     /// <summary>An expression in the parameters alone.</summary>
-    public Expression Constant(SourceText text, string what) =>
-        Restrict(Number(text), text, what, allowState: false, allowTime: false);
+    public Expression Constant(SourceText text, string what)
+    {
+        Expression e = WithoutQueries(text, what);
+        if (e.UsesState || e.UsesTime)
+        {
+            string dependence = e.UsesState ? "a state" : "the time";
+            return Mistake(text.Error($"{what} can depend on parameters only, not on {dependence}."));
+        }
+
+        return e;
+    }
 
     /// <summary>A positive number that does not vary, such as a horizon or a step.</summary>
     public double PositiveConstant(SourceText text, string what)
     {
         Expression e = Constant(text, what);
-        double value = Expression.InOrder([e]).Any(node => node.Operation == Operation.Variable)
-            ? double.NaN
-            : new Tape([e]).Evaluate<double, DoubleArithmetic>([])[0];
+        bool isVaried = Expression.InOrder([e]).Any(node => node.Operation == Operation.Variable);
+        double value = isVaried ? double.NaN : new Tape([e]).Evaluate<double, DoubleArithmetic>([])[0];
         if (!(value > 0 && double.IsFinite(value)))
         {
             Errors.Add(text.Error($"{what} must be a positive, finite number that is not varied."));
@@ -125,8 +148,17 @@ internal sealed class Scope
         return value;
     }
 
-    public Condition Condition(SourceText text) => new ConditionBinder(new(this, text, [])).Top(Parse(text));
+    public Condition Condition(SourceText text)
+    {
+        var numbers = new ExpressionBinder(this, text, locals: []);
+        return new ConditionBinder(numbers).Top(Parse(text));
+    }
 
+    /// <summary>R0 or another quantity of an equilibrium. It depends on the time if the equations do.</summary>
+    public Expression EquilibriumQuery(string name, params Expression[] operands) =>
+        EquationsUseTime ? Functions.QueryInTime(name, operands) : Functions.Query(name, operands);
+
+    /// <summary>Null if the text has a mistake, which is reported once.</summary>
     public Syntax? Parse(SourceText text)
     {
         if (!parsed.TryGetValue(text, out Syntax? syntax))
@@ -146,74 +178,77 @@ internal sealed class Scope
         return syntax;
     }
 
-    /// <summary>The definition in force. Inside an override, its own name means what it overrides, as in beta: 2*beta.</summary>
+    /// <summary>
+    /// The definition in force. Inside an override, its own name means what it overrides, as in beta: 2*beta.
+    /// </summary>
     public Definition? Find(string name)
     {
         used.Add(name);
-        return IsState(name) || IsVaried(name) ? null
-            : overrides.TryGetValue(name, out Definition? own)
-            && !(open.Count > 0 && ReferenceEquals(open[^1], own) && definitions.ContainsKey(name))
-                ? own
-            : definitions.GetValueOrDefault(name);
+        if (IsState(name) || IsVaried(name))
+        {
+            return null;
+        }
+
+        Definition? original = definitions.GetValueOrDefault(name);
+        if (!overrides.TryGetValue(name, out Definition? replacement))
+        {
+            return original;
+        }
+
+        bool isInsideOverride = open.Count > 0 && ReferenceEquals(open[^1], replacement);
+        return isInsideOverride && original is not null ? original : replacement;
     }
 
     /// <summary>The value of a name; null if it has none.</summary>
-    public Expression? Resolve(string name) =>
-        Find(name) is { Arguments: null } definition ? Value(definition)
-        : name == "t" ? Expression.Time
-        : states.GetValueOrDefault(name)
-            ?? variables.GetValueOrDefault(name)
-            ?? (
-                name == "pi" ? Expression.Pi
-                : Deferred.Contains(name) ? Expression.One
-                : null
-            );
-
-    public Expression Value(Definition definition) => Once(definition, () =>
+    public Expression? Resolve(string name)
+    {
+        if (Find(name) is { Arguments: null } definition)
         {
-            Expression body = Number(definition.Body);
-            if (body.UsesState && Study.Parameters.Contains(definition))
-            {
-                Errors.Add(
-                    definition.Body.Error(
-                        $"The parameter '{definition.Name}' depends on a state. Move it to 'let' if it changes along the trajectory, or write at(0, …) for the initial value."
-                    )
-                );
-            }
+            return Value(definition);
+        }
 
-            return new(Operation.Named, body) { Name = definition.Name };
-        });
+        if (name == "t")
+        {
+            return Expression.Time;
+        }
 
-    /// <summary>A state's initial value, in which other states mean their initial values; <see cref="Expression.Undefined"/> if there is none.</summary>
+        if (states.TryGetValue(name, out Expression? state))
+        {
+            return state;
+        }
+
+        if (variables.TryGetValue(name, out Expression? variable))
+        {
+            return variable;
+        }
+
+        if (name == "pi")
+        {
+            return Expression.Pi;
+        }
+
+        return Deferred.Contains(name) ? Expression.One : null;
+    }
+
+    public Expression Value(Definition definition) => Once(definition, () => NamedValue(definition));
+
+    /// <summary>
+    /// A state's initial value, in which other states mean their initial values; <see cref="Expression.Undefined"/> if
+    /// there is none.
+    /// </summary>
     public Expression Initial(string state)
     {
-        Definition? given = Study.Initial.FirstOrDefault(d => d.Name == state);
-        Definition? definition =
-            overrides.TryGetValue(state, out Definition? own)
-            && !(given is not null && open.Any(d => ReferenceEquals(d, own)))
-                ? own
-                : given;
-        return variables.GetValueOrDefault(state)
-            ?? (
-                definition is null
-                    ? Expression.Undefined
-                    : Once(definition, () =>
-                        AtStart(
-                            Restrict(Number(definition.Body), definition.Body, "An initial value", true, true),
-                            definition.Body
-                        )
-                    )
-            );
+        if (variables.TryGetValue(state, out Expression? variable))
+        {
+            return variable;
+        }
+
+        Definition? definition = FindInitial(state);
+        return definition is null ? Expression.Undefined : StartValue(definition, "An initial value");
     }
 
     /// <summary>A value under 'disease-free'. As under 'initial', a state's name means its initial value.</summary>
-    public Expression DiseaseFree(Definition definition) =>
-        Once(definition, () =>
-            AtStart(
-                Restrict(Number(definition.Body), definition.Body, "A disease-free value", true, true),
-                definition.Body
-            )
-        );
+    public Expression DiseaseFree(Definition definition) => StartValue(definition, "A disease-free value");
 
     /// <summary>The expression at t = 0, which is algebra and needs no trajectory.</summary>
     public Expression AtStart(Expression e, SourceText place)
@@ -221,9 +256,12 @@ internal sealed class Scope
         if (e.Operation == Operation.State)
         {
             Expression initial = Initial(e.Name);
-            return initial == Expression.Undefined
-                ? Mistake(place.Error($"'{e.Name}' has no initial value. Give it one under 'initial'."))
-                : initial;
+            if (initial == Expression.Undefined)
+            {
+                return Mistake(place.Error($"'{e.Name}' has no initial value. Give it one under 'initial'."));
+            }
+
+            return initial;
         }
 
         if (!e.UsesState && !e.UsesTime)
@@ -236,40 +274,28 @@ internal sealed class Scope
             return Functions.Query(Functions.At, Expression.Zero, e);
         }
 
-        return e.Operation == Operation.Time ? Expression.Zero
-            : e.Operation == Operation.Query ? Mistake(place.Error("caputo() needs a time after 0."))
-            : started.GetValueOrDefault(e)
-                ?? (
-                    started[e] = new(e.Operation, [.. e.Operands.Select(operand => AtStart(operand, place))])
-                    {
-                        Index = e.Index,
-                        Name = e.Name.Length > 0 ? $"{e.Name}(0)" : "",
-                        Guard = e.Guard is null ? null : AtStart(e.Guard, place),
-                    }
-                );
+        return e.Operation switch
+        {
+            Operation.Time => Expression.Zero,
+            Operation.Query => Mistake(place.Error("caputo() needs a time after 0.")),
+            _ => WithOperandsAtStart(e, place),
+        };
     }
 
     /// <summary>Binds inside a definition, watching for cycles and for depth.</summary>
     public T Within<T>(Definition definition, Func<T> bind, T fallback)
     {
-        int cycle = open.FindIndex(other => ReferenceEquals(other, definition));
-        if (cycle >= 0 || open.Count >= MaxNesting)
+        int cycleStart = open.FindIndex(other => ReferenceEquals(other, definition));
+        if (cycleStart >= 0)
         {
-            // Named from its first member in the file, so that every way into the cycle gives the same message.
-            Definition[] loop = [.. open.Skip(cycle)];
-            int first = loop.Index().MinBy(entry => entry.Item.Key.Start).Index;
-            Errors.Add(
-                cycle < 0
-                    ? throw new InputException([
-                        .. Errors,
-                        definition.Key.Error($"Definitions nest more than {MaxNesting} deep."),
-                    ])
-                    : loop[first]
-                        .Key.Error(
-                            $"'{loop[first].Name}' is defined in terms of itself, a cycle: {string.Join(" → ", loop[first..].Concat(loop[..(first + 1)]).Select(d => d.Name))}."
-                        )
-            );
+            Errors.Add(CycleError(open[cycleStart..]));
             return fallback;
+        }
+
+        if (open.Count >= MaxNesting)
+        {
+            Diagnostic tooDeep = definition.Key.Error($"Definitions nest more than {MaxNesting} deep.");
+            throw new InputException([.. Errors, tooDeep]);
         }
 
         open.Add(definition);
@@ -278,43 +304,116 @@ internal sealed class Scope
         return result;
     }
 
-    /// <summary>Counts work against <see cref="MaxSize"/>, and stops before the stack or the memory would run out.</summary>
+    /// <summary>Counts work against <see cref="MaxSize"/>, and stops before the stack or the memory runs out.</summary>
     public void Spend(int operations, int depth, SourceText place)
     {
-        if (
-            (size += operations) > MaxSize
-            || depth > Expression.MaxDepth
-            || !System.Runtime.CompilerServices.RuntimeHelpers.TryEnsureSufficientExecutionStack()
-        )
+        size += operations;
+        if (size > MaxSize || depth > Expression.MaxDepth || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
         {
-            throw new InputException([
-                .. Errors,
-                place.Error(
-                    $"With its names and derivatives expanded, this is past the limit of {MaxSize} operations or {Expression.MaxDepth} levels."
-                ),
-            ]);
+            Diagnostic tooLarge = place.Error(
+                "With its names and derivatives expanded, "
+                    + $"this is past the limit of {MaxSize} operations or {Expression.MaxDepth} levels."
+            );
+            throw new InputException([.. Errors, tooLarge]);
         }
     }
 
+    /// <summary>Notes an error, and gives 1 as a stand-in so that binding can go on.</summary>
     public Expression Mistake(Diagnostic error)
     {
         Errors.Add(error);
         return Expression.One;
     }
 
-    private Expression Once(Definition definition, Func<Expression> bind) =>
-        bound.GetValueOrDefault(definition) ?? (bound[definition] = Within(definition, bind, Expression.One));
+    private static Dictionary<string, Definition> FirstByName(IEnumerable<Definition> all) =>
+        all.DistinctBy(definition => definition.Name).ToDictionary(definition => definition.Name);
 
-    private Expression Restrict(Expression e, SourceText place, string what, bool allowState, bool allowTime) =>
-        e.UsesQuery
-            ? Mistake(
-                place.Error(
-                    $"{what} cannot use {Expression.InOrder([e]).First(node => node.Operation == Operation.Query).Name}(), which is itself computed from the model."
-                )
-            )
-        : (e.UsesState && !allowState) || (e.UsesTime && !allowTime)
-            ? Mistake(
-                place.Error($"{what} can depend on parameters only, not on {(e.UsesState ? "a state" : "the time")}.")
-            )
-        : e;
+    /// <summary>Names a cycle from its first member in the file, so that every way in gives one message.</summary>
+    private static Diagnostic CycleError(List<Definition> cycle)
+    {
+        (int index, Definition first) = cycle.Index().MinBy(entry => entry.Item.Key.Start);
+        Definition[] round = [.. cycle[index..], .. cycle[..index], first];
+        string path = string.Join(" → ", round.Select(definition => definition.Name));
+        return first.Key.Error($"'{first.Name}' is defined in terms of itself, a cycle: {path}.");
+    }
+
+    private Expression RightHandSide(Definition equation) =>
+        Once(equation, () => WithoutQueries(equation.Body, "An equation"));
+
+    private Expression OwnOrder(string state)
+    {
+        Definition? own = Study.Orders.FirstOrDefault(definition => definition.Name == state);
+        return own is null ? Expression.Undefined : Constant(own.Body, "The order");
+    }
+
+    private Expression NamedValue(Definition definition)
+    {
+        Expression body = Number(definition.Body);
+        if (body.UsesState && Study.Parameters.Contains(definition))
+        {
+            string message =
+                $"The parameter '{definition.Name}' depends on a state. "
+                + "Move it to 'let' if it changes along the trajectory, or write at(0, …) for the initial value.";
+            Errors.Add(definition.Body.Error(message));
+        }
+
+        return new(Operation.Named, body) { Name = definition.Name };
+    }
+
+    /// <summary>Inside the override of an initial value, the state means what it overrides, as in I: 2*I.</summary>
+    private Definition? FindInitial(string state)
+    {
+        Definition? original = Study.Initial.FirstOrDefault(definition => definition.Name == state);
+        if (!overrides.TryGetValue(state, out Definition? replacement))
+        {
+            return original;
+        }
+
+        bool isInsideOverride = open.Exists(definition => ReferenceEquals(definition, replacement));
+        return isInsideOverride && original is not null ? original : replacement;
+    }
+
+    private Expression StartValue(Definition definition, string what) =>
+        Once(definition, () => AtStart(WithoutQueries(definition.Body, what), definition.Body));
+
+    private Expression WithOperandsAtStart(Expression e, SourceText place)
+    {
+        if (!valuesAtStart.TryGetValue(e, out Expression? value))
+        {
+            value = new(e.Operation, [.. e.Operands.Select(operand => AtStart(operand, place))])
+            {
+                Index = e.Index,
+                Name = e.Name.Length > 0 ? $"{e.Name}(0)" : "",
+                Guard = e.Guard is null ? null : AtStart(e.Guard, place),
+            };
+            valuesAtStart[e] = value;
+        }
+
+        return value;
+    }
+
+    /// <summary>Binds a definition on its first use. Later uses share that node.</summary>
+    private Expression Once(Definition definition, Func<Expression> bind)
+    {
+        if (!bound.TryGetValue(definition, out Expression? value))
+        {
+            value = Within(definition, bind, fallback: Expression.One);
+            bound[definition] = value;
+        }
+
+        return value;
+    }
+
+    /// <summary>An expression that uses nothing which is computed from the model.</summary>
+    private Expression WithoutQueries(SourceText text, string what)
+    {
+        Expression e = Number(text);
+        if (e.UsesQuery)
+        {
+            string query = Expression.InOrder([e]).First(node => node.Operation == Operation.Query).Name;
+            return Mistake(text.Error($"{what} cannot use {query}(), which is itself computed from the model."));
+        }
+
+        return e;
+    }
 }

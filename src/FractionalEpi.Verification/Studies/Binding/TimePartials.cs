@@ -4,7 +4,8 @@ namespace FractionalEpi.Verification.Studies.Binding;
 
 /// <summary>
 /// Tells the two uses of diff(V, t) apart. Beside lie(V) the partial derivative is meant; alone, it is most likely a
-/// rate along the trajectory, which it is not. The two may stand in different definitions, so this waits for all of them.
+/// rate along the trajectory, which it is not. The two may stand in different definitions, so the decision waits until
+/// all are bound.
 /// </summary>
 internal sealed class TimePartials
 {
@@ -23,19 +24,33 @@ internal sealed class TimePartials
     /// <summary>Whether lie() is taken of the same formula.</summary>
     public bool IsFollowed(Expression e) => followed.Exists(other => AreSame(e, other));
 
+    /// <summary>Whether two formulas are the same once the names of definitions are looked through.</summary>
     private bool AreSame(Expression a, Expression b)
     {
-        if (a.Operation == Operation.Named || b.Operation == Operation.Named)
+        if (a.Operation == Operation.Named)
         {
-            return a.Operation == Operation.Named ? AreSame(a.Operands[0], b) : AreSame(a, b.Operands[0]);
+            return AreSame(a.Operands[0], b);
         }
 
-        // Parts are shared, so without the memory a comparison could take exponential time.
-        return compared.TryGetValue((a, b), out bool known)
-            ? known
-            : compared[(a, b)] =
-                (a.Operation, a.Index, a.Name, a.Operands.Count) == (b.Operation, b.Index, b.Name, b.Operands.Count)
-                && (a.Operation != Operation.Number || a.Value == b.Value)
-                && a.Operands.Zip(b.Operands).All(pair => AreSame(pair.First, pair.Second));
+        if (b.Operation == Operation.Named)
+        {
+            return AreSame(a, b.Operands[0]);
+        }
+
+        // Parts are shared, so without the cache a comparison could take exponential time.
+        if (!compared.TryGetValue((a, b), out bool areSame))
+        {
+            areSame = HaveSameHead(a, b) && a.Operands.Zip(b.Operands).All(pair => AreSame(pair.First, pair.Second));
+            compared[(a, b)] = areSame;
+        }
+
+        return areSame;
     }
+
+    private static bool HaveSameHead(Expression a, Expression b) =>
+        a.Operation == b.Operation
+        && a.Index == b.Index
+        && a.Name == b.Name
+        && a.Operands.Count == b.Operands.Count
+        && (a.Operation != Operation.Number || a.Value == b.Value);
 }

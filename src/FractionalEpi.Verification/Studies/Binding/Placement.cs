@@ -1,0 +1,95 @@
+using FractionalEpi.Expressions;
+using FractionalEpi.Verification.Studies.Checking;
+using FractionalEpi.Verification.Studies.Text;
+
+namespace FractionalEpi.Verification.Studies.Binding;
+
+/// <summary>The rules on where in a condition t, at(), caputo() and diff() may stand.</summary>
+internal sealed class Placement
+{
+    /// <summary>Only the first rule that is broken is reported.</summary>
+    private static readonly Rule[] Rules =
+    [
+        new(HasCaputoWithoutTime, "caputo() can stand only inside at() or always()."),
+        new(HasTimeWithoutValue, "The time t has no value here. Use it inside at() or always(), or vary it."),
+        new(HasAtWithMovingTime, "Inside at() or always(), the time of another at() cannot depend on t or on a state."),
+        new(HasNestedCaputo, "caputo() cannot be nested."),
+        new(
+            HasDiffMeantToFollowTrajectory,
+            "diff() holds the states fixed, so it does not follow the trajectory. "
+                + "For a rate in time write caputo(e), or diff(e, t) + lie(e); for the effect of a parameter, vary it."
+        ),
+    ];
+
+    private readonly Scope scope;
+    private readonly Condition condition;
+
+    /// <summary>The nodes that are evaluated at the case itself. The time of an at() is one of them.</summary>
+    private readonly List<Expression> atCase;
+
+    /// <summary>The nodes that have no time: those at the case, and those at an equilibrium.</summary>
+    private readonly List<Expression> timeless;
+
+    /// <summary>The nodes inside at(), always() or caputo().</summary>
+    private readonly List<Expression> onTrajectory;
+
+    public Placement(Scope scope, Condition condition)
+    {
+        this.scope = scope;
+        this.condition = condition;
+
+        IEnumerable<Expression> times = condition.Queries.Where(IsAt).Select(query => query.Operands[0]);
+        atCase = Expression.InOrder(condition.AtCase.Concat(times));
+
+        IEnumerable<Expression> atEquilibria = condition
+            .Queries.Where(Functions.IsOfEquilibrium)
+            .SelectMany(query => query.Operands);
+        timeless = [.. Expression.InOrder(atEquilibria), .. atCase];
+
+        IEnumerable<Expression> atAllTimes = condition.Parts.OfType<Always>().SelectMany(always => always.Inner.AtCase);
+        IEnumerable<Expression> atOneTime = condition
+            .Queries.Where(Functions.IsOfTrajectory)
+            .Select(query => query.Operands[^1]);
+        onTrajectory = Expression.InOrder(atAllTimes.Concat(atOneTime));
+    }
+
+    /// <summary>The states that are read at the case itself, and so need an initial value.</summary>
+    public IEnumerable<string> StatesAtCase =>
+        atCase.Where(node => node.Operation == Operation.State).Select(node => node.Name);
+
+    /// <summary>The message of the first rule that the condition breaks; null if it keeps all.</summary>
+    public string? FindProblem() => Rules.FirstOrDefault(rule => rule.IsBroken(this))?.Message;
+
+    private static bool HasCaputoWithoutTime(Placement placement) => placement.timeless.Exists(IsCaputo);
+
+    private static bool HasTimeWithoutValue(Placement placement) =>
+        placement.timeless.Contains(Expression.Time) && !placement.scope.IsVaried("t");
+
+    private static bool HasAtWithMovingTime(Placement placement)
+    {
+        IEnumerable<Expression> times = placement.onTrajectory.Where(IsAt).Select(at => at.Operands[0]);
+        return times.Any(time => time.UsesTime || time.UsesState);
+    }
+
+    private static bool HasNestedCaputo(Placement placement)
+    {
+        IEnumerable<Expression> subjects = placement.condition.Queries.Where(IsCaputo).Select(call => call.Operands[0]);
+        return subjects.Any(subject => Expression.InOrder([subject]).Exists(IsCaputo));
+    }
+
+    private static bool HasDiffMeantToFollowTrajectory(Placement placement)
+    {
+        bool IsPartialInTimeWithoutLie(Expression node) =>
+            node.Name == DerivativeBinder.PartialInTime && !placement.scope.TimePartials.IsFollowed(node.Guard!);
+
+        return placement.onTrajectory.Exists(node =>
+            node.Name == DerivativeBinder.Frozen || IsPartialInTimeWithoutLie(node)
+        );
+    }
+
+    private static bool IsAt(Expression node) => node is { Operation: Operation.Query, Name: Functions.At };
+
+    private static bool IsCaputo(Expression node) => node is { Operation: Operation.Query, Name: Functions.Caputo };
+
+    private sealed record Rule(Func<Placement, bool> IsBroken, string Message);
+}
