@@ -1,19 +1,30 @@
+using System.Numerics;
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Models;
 using FractionalEpi.Solvers;
 using FractionalEpi.Stability;
+using FractionalEpi.Stability.Equilibria;
 using FractionalEpi.Verification.Cases;
 using FractionalEpi.Verification.Claims;
 using FractionalEpi.Verification.Studies.Binding;
 
 namespace FractionalEpi.Verification.Analysis;
 
-/// <summary>The plots of an analysis: trajectories at several orders, the spectrum in Matignon's sector, and a bifurcation diagram.</summary>
+/// <summary>
+/// The plots of an analysis: trajectories at several orders, the spectrum in Matignon's sector, and a bifurcation
+/// diagram.
+/// </summary>
 internal sealed class AnalysisFigures(Scope scope, Epidemic epidemic, CancellationToken cancellation)
 {
+    /// <summary>A model with more states gets fewer curves, steps and points, to keep the figures quick.</summary>
+    private const int MaxSmallModelStates = 30;
+
+    /// <summary>The significant digits of an order or an angle in a label.</summary>
+    private const int LabelDigits = 4;
+
     private static readonly double[] UsualOrders = [0.5, 0.7, 0.9, 1];
 
-    private bool IsLarge => epidemic.Case.Dimension > 30;
+    private bool IsLarge => epidemic.Case.Dimension > MaxSmallModelStates;
 
     public IEnumerable<Figure> All(ModelAnalysis analysis, string? parameter)
     {
@@ -27,159 +38,224 @@ internal sealed class AnalysisFigures(Scope scope, Epidemic epidemic, Cancellati
             yield return Sector(analysis);
         }
 
-        if (parameter is not null && Analyzer.ValueOf(scope, parameter) is > 0 and var value)
+        if (parameter is null)
         {
-            yield return Bifurcation(parameter, value, analysis.Threshold?.R0 ?? 1);
+            yield break;
+        }
+
+        double value = Analyzer.ValueOf(scope, parameter);
+        if (value > 0)
+        {
+            yield return Bifurcation(parameter, value, r0: analysis.Threshold?.R0 ?? 1);
         }
     }
+
+    /// <summary>The sizes |λ| other than 0; just 1 if there are none.</summary>
+    private static double[] Sizes(IEnumerable<Complex> eigenvalues) =>
+        [.. eigenvalues.Select(value => value.Magnitude).Where(size => size > 0).DefaultIfEmpty(1)];
 
     private double Infected(double[] state) => epidemic.Model.Infected.Sum(i => state[i]);
 
     private Figure Trajectories(ModelAnalysis analysis)
     {
-        double[] own = analysis.Orders;
-        double[] rates =
+        (double start, double end) = TimeAxis(rates: Sizes(analysis.DiseaseFree!.Eigenvalues));
+        Series[] curves =
         [
-            .. analysis
-                .DiseaseFree!.Eigenvalues.Select(value => value.Magnitude)
-                .Where(rate => rate > 0)
-                .DefaultIfEmpty(1),
+            .. OrdersToCompare(analysis.Orders).AsParallel().AsOrdered().Select(orders => Curve(orders, start, end)),
         ];
-        double end = DecimalText.Round(Math.Clamp(100 / rates.Min(), 1e4 / rates.Max(), 1e7 / rates.Max()), 1),
-            start = 0.01 / rates.Max();
-        IEnumerable<double[]> orders = (IsLarge ? [1] : UsualOrders)
-            .Select(alpha => own.Select(_ => alpha).ToArray())
-            .Append(own)
-            .DistinctBy(all => string.Join(' ', all))
-            .OrderBy(all => all.Average());
         return new(
             "All infected states together, at several orders with the rates unchanged.",
-            new("t", IsLogarithmic: true),
-            new("infected"),
-            [
-                .. orders
-                    .AsParallel()
-                    .AsOrdered()
-                    .Select(all =>
-                    {
-                        AdaptiveSolution run = AdaptiveSolver.Solve(
-                            new ModelCase(epidemic.Model.Moving, []).Problem(end, all),
-                            end,
-                            new() { Tolerance = 1e-4, MaxSteps = IsLarge ? 200 : 3000 },
-                            cancellation
-                        );
-                        return new Series(
-                            all.Distinct().Count() == 1 ? $"α = {DecimalText.Of(all[0], 4)}" : "the study's orders",
-                            run.End == 0
-                                ? []
-                                :
-                                [
-                                    .. Figure
-                                        .PlotTimes(run.Times, logTime: true, start)
-                                        .TakeWhile(t => !(t > run.ToleranceLostAt))
-                                        .Select(t => (t, Infected(run.At(t)))),
-                                ]
-                        );
-                    }),
-            ]
+            new Axis("t", IsLogarithmic: true),
+            new Axis("infected"),
+            curves
         );
     }
 
+    /// <summary>Each rate at the disease-free equilibrium gives a time scale, 1/rate.</summary>
+    private static (double Start, double End) TimeAxis(double[] rates)
+    {
+        // In fastest time scales: the plot starts before anything has moved.
+        const double Start = 0.01;
+
+        // In slowest time scales: it ends after the slowest mode has decayed.
+        const double End = 100;
+
+        // In fastest time scales: that makes 6 to 9 decades, enough for a slow tail and few enough to read.
+        const double EarliestEnd = 1e4;
+        const double LatestEnd = 1e7;
+
+        double fastest = rates.Max();
+        double end = Math.Clamp(End / rates.Min(), EarliestEnd / fastest, LatestEnd / fastest);
+        return (Start / fastest, DecimalText.Round(end, 1));
+    }
+
+    /// <summary>The usual orders for all states alike, and the study's own, from low to high.</summary>
+    private IEnumerable<double[]> OrdersToCompare(double[] own)
+    {
+        double[] common = IsLarge ? [1] : UsualOrders;
+        return common
+            .Select(alpha => Enumerable.Repeat(alpha, own.Length).ToArray())
+            .Append(own)
+            .DistinctBy(orders => string.Join(' ', orders))
+            .OrderBy(orders => orders.Average());
+    }
+
+    private Series Curve(double[] orders, double start, double end)
+    {
+        // An error of this relative size is too small to see in a plot.
+        const double Tolerance = 1e-4;
+
+        // These bound the time for a curve, which ends early if the steps run out.
+        const int SmallModelSteps = 3000;
+        const int LargeModelSteps = 200;
+
+        AdaptiveSolution run = AdaptiveSolver.Solve(
+            new ModelCase(epidemic.Model.Moving, []).Problem(end, orders),
+            end,
+            new() { Tolerance = Tolerance, MaxSteps = IsLarge ? LargeModelSteps : SmallModelSteps },
+            cancellation
+        );
+        bool hasOneOrder = orders.Distinct().Count() == 1;
+        string label = hasOneOrder ? $"α = {DecimalText.Of(orders[0], LabelDigits)}" : "the study's orders";
+        if (run.End == 0)
+        {
+            return new(label, Points: []);
+        }
+
+        // The comparison is false, and so every time is kept, if the tolerance was never lost.
+        bool IsAccurateAt(double t) => !(t > run.ToleranceLostAt);
+        IEnumerable<double> times = Figure.PlotTimes(run.Times, logTime: true, start).TakeWhile(IsAccurateAt);
+        return new(label, [.. times.Select(t => (t, Infected(run.At(t))))]);
+    }
+
+    /// <summary>
+    /// An eigenvalue is unstable if |arg λ| &lt; α·90° (Matignon 1996). In polar form that sector is a band, and
+    /// eigenvalues of very different sizes stay apart.
+    /// </summary>
     private static Figure Sector(ModelAnalysis analysis)
     {
-        (string Label, EquilibriumSummary Summary)[] all =
-        [
-            ("disease-free", analysis.DiseaseFree!),
-            .. (analysis.Endemic ?? []).Select((e, k) => ($"endemic {k + 1}", e)),
-        ];
-        double[] sizes =
-        [
-            .. all.SelectMany(entry => entry.Summary.Eigenvalues)
-                .Select(value => value.Magnitude)
-                .Where(size => size > 0)
-                .DefaultIfEmpty(1),
-        ];
-        (double low, double high, double edge) = (sizes.Min() / 3, sizes.Max() * 3, 90 * analysis.Orders[0]);
+        // Margins that keep the points off the frame: a factor in |λ|, and degrees in the angle.
+        const double SizeMargin = 3;
+        const double AngleMargin = 6;
 
-        // In polar form the sector is a band, and eigenvalues of very different sizes stay apart.
-        return new(
-            $"The eigenvalues in polar form. Those inside the shaded sector |arg λ| < {DecimalText.Of(edge, 4)}° are unstable at this order. A zero eigenvalue is drawn at the left edge.",
-            new("|λ|", IsLogarithmic: true),
-            new("|arg λ| in degrees"),
-            [
-                .. all.Select(entry => new Series(
-                    entry.Label,
-                    [
-                        .. entry.Summary.Eigenvalues.Select(value =>
-                            (Math.Max(value.Magnitude, low), Math.Abs(value.Phase) * 180 / Math.PI)
-                        ),
-                    ],
-                    Stroke.Points
-                )),
-            ]
-        )
+        List<(string Label, Complex[] Eigenvalues)> spectra = [("disease-free", analysis.DiseaseFree!.Eigenvalues)];
+        foreach ((int index, EquilibriumSummary endemic) in (analysis.Endemic ?? []).Index())
+        {
+            spectra.Add(($"endemic {index + 1}", endemic.Eigenvalues));
+        }
+
+        double[] sizes = Sizes(spectra.SelectMany(spectrum => spectrum.Eigenvalues));
+        double left = sizes.Min() / SizeMargin;
+        double right = sizes.Max() * SizeMargin;
+        double edge = 90 * analysis.Orders[0];
+        (double Size, double Degrees) Polar(Complex value) =>
+            (Math.Max(value.Magnitude, left), Math.Abs(value.Phase) * 180 / Math.PI);
+
+        List<Series> points = [];
+        foreach ((string label, Complex[] eigenvalues) in spectra)
+        {
+            points.Add(new(label, [.. eigenvalues.Select(Polar)], Stroke.Points));
+        }
+
+        string caption =
+            "The eigenvalues in polar form. "
+            + $"Those inside the shaded sector |arg λ| < {DecimalText.Of(edge, LabelDigits)}° "
+            + "are unstable at this order. A zero eigenvalue is drawn at the left edge.";
+        return new(caption, new Axis("|λ|", IsLogarithmic: true), new Axis("|arg λ| in degrees"), points)
         {
             Regions =
             [
-                new("unstable sector", Shade.Poor, [(low, high, -6, edge)]),
-                new("stable", Shade.Clear, [(low, high, edge, 186)]),
+                new("unstable sector", Shade.Poor, [(left, right, -AngleMargin, edge)]),
+                new("stable", Shade.Clear, [(left, right, edge, 180 + AngleMargin)]),
             ],
         };
     }
 
     private Figure Bifurcation(string parameter, double value, double r0)
     {
+        // Above this R0 the threshold would lie too near the left edge of a linear axis.
+        const double LargestLinearR0 = 10;
+
         EpidemicModel model = Analyzer.Varying(scope, parameter, value);
-        double top = value * Math.Max(1.5, 2.5 / Math.Max(r0, 1e-3));
-        int count = IsLarge ? 12 : 120;
-        bool logScale = r0 > 10;
-        var range = new Variable(parameter, logScale ? value / r0 / 10 : top / count, top);
-        (double X, double Y, bool Stable)[] points =
+        bool logScale = r0 > LargestLinearR0;
+        BranchPoint[] points =
         [
-            .. Enumerable
-                .Range(0, count + 1)
-                .Select(k => range.FromUnit((double)k / count, logScale))
+            .. ParameterValues(parameter, value, r0, logScale)
                 .AsParallel()
                 .AsOrdered()
                 .WithCancellation(cancellation)
-                .SelectMany(x =>
-                {
-                    try
-                    {
-                        var sample = new Epidemic(model, new(model.Stated, [x]), thorough: false);
-                        return sample
-                            .AllEndemic.Prepend(sample.DiseaseFree)
-                            .Select(e => (Equilibrium: e, Stability: sample.StabilityOf(e)))
-                            .Where(e => e.Stability != LocalStability.Undecided)
-                            .Select(e => (x, Infected(e.Equilibrium.State), e.Stability == LocalStability.Stable))
-                            .ToArray();
-                    }
-                    catch (UndecidedException)
-                    {
-                        // The diagram has a gap there.
-                        return [];
-                    }
-                }),
+                .SelectMany(sample => EquilibriaAt(model, sample)),
         ];
-        Series Branches(string label, bool stable) =>
-            new(
-                label,
-                [.. points.Where(point => point.Stable == stable).Select(point => (point.X, point.Y))],
-                Stroke.Points
-            );
+        Series Branches(string label, bool isStable)
+        {
+            IEnumerable<BranchPoint> chosen = points.Where(point => point.IsStable == isStable);
+            return new(label, [.. chosen.Select(point => (point.Parameter, point.Infected))], Stroke.Points);
+        }
+
+        double height = points.Select(point => point.Infected).DefaultIfEmpty(1).Max();
         return new(
             $"The equilibria as {parameter} varies, and their stability at this order.",
-            new(parameter, logScale),
-            new("infected at the equilibrium"),
+            new Axis(parameter, logScale),
+            new Axis("infected at the equilibrium"),
             [
-                Branches("stable", true),
-                Branches("unstable", false),
-                new(
-                    "the study's value",
-                    [(value, 0), (value, points.Select(point => point.Y).DefaultIfEmpty(1).Max())],
-                    Stroke.Dashed
-                ),
+                Branches("stable", isStable: true),
+                Branches("unstable", isStable: false),
+                new("the study's value", [(value, 0), (value, height)], Stroke.Dashed),
             ]
         );
     }
+
+    /// <summary>
+    /// A grid that takes in both the study's value and the threshold, supposing that R0 is proportional to the
+    /// parameter.
+    /// </summary>
+    private IEnumerable<double> ParameterValues(string parameter, double value, double r0, bool logScale)
+    {
+        // The grid goes on to this multiple of the study's value, and at least to this R0.
+        const double TopMultiple = 1.5;
+        const double TopR0 = 2.5;
+
+        // A smaller R0 counts as this, which keeps the top finite.
+        const double LeastR0 = 1e-3;
+
+        // A log scale starts this factor below the threshold.
+        const double BelowThreshold = 10;
+
+        // Each point costs a search for equilibria.
+        const int SmallModelIntervals = 120;
+        const int LargeModelIntervals = 12;
+
+        int intervals = IsLarge ? LargeModelIntervals : SmallModelIntervals;
+        double top = value * Math.Max(TopMultiple, TopR0 / Math.Max(r0, LeastR0));
+        double bottom = logScale ? value / r0 / BelowThreshold : top / intervals;
+        var range = new Variable(parameter, bottom, top);
+        return Enumerable.Range(0, intervals + 1).Select(k => range.FromUnit((double)k / intervals, logScale));
+    }
+
+    /// <summary>The equilibria at one value of the parameter whose stability can be decided.</summary>
+    private List<BranchPoint> EquilibriaAt(EpidemicModel model, double value)
+    {
+        try
+        {
+            var sample = new Epidemic(model, new ModelCase(model.Stated, [value]), thorough: false);
+            List<BranchPoint> points = [];
+            foreach (Equilibrium equilibrium in sample.AllEndemic.Prepend(sample.DiseaseFree))
+            {
+                LocalStability stability = sample.StabilityOf(equilibrium);
+                if (stability != LocalStability.Undecided)
+                {
+                    points.Add(new(value, Infected(equilibrium.State), IsStable: stability == LocalStability.Stable));
+                }
+            }
+
+            return points;
+        }
+        catch (UndecidedException)
+        {
+            // The diagram has a gap there.
+            return [];
+        }
+    }
+
+    private readonly record struct BranchPoint(double Parameter, double Infected, bool IsStable);
 }

@@ -27,7 +27,9 @@ internal sealed record EquilibriumSummary(
 /// <summary>A condition that was checked, with a witness or the reason where it is not met.</summary>
 internal sealed record CheckedCondition(string Name, Verdict Verdict, string Detail, Case? Witness = null);
 
-/// <summary>The threshold quantities at the disease-free equilibrium. The numbers are null where their conditions fail.</summary>
+/// <summary>
+/// The threshold quantities at the disease-free equilibrium. The numbers are null where their conditions fail.
+/// </summary>
 internal sealed record ThresholdSummary(
     double? R0,
     double? SplitR0,
@@ -39,14 +41,21 @@ internal sealed record ThresholdSummary(
     IReadOnlyList<Elasticity> Elasticities
 )
 {
-    /// <summary>In a population that grows or shrinks, the threshold for the share of the infected. R0 is then that for their number.</summary>
-    public double? R0InProportions { get; init; }
-
     public const string Difference =
-        "R0 counts a whole chain of infected stages as one generation, and ρ(MD⁻¹) counts each move between stages as one. So they can differ, but always lie on the same side of 1.";
+        "R0 counts a whole chain of infected stages as one generation, "
+        + "and ρ(MD⁻¹) counts each move between stages as one. "
+        + "So they can differ, but always lie on the same side of 1.";
+
+    /// <summary>
+    /// In a population that grows or shrinks, the threshold for the share of the infected. R0 is then that for their
+    /// number.
+    /// </summary>
+    public double? R0InProportions { get; init; }
 }
 
-/// <summary>All that the equations alone say about a model. What could not be decided is under <see cref="Problems"/>.</summary>
+/// <summary>
+/// All that the equations alone say about a model. What could not be decided is under <see cref="Problems"/>.
+/// </summary>
 internal sealed record ModelAnalysis(StudyText Study, double[] Orders)
 {
     /// <summary>The overrides in force, each as NAME = VALUE.</summary>

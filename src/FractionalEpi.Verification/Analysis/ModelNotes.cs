@@ -8,22 +8,30 @@ namespace FractionalEpi.Verification.Analysis;
 /// <summary>What a reader of an analysis must know about the structure of the model.</summary>
 internal static class ModelNotes
 {
+    // The significant digits in a note: of a state's value, and of a weight in a conserved sum.
+    private const int StateDigits = 10;
+    private const int WeightDigits = 6;
+
     public static IEnumerable<string> OnStructure(Epidemic epidemic)
     {
         EpidemicModel model = epidemic.Model;
         if (!model.Stated.IsAutonomous)
         {
-            yield return "Some rates depend on t. R0, the equilibria and their stability are those of the rates frozen at t = 0, unless another time is named.";
+            yield return "Some rates depend on t. R0, the equilibria and their stability "
+                + "are those of the rates frozen at t = 0, unless another time is named.";
         }
 
         if (model.DeadEnds.Length > 0)
         {
-            yield return $"{model.Names(model.DeadEnds)}: listed as infected, but with no outflow and infecting no one, and so counted as removed.";
+            yield return $"{model.Names(model.DeadEnds)}: listed as infected, "
+                + "but with no outflow and infecting no one, and so counted as removed.";
         }
 
-        if (model.RunningTotals.Except(model.DeadEnds).ToArray() is [_, ..] totals)
+        int[] totals = [.. model.RunningTotals.Except(model.DeadEnds)];
+        if (totals.Length > 0)
         {
-            yield return $"No equation uses {model.Names(totals)}. Such running totals are set aside, and equilibria and stability are those of the other states.";
+            yield return $"No equation uses {model.Names(totals)}. Such running totals are set aside, "
+                + "and equilibria and stability are those of the other states.";
         }
 
         foreach (string note in OnConservedTotals(epidemic))
@@ -37,13 +45,15 @@ internal static class ModelNotes
                 model.StatedDiseaseFree.Count > 0
                     ? "is that of 'disease-free'"
                     : "is reached from one with no one infected or immune; 'disease-free' sets another";
-            yield return $"The disease-free states form a continuum, since nothing restores {model.Names(epidemic.Drifting)} after an outbreak. "
+            yield return "The disease-free states form a continuum, "
+                + $"since nothing restores {model.Names(epidemic.Drifting)} after an outbreak. "
                 + $"So none can be asymptotically stable. The one shown {shown}.";
         }
 
         if (epidemic.Case.Orders.Distinct().Count() > 1)
         {
-            yield return "The orders are unequal, so Matignon's test does not apply. Stability is decided by counting the zeros of det(diag(s^αᵢ) − J) with Re s ≥ 0.";
+            yield return "The orders are unequal, so Matignon's test does not apply. "
+                + "Stability is decided by counting the zeros of det(diag(s^αᵢ) − J) with Re s ≥ 0.";
         }
     }
 
@@ -51,39 +61,58 @@ internal static class ModelNotes
     {
         double[] state = epidemic.ThresholdState.State;
         IEnumerable<string> values = epidemic.Model.Rule.Susceptible.Select(i =>
-            $"{epidemic.Case.Model.States[i]} = {DecimalText.Of(state[i], 10)}"
+            $"{epidemic.Case.Model.States[i]} = {DecimalText.Of(state[i], StateDigits)}"
         );
-        return $"R0 is taken before the outbreak, at {string.Join(", ", values)}. That state is not at rest, so R0 only says whether infection grows at first.";
+        return $"R0 is taken before the outbreak, at {string.Join(", ", values)}. "
+            + "That state is not at rest, so R0 only says whether infection grows at first.";
     }
 
     public static string OnGrowth(PopulationGrowth growth) =>
-        $"Without infection the total {growth.Trend}, so there is no disease-free equilibrium. R0 is taken at the shares that the "
-        + "population then has. For equilibria and their stability, write the model in proportions.";
+        $"Without infection the total {growth.Trend}, so there is no disease-free equilibrium. "
+        + "R0 is taken at the shares that the population then has. "
+        + "For equilibria and their stability, write the model in proportions.";
 
     private static IEnumerable<string> OnConservedTotals(Epidemic epidemic)
     {
-        IReadOnlyList<string> names = epidemic.Model.Model.States;
-        int[][] closed = [.. epidemic.ClosedPopulations];
-        IEnumerable<(int[] Members, string Sum)> totals = closed.Select(members =>
-            (members, string.Join(" + ", members.Select(i => names[i])))
-        );
-
-        // A weighted sum is news only where no head count covers its states.
-        foreach (ConservationLaw law in epidemic.Laws.Where(law => !epidemic.Model.RunningTotals.Contains(law.Pivot)))
+        foreach ((int[] members, string sum) in ConservedTotals(epidemic))
         {
-            string Term(int i) =>
-                law.Coefficients[i] == 1 ? names[i] : $"{DecimalText.Of(law.Coefficients[i], 6)}*{names[i]}";
-            if (!closed.Any(members => law.Members.All(members.Contains)))
+            bool hasUnequalOrders = members.Select(i => epidemic.Case.Orders[i]).Distinct().Count() > 1;
+            if (hasUnequalOrders)
             {
-                totals = totals.Append(([.. law.Members], string.Join(" + ", law.Members.Select(Term))));
+                yield return $"The right-hand sides of {sum} cancel, "
+                    + "but with unequal orders that total is not conserved. "
+                    + "The equilibria shown have the initial total.";
+            }
+            else
+            {
+                yield return $"{sum} is conserved, so equilibria come in families. "
+                    + "Those shown have the initial total, and stability is meant within it.";
             }
         }
+    }
 
-        foreach ((int[] members, string sum) in totals)
+    /// <summary>The sizes of the closed populations, and then the weighted sums whose rates cancel.</summary>
+    private static IEnumerable<(int[] Members, string Sum)> ConservedTotals(Epidemic epidemic)
+    {
+        IReadOnlyList<string> names = epidemic.Model.Model.States;
+        int[][] closed = [.. epidemic.ClosedPopulations];
+        foreach (int[] members in closed)
         {
-            yield return members.Select(i => epidemic.Case.Orders[i]).Distinct().Count() > 1
-                ? $"The right-hand sides of {sum} cancel, but with unequal orders that total is not conserved. The equilibria shown have the initial total."
-                : $"{sum} is conserved, so equilibria come in families. Those shown have the initial total, and stability is meant within it.";
+            yield return (members, string.Join(" + ", members.Select(i => names[i])));
+        }
+
+        // A weighted sum within one closed population would only repeat that population's note.
+        foreach (ConservationLaw law in epidemic.Laws.Where(law => !epidemic.Model.RunningTotals.Contains(law.Pivot)))
+        {
+            bool isWithinClosed = closed.Any(members => law.Members.All(members.Contains));
+            if (!isWithinClosed)
+            {
+                IEnumerable<string> terms = law.Members.Select(i => Term(law.Coefficients[i], names[i]));
+                yield return ([.. law.Members], string.Join(" + ", terms));
+            }
         }
     }
+
+    private static string Term(double weight, string state) =>
+        weight == 1 ? state : $"{DecimalText.Of(weight, WeightDigits)}*{state}";
 }

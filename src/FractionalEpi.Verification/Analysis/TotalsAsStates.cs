@@ -4,7 +4,9 @@ using FractionalEpi.Stability;
 
 namespace FractionalEpi.Verification.Analysis;
 
-/// <summary>A state such as N with an equation of its own, that starts as the sum of a population and so stays that sum.</summary>
+/// <summary>
+/// A state such as N with an equation of its own, that starts as the sum of a population and so stays that sum.
+/// </summary>
 internal static class TotalsAsStates
 {
     /// <summary>Sums that agree to this share of their terms differ by rounding alone.</summary>
@@ -14,18 +16,17 @@ internal static class TotalsAsStates
     public static Dictionary<int, int[]> Of(Epidemic epidemic)
     {
         IReadOnlyList<int[]> populations = epidemic.Model.Network.Populations;
+        IEnumerable<int> loneStates = populations
+            .Where(members => members.Length == 1)
+            .Select(members => members[0])
+            .Except(epidemic.Model.RunningTotals);
         Dictionary<int, int[]> totals = [];
-        foreach (
-            int state in populations
-                .Where(members => members.Length == 1)
-                .Select(members => members[0])
-                .Except(epidemic.Model.RunningTotals)
-        )
+        foreach (int state in loneStates)
         {
-            if (
-                populations.FirstOrDefault(members => members.Length > 1 && IsSumOf(state, members, epidemic.Whole)) is
-                { } summed
-            )
+            int[]? summed = populations.FirstOrDefault(members =>
+                members.Length > 1 && IsSumOf(state, members, epidemic.Whole)
+            );
+            if (summed is not null)
             {
                 totals[state] = summed;
             }
@@ -34,23 +35,44 @@ internal static class TotalsAsStates
         return totals;
     }
 
-    /// <summary>Each state that divides an incidence and is no such sum, with the people that it counts beside others who have no equation.</summary>
+    /// <summary>
+    /// Each state that divides an incidence, as N does in βSI/N, and is no such sum because it also counts people who
+    /// have no equation. With it come the states that it counts.
+    /// </summary>
+    /// <param name="epidemic">The model.</param>
+    /// <param name="whole">The result of <see cref="Of"/>.</param>
     public static IEnumerable<(int Total, int[] Members)> Partial(Epidemic epidemic, Dictionary<int, int[]> whole)
     {
         EpidemicModel model = epidemic.Model;
+        double[] initial = epidemic.Case.Initial;
         int[] PopulationOf(int state) => model.Network.Populations.First(members => members.Contains(state));
-        return from entry in model.Infected.Zip(model.NewInfections)
-            from division in Expression.InOrder([entry.Second])
-            where division.Operation == Operation.Divide && division.Operands[1].Operation == Operation.State
-            let total = division.Operands[1].Index
-            let members = PopulationOf(entry.First).Except(model.RunningTotals).ToArray()
-            where PopulationOf(total).Length == 1 && !whole.ContainsKey(total)
-            where members.Sum(i => epidemic.Case.Initial[i]) <= epidemic.Case.Initial[total]
-            select (total, members);
+
+        foreach ((int infected, Expression incidence) in model.Infected.Zip(model.NewInfections))
+        {
+            foreach (int total in StatesThatDivide(incidence))
+            {
+                int[] members = [.. PopulationOf(infected).Except(model.RunningTotals)];
+                bool isLoneState = PopulationOf(total).Length == 1;
+                if (isLoneState && !whole.ContainsKey(total) && members.Sum(i => initial[i]) <= initial[total])
+                {
+                    yield return (total, members);
+                }
+            }
+        }
     }
 
+    private static IEnumerable<int> StatesThatDivide(Expression rate) =>
+        Expression
+            .InOrder([rate])
+            .Where(node => node.Operation == Operation.Divide)
+            .Select(division => division.Operands[1])
+            .Where(divisor => divisor.Operation == Operation.State)
+            .Select(divisor => divisor.Index);
+
+    /// <summary>Whether the initial values add up, and so do the rates at a point where the states do.</summary>
     private static bool IsSumOf(int state, int[] members, ModelCase model)
     {
+        // The sine makes positive values with no simple relation, so that rates do not cancel by chance.
         double[] point =
         [
             .. Enumerable.Range(0, model.Dimension).Select(i => model.Scale * (2 + Math.Sin(i + 1)) / model.Dimension),
