@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using FractionalEpi.Cli.Commands;
 using FractionalEpi.Verification;
 using FractionalEpi.Verification.Runs;
@@ -9,11 +8,44 @@ namespace FractionalEpi.Cli;
 /// <summary>Parses the command line, and turns every failure into a message and an exit code.</summary>
 internal static class Application
 {
+    private const string Description =
+        "Checks the claims of fractional-order (Caputo) epidemic models.\n"
+        + "Exit codes: 0 all as expected, 1 a surprise or a failed computation, 2 bad input.";
+
     public static int Run(string[] arguments, Terminal terminal)
     {
-        RootCommand root = new(
-            "Checks the claims of fractional-order (Caputo) epidemic models.\nExit codes: 0 all as expected, 1 a surprise or a failed computation, 2 bad input."
-        )
+        RootCommand root = DefineCommands(terminal);
+        bool hasArguments = arguments.Length > 0;
+
+        // An argument that starts with @ is taken as it is, not as a file of further arguments.
+        ParserConfiguration configuration = new() { ResponseFileTokenReplacer = null };
+        ParseResult parsed = root.Parse(hasArguments ? arguments : ["--help"], configuration);
+        try
+        {
+            int code = Invoke(parsed, terminal);
+            if (terminal.Cancellation.IsCancellationRequested)
+            {
+                return ExitCode.Interrupted;
+            }
+
+            return hasArguments ? code : ExitCode.BadInput;
+        }
+        catch (Exception failure)
+        {
+            Command command = parsed.CommandResult.Command;
+            string commandName = command == root ? "fracepi" : $"fracepi {command.Name}";
+            (int code, string message) = Explain(failure, commandName, terminal.Cancellation.IsCancellationRequested);
+            terminal.Tell(message);
+            return code;
+        }
+        finally
+        {
+            terminal.Output.Flush();
+        }
+    }
+
+    private static RootCommand DefineCommands(Terminal terminal) =>
+        new(Description)
         {
             VerifyCommand.Create(terminal),
             SolveCommand.Create(terminal),
@@ -25,66 +57,47 @@ internal static class Application
             NewCommand.Create(terminal),
             ListCommand.Create(terminal),
         };
-        ParseResult parsed = root.Parse(
-            arguments.Length == 0 ? ["--help"] : arguments,
-            new() { ResponseFileTokenReplacer = null }
-        );
-        try
+
+    private static int Invoke(ParseResult parsed, Terminal terminal)
+    {
+        if (parsed.Errors.Count > 0)
         {
-            if (parsed.Errors.Count > 0)
-            {
-                throw new UsageException(string.Join(' ', parsed.Errors.Select((ParseError error) => error.Message)));
-            }
-
-            int code = parsed.Invoke(
-                new()
-                {
-                    Output = terminal.Output,
-                    Error = terminal.Errors,
-                    EnableDefaultExceptionHandler = false,
-                }
-            );
-            if (terminal.Cancellation.IsCancellationRequested)
-            {
-                return ExitCode.Interrupted;
-            }
-
-            return arguments.Length == 0 ? ExitCode.BadInput : code;
+            throw new UsageException(string.Join(' ', parsed.Errors.Select(error => error.Message)));
         }
-        catch (Exception failure)
-        {
-            Exception cause = failure is AggregateException several ? several.Flatten().InnerExceptions[0] : failure;
-            string command =
-                parsed.CommandResult.Command == root ? "fracepi" : $"fracepi {parsed.CommandResult.Command.Name}";
-            (int code, string message) = cause switch
-            {
-                InputException => (ExitCode.BadInput, cause.Message),
-                UsageException or SelectionException => (
-                    ExitCode.BadInput,
-                    $"error: {cause.Message}\nSee '{command} --help'."
-                ),
-                OperationCanceledException => (ExitCode.Interrupted, "Interrupted."),
 
-                // A solver that is cancelled stops short, which its caller takes for a failure.
-                ArithmeticException when terminal.Cancellation.IsCancellationRequested => (
-                    ExitCode.Interrupted,
-                    "Interrupted."
-                ),
-                ArithmeticException or IOException => (ExitCode.Failure, $"error: {cause.Message}"),
-                _ => (
-                    ExitCode.Failure,
-                    $"error: fracepi itself failed, which is a bug: {cause.GetType().Name}: {cause.Message}"
-                ),
-            };
-            terminal.Tell(message);
-            return code;
-        }
-        finally
+        InvocationConfiguration configuration = new()
         {
-            terminal.Output.Flush();
+            Output = terminal.Output,
+            Error = terminal.Errors,
+            EnableDefaultExceptionHandler = false,
+        };
+        return parsed.Invoke(configuration);
+    }
+
+    private static (int Code, string Message) Explain(Exception failure, string commandName, bool isCancelled)
+    {
+        Exception cause = failure is AggregateException several ? several.Flatten().InnerExceptions[0] : failure;
+        switch (cause)
+        {
+            case InputException:
+                return (ExitCode.BadInput, cause.Message);
+
+            case UsageException
+            or SelectionException:
+                return (ExitCode.BadInput, $"error: {cause.Message}\nSee '{commandName} --help'.");
+
+            // A solver that is cancelled stops short, which its caller takes for a failure of arithmetic.
+            case OperationCanceledException:
+            case ArithmeticException when isCancelled:
+                return (ExitCode.Interrupted, "Interrupted.");
+
+            case ArithmeticException
+            or IOException:
+                return (ExitCode.Failure, $"error: {cause.Message}");
+
+            default:
+                string details = $"{cause.GetType().Name}: {cause.Message}";
+                return (ExitCode.Failure, $"error: fracepi itself failed, which is a bug: {details}");
         }
     }
 }
-
-/// <summary>The command line asks for something that makes no sense.</summary>
-internal sealed class UsageException(string message) : Exception(message);

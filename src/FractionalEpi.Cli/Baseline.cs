@@ -12,20 +12,26 @@ internal sealed class Baseline
 {
     private readonly string path;
     private readonly bool updating;
-    private readonly ILookup<bool, StoredClaim> bySelection;
+
+    /// <summary>The recorded claims that this run checks again.</summary>
+    private readonly StoredClaim[] selected;
+
+    /// <summary>The other recorded claims, which an update keeps as they are.</summary>
+    private readonly StoredClaim[] unselected;
 
     private Baseline(string path, bool updating, IReadOnlyList<string> globs, IReadOnlyList<StoredClaim> claims)
     {
-        (this.path, this.updating, bySelection) = (
-            path,
-            updating,
-            claims.ToLookup(claim => ClaimSelection.Matches(globs, claim.Id))
-        );
+        this.path = path;
+        this.updating = updating;
+        ILookup<bool, StoredClaim> byMatch = claims.ToLookup(claim => ClaimSelection.Matches(globs, claim.Id));
+        selected = [.. byMatch[true]];
+        unselected = [.. byMatch[false]];
         Witnesses = claims
             .Where(claim => claim.Witness is not null)
             .ToDictionary(claim => claim.Id, claim => claim.Witness!);
     }
 
+    /// <summary>The recorded witnesses, by the id of their claim.</summary>
     public Dictionary<string, Case> Witnesses { get; }
 
     /// <param name="path">The file.</param>
@@ -34,14 +40,12 @@ internal sealed class Baseline
     /// <param name="output">The folder of the report.</param>
     public static Baseline Open(string path, bool updating, IReadOnlyList<string> globs, string output)
     {
-        if (
-            Path.GetFullPath(OutputFiles.Target(path))
-            == Path.GetFullPath(OutputFiles.Target(Path.Join(output, "report.json")))
-        )
+        if (FullTarget(path) == FullTarget(Path.Join(output, "report.json")))
         {
             throw new InputException(
                 path,
-                "The run would write its report over this baseline, and a second run would then pass. Copy the file elsewhere, or choose another --out."
+                "The run would write its report over this baseline, and a second run would then pass. "
+                    + "Copy the file elsewhere, or choose another --out."
             );
         }
 
@@ -50,47 +54,51 @@ internal sealed class Baseline
             OutputFiles.Prepare(path);
         }
 
-        StoredReport stored = updating && !File.Exists(path) ? new([]) : StoredReport.Read(path);
-        return stored.IsPartial && !updating
-            ? throw new InputException(
+        bool isNew = updating && !File.Exists(path);
+        StoredReport stored = isNew ? new(Claims: []) : StoredReport.Read(path);
+        if (stored.IsPartial && !updating)
+        {
+            throw new InputException(
                 path,
-                "This is the report of an interrupted run, so claims are missing from it. Use a complete one as the baseline."
-            )
-            : new(path, updating, globs, stored.Claims);
+                "This is the report of an interrupted run, so claims are missing from it. "
+                    + "Use a complete one as the baseline."
+            );
+        }
+
+        return new(path, updating, globs, stored.Claims);
     }
 
     /// <summary>An update accepts the differences, and a first one has nothing to differ from.</summary>
-    public List<BaselineChange> Compare(RunResult run) =>
-        updating && bySelection.Count == 0
-            ? []
-            :
-            [
-                .. BaselineChange
-                    .Between(bySelection[true], run)
-                    .Select(change => change with { IsRegression = change.IsRegression && !updating }),
-            ];
+    public List<BaselineChange> Compare(RunResult run)
+    {
+        if (!updating)
+        {
+            return BaselineChange.Between(selected, run);
+        }
+
+        if (selected.Length == 0 && unselected.Length == 0)
+        {
+            return [];
+        }
+
+        return [.. BaselineChange.Between(selected, run).Select(change => change with { IsRegression = false })];
+    }
 
     /// <summary>Records the run if it passed, and says what was done.</summary>
     public string Update(Report report)
     {
         if (!report.Passed)
         {
-            return $"Baseline not updated, because {(report.Run.IsPartial ? "the run was interrupted" : "a verdict is not as expected")}: {path}";
+            string reason = report.Run.IsPartial ? "the run was interrupted" : "a verdict is not as expected";
+            return $"Baseline not updated, because {reason}: {path}";
         }
 
-        Output.Write(
-            (
-                path,
-                JsonReport.Baseline(
-                    bySelection[false]
-                        .Concat(
-                            report.Run.Results.Select(result =>
-                                StoredClaim.Of(result, Witnesses.GetValueOrDefault(result.Info.Id))
-                            )
-                        )
-                )
-            )
+        IEnumerable<StoredClaim> fresh = report.Run.Results.Select(result =>
+            StoredClaim.Of(result, Witnesses.GetValueOrDefault(result.Info.Id))
         );
+        Output.Write((path, JsonReport.Baseline(unselected.Concat(fresh))));
         return $"Baseline updated: {path}";
     }
+
+    private static string FullTarget(string file) => Path.GetFullPath(OutputFiles.Target(file));
 }

@@ -33,37 +33,60 @@ internal static class Options
     public static Option<string> Text(string name, string help, string description) =>
         NotEmpty(new(name) { Description = description, HelpName = help });
 
-    /// <summary>A number, or arithmetic on numbers such as 2^-6 or 1/3.</summary>
+    /// <summary>A finite number, or arithmetic on numbers such as 2^-6 or 1/3.</summary>
     public static double Number(string option, string text)
+    {
+        double value = Evaluate(option, text);
+        if (!double.IsFinite(value))
+        {
+            string hint = text.Contains(',', StringComparison.Ordinal) ? " Write decimals with a point." : "";
+            throw new UsageException($"{option} needs a finite number, not '{text}'.{hint}");
+        }
+
+        return value;
+    }
+
+    public static double Positive(string option, string text)
+    {
+        double value = Number(option, text);
+        if (value <= 0)
+        {
+            throw new UsageException($"{option} must be positive, not {text}.");
+        }
+
+        return value;
+    }
+
+    public static int Whole(string option, string text, int least, int most)
+    {
+        double value = Number(option, text);
+        if (!double.IsInteger(value) || value < least || value > most)
+        {
+            throw new UsageException($"{option} must be a whole number from {least} to {most}, not {text}.");
+        }
+
+        return (int)value;
+    }
+
+    /// <summary>The value of a constant formula; NaN if the text is not one.</summary>
+    private static double Evaluate(string option, string text)
     {
         try
         {
-            var scope = new Scope(new(SourceText.Argument(option, "")), []);
-            Expression e = scope.Constant(SourceText.Argument(option, text), option);
-            return
-                scope.Errors.Count == 0
-                && new Tape([e]).Evaluate<double, DoubleArithmetic>([])[0] is var value
-                && double.IsFinite(value)
-                ? value
-                : throw new UsageException(
-                    $"{option} needs a finite number, not '{text}'.{(text.Contains(',', StringComparison.Ordinal) ? " Write decimals with a point." : "")}"
-                );
+            var emptyScope = new Scope(new StudyText(SourceText.Argument(option, "")), []);
+            Expression formula = emptyScope.Constant(SourceText.Argument(option, text), option);
+            if (emptyScope.Errors.Count > 0)
+            {
+                return double.NaN;
+            }
+
+            return new Tape([formula]).Evaluate<double, DoubleArithmetic>([])[0];
         }
         catch (InputException)
         {
             throw new UsageException($"The value of {option} is too long.");
         }
     }
-
-    public static double Positive(string option, string text) =>
-        Number(option, text) is > 0 and var value
-            ? value
-            : throw new UsageException($"{option} must be positive, not {text}.");
-
-    public static int Whole(string option, string text, int least, int most) =>
-        Number(option, text) is var value && double.IsInteger(value) && value >= least && value <= most
-            ? (int)value
-            : throw new UsageException($"{option} must be a whole number from {least} to {most}, not {text}.");
 
     /// <summary>An empty value most often comes from a shell variable that is not set.</summary>
     private static Option<string> NotEmpty(Option<string> option)

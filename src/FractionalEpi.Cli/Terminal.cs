@@ -2,20 +2,10 @@ using FractionalEpi.Reports;
 
 namespace FractionalEpi.Cli;
 
-internal static class ExitCode
-{
-    public const int Success = 0;
-
-    /// <summary>A verdict is not as expected, or something could not be computed.</summary>
-    public const int Failure = 1;
-
-    public const int BadInput = 2;
-
-    /// <summary>The shell's convention for Ctrl-C.</summary>
-    public const int Interrupted = 130;
-}
-
-/// <summary>Where a command writes: data to the output, progress and messages to the errors. Control characters in users' text go no further.</summary>
+/// <summary>
+/// Where a command writes: data to the output, progress and messages to the errors. Control characters in users' text
+/// go no further.
+/// </summary>
 internal sealed record Terminal(
     TextWriter Output,
     TextWriter Errors,
@@ -23,6 +13,9 @@ internal sealed record Terminal(
     CancellationToken Cancellation
 )
 {
+    /// <summary>The most ids that a message lists, so that it stays short when many claims match.</summary>
+    public const int MaxListedIds = 8;
+
     public void Print(params IEnumerable<string> lines)
     {
         foreach (string line in lines)

@@ -5,100 +5,168 @@ using FractionalEpi.Verification.Tables;
 
 namespace FractionalEpi.Cli.Commands;
 
-internal static class CompareCommand
+/// <summary>fracepi compare: measures another program's runs against the adaptive solver.</summary>
+internal sealed class CompareCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
+    private const string Description =
+        "Measures the error of another program's runs, and the order at which they converge.\n"
+        + "Example: fracepi compare sir.yaml coarse.csv fine.csv --tol 1e-3";
+
+    private const string TableHeader = "step        max error   at t        late error  order       run";
+
+    /// <summary>The characters of each column of <see cref="TableHeader"/>.</summary>
+    private const int ColumnWidth = 12;
+
+    /// <summary>The least relative error that is claimed for the reference: rounding alone can come to this.</summary>
+    private const double LeastReferenceError = 1e-14;
+
+    /// <summary>A state's error counts as hidden if it is over this many times the error in the table.</summary>
+    private const double HiddenErrorFactor = 100;
+
+    /// <summary>A hidden error up to this share of the state's own peak is too small for a warning.</summary>
+    private const double LeastHiddenError = 1e-3;
+
+    private readonly Argument<string> file = Options.StudyFile();
+
+    private readonly Argument<string[]> runFiles = new("RUN.csv")
     {
-        Argument<string> file = Options.StudyFile();
-        Argument<string[]> paths = new("RUN.csv")
-        {
-            Description = "Tables of t and the states, from another program",
-            Arity = ArgumentArity.OneOrMore,
-        };
-        Option<string> tolerance = Options.Text(
-            "--tol",
-            "X",
-            "Exit 1 if the error of any run, relative to the largest state at that time, exceeds this"
-        );
-        Option<string> steps = Options.Text(
-            "--steps",
-            "H1,H2,...",
-            "The step of each run, if the files do not hold every step"
-        );
-        Option<string[]> set = Options.Set();
-        Command command = new(
-            "compare",
-            "Measures the error of another program's runs, and the order at which they converge.\nExample: fracepi compare sir.yaml coarse.csv fine.csv --tol 1e-3"
-        )
-        {
-            file,
-            paths,
-            tolerance,
-            steps,
-            set,
-        };
-        command.SetAction(parsed =>
-        {
-            double limit = parsed.GetValue(tolerance) is { } text ? Options.Positive("--tol", text) : double.NaN;
-            double[]? given = parsed
-                .GetValue(steps)
-                ?.Split(',')
-                .Select(step => Options.Positive("--steps", step))
-                .ToArray();
-            if (given is not null && given.Length != parsed.GetValue(paths)!.Length)
-            {
-                throw new UsageException("--steps needs one step for each run.");
-            }
+        Description = "Tables of t and the states, from another program",
+        Arity = ArgumentArity.OneOrMore,
+    };
 
-            ModelCase model = StudySelection.LoadModel(parsed.GetValue(file)!, parsed.GetValue(set)).Trajectory();
-            ForeignRun[] runs = [.. parsed.GetValue(paths)!.Select(path => ForeignRun.Read(path, model.Model.States))];
-            foreach (ForeignRun run in runs.Where(run => run.Note.Length > 0))
-            {
-                terminal.Tell($"note: in {run.Path}, {run.Note}.");
-            }
+    private readonly Option<string> tolerance = Options.Text(
+        "--tol",
+        "X",
+        "Exit 1 if the error of any run, relative to the largest state at that time, exceeds this"
+    );
 
-            var comparison = RunComparison.Of(model, runs, given, limit, terminal.Cancellation);
-            static string Cell(double value, int digits) =>
-                (double.IsNaN(value) ? "-" : DecimalText.Of(value, digits)).PadRight(12);
-            terminal.Print([
-                "step        max error   at t        late error  order       run",
-                .. comparison.Runs.Select(e =>
-                    $"{Cell(e.Step, 6)}{Cell(e.Worst, 4)}{Cell(e.WorstTime, 5)}{Cell(e.Late, 4)}{Cell(e.Order, 3)}{e.Run.Path}"
-                ),
-                "",
-                $"Errors are relative to the largest state at that time; the reference's own is below "
-                    + $"{DecimalText.Of(Math.Max(comparison.ReferenceError, 1e-14), 1)}. "
-                    + "The late error, and the order, are for the second half of the run.",
-                comparison.Diverges
-                    ? "The runs are not converging to the solution: the error does not fall with the step. Check the parameters and the order. A scheme without memory, such as y + h^α f(y)/Γ(1 + α), does this."
-                : comparison.Order is { } order ? $"The runs converge at order {DecimalText.Of(order, 3)}."
-                : "No order can be measured. That takes runs with different steps (see --steps), and errors well above the reference's.",
-            ]);
+    private readonly Option<string> steps = Options.Text(
+        "--steps",
+        "H1,H2,...",
+        "The step of each run, if the files do not hold every step"
+    );
 
-            foreach (
-                RunError e in comparison.Runs.Where(e =>
-                    e.Hidden.Error > Math.Max(100 * e.Worst, double.MaxNumber(limit, 1e-3))
-                )
-            )
-            {
-                terminal.Tell(
-                    $"warning: in {e.Run.Path}, {model.Model.States[e.Hidden.State]} is off by {DecimalText.Of(e.Hidden.Error, 3)} times its own peak. Larger states hide that from the errors above, and from --tol."
-                );
-            }
+    private readonly Option<string[]> set = Options.Set();
 
-            TellOfLostTolerance(comparison, terminal);
-            RunError[] past = [.. comparison.Runs.Where(e => e.Worst > limit)];
-            Array.ForEach(past, e =>
-                terminal.Tell(
-                    $"{e.Run.Path}: the error {DecimalText.Of(e.Worst, 4)} is past the tolerance {DecimalText.Of(limit)}."
-                )
-            );
-            return past.Length > 0 || comparison.IsCutShort ? ExitCode.Failure : ExitCode.Success;
-        });
+    public static Command Create(Terminal terminal) => new CompareCommand(terminal).Define();
+
+    private Command Define()
+    {
+        Command command = new("compare", Description) { file, runFiles, tolerance, steps, set };
+        command.SetAction(Run);
         return command;
     }
 
-    private static void TellOfLostTolerance(RunComparison comparison, Terminal terminal)
+    private int Run(ParseResult parsed)
+    {
+        // Without --tol the limit is NaN, which no error exceeds.
+        double limit = parsed.GetValue(tolerance) is { } text ? Options.Positive("--tol", text) : double.NaN;
+        string[] paths = parsed.GetValue(runFiles)!;
+        double[]? stepSizes = ReadSteps(parsed.GetValue(steps), paths.Length);
+        ModelCase model = StudySelection.LoadModel(parsed.GetValue(file)!, parsed.GetValue(set)).Trajectory();
+        ForeignRun[] runs = ReadRuns(paths, model);
+
+        var comparison = RunComparison.Of(model, runs, stepSizes, limit, terminal.Cancellation);
+        terminal.Print([TableHeader, .. comparison.Runs.Select(Row), "", Legend(comparison), Convergence(comparison)]);
+        TellOfHiddenErrors(comparison, model, limit);
+        TellOfLostTolerance(comparison);
+
+        RunError[] pastLimit = [.. comparison.Runs.Where(error => error.Worst > limit)];
+        foreach (RunError error in pastLimit)
+        {
+            terminal.Tell(
+                $"{error.Run.Path}: the error {DecimalText.Of(error.Worst, 4)} "
+                    + $"is past the tolerance {DecimalText.Of(limit)}."
+            );
+        }
+
+        return pastLimit.Length > 0 || comparison.IsCutShort ? ExitCode.Failure : ExitCode.Success;
+    }
+
+    private static double[]? ReadSteps(string? list, int runCount)
+    {
+        if (list is null)
+        {
+            return null;
+        }
+
+        double[] stepSizes = [.. list.Split(',').Select(text => Options.Positive("--steps", text))];
+        if (stepSizes.Length != runCount)
+        {
+            throw new UsageException("--steps needs one step for each run.");
+        }
+
+        return stepSizes;
+    }
+
+    private ForeignRun[] ReadRuns(string[] paths, ModelCase model)
+    {
+        ForeignRun[] runs = [.. paths.Select(path => ForeignRun.Read(path, model.Model.States))];
+        foreach (ForeignRun run in runs.Where(run => run.Note.Length > 0))
+        {
+            terminal.Tell($"note: in {run.Path}, {run.Note}.");
+        }
+
+        return runs;
+    }
+
+    private static string Row(RunError error) =>
+        Cell(error.Step, digits: 6)
+        + Cell(error.Worst, digits: 4)
+        + Cell(error.WorstTime, digits: 5)
+        + Cell(error.Late, digits: 4)
+        + Cell(error.Order, digits: 3)
+        + error.Run.Path;
+
+    private static string Cell(double value, int digits)
+    {
+        string text = double.IsNaN(value) ? "-" : DecimalText.Of(value, digits);
+        return text.PadRight(ColumnWidth);
+    }
+
+    private static string Legend(RunComparison comparison)
+    {
+        double referenceError = Math.Max(comparison.ReferenceError, LeastReferenceError);
+        return "Errors are relative to the largest state at that time; "
+            + $"the reference's own is below {DecimalText.Of(referenceError, 1)}. "
+            + "The late error, and the order, are for the second half of the run.";
+    }
+
+    private static string Convergence(RunComparison comparison)
+    {
+        if (comparison.Diverges)
+        {
+            return "The runs are not converging to the solution: the error does not fall with the step. "
+                + "Check the parameters and the order. "
+                + "A scheme without memory, such as y + h^α f(y)/Γ(1 + α), does this.";
+        }
+
+        if (comparison.Order is { } order)
+        {
+            return $"The runs converge at order {DecimalText.Of(order, 3)}.";
+        }
+
+        return "No order can be measured. "
+            + "That takes runs with different steps (see --steps), and errors well above the reference's.";
+    }
+
+    private void TellOfHiddenErrors(RunComparison comparison, ModelCase model, double limit)
+    {
+        double tolerated = double.MaxNumber(limit, LeastHiddenError);
+        foreach (RunError error in comparison.Runs)
+        {
+            if (error.Hidden.Error > Math.Max(HiddenErrorFactor * error.Worst, tolerated))
+            {
+                terminal.Tell(
+                    $"warning: in {error.Run.Path}, {model.Model.States[error.Hidden.State]} "
+                        + $"is off by {DecimalText.Of(error.Hidden.Error, 3)} times its own peak. "
+                        + "Larger states hide that from the errors above, and from --tol."
+                );
+            }
+        }
+    }
+
+    private void TellOfLostTolerance(RunComparison comparison)
     {
         string loss = comparison.Reference.Message;
         if (comparison.IsCutShort)

@@ -11,65 +11,104 @@ using FractionalEpi.Verification.Search;
 
 namespace FractionalEpi.Cli.Commands;
 
-internal static class ReplayCommand
+/// <summary>fracepi replay: runs the witness of a refuted claim again, from a report.</summary>
+internal sealed class ReplayCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
-    {
-        Argument<string> file = new("REPORT.json") { Description = "A report of 'fracepi verify'" },
-            id = new("ID") { Description = "A refuted claim: its id, or the last part of it" };
-        Option<bool> worst = new("--worst") { Description = "Replay the worst witness, not the simplest" };
-        Command command = new(
-            "replay",
-            "Runs one witness again, step by step. Exit 0 if it still refutes the claim.\nExample: fracepi replay reports/latest/report.json threshold"
-        )
-        {
-            file,
-            id,
-            worst,
-        };
-        command.SetAction(parsed =>
-        {
-            string path = parsed.GetValue(file)!,
-                wanted = parsed.GetValue(id)!;
-            var report = StoredReport.Read(path);
-            StoredClaim[] matches = report.Claims.FirstOrDefault(c => c.Id == wanted) is { } exact
-                ? [exact]
-                : [.. report.Claims.Where(c => ClaimSelection.Matches([wanted], c.Id))];
-            if (matches is not [{ Witness: { } simplest } stored])
-            {
-                throw new InputException(
-                    path,
-                    matches switch
-                    {
-                        [] =>
-                            $"The report has no claim '{wanted}'.{Names.Suggestion(wanted, report.Claims.Select(c => c.Id.Split('/')[^1]))}",
-                        [var one] =>
-                            $"The verdict of '{one.Id}' is {one.Verdict.Name()}, so it has no witness to replay.",
-                        _ =>
-                            $"'{wanted}' could be {string.Join(" or ", matches.Select(c => c.Id).Take(8))}. Give the whole id.",
-                    }
-                );
-            }
+    private const string Description =
+        "Runs one witness again, step by step. Exit 0 if it still refutes the claim.\n"
+        + "Example: fracepi replay reports/latest/report.json threshold";
 
-            IEnumerable<Suite> suites = report
-                .Studies.Where(study => stored.Id.StartsWith($"{study.Id}/", StringComparison.Ordinal))
-                .Select(study => StudyLoader.LoadSuite(study.Id, study.File, study.Text));
-            CheckableClaim? claim = suites
-                .Concat(Catalogue.All())
-                .SelectMany(suite => suite.Claims)
-                .FirstOrDefault(candidate => candidate.Info.Id == stored.Id);
-            Case witness = claim?.Space.Adopt(parsed.GetValue(worst) ? stored.Worst ?? simplest : simplest)
-                ?? throw new InputException(
-                    path,
-                    claim is null
-                        ? $"The file does not hold the study of '{stored.Id}', and it is not built in. Replay from a report.json."
-                        : $"The witness of '{stored.Id}' does not fit the claim's names and ranges."
-                );
-            var examiner = new Examiner(claim, report.Dropped, terminal.Cancellation);
-            Observation confirmed = examiner.Observe(witness, Rigor.Confirm);
-            terminal.Print(ReplayText.Lines(claim, examiner.Hypotheses, examiner.Observe(witness), confirmed));
-            return confirmed.Fails ? ExitCode.Success : ExitCode.Failure;
-        });
+    private readonly Argument<string> file = new("REPORT.json") { Description = "A report of 'fracepi verify'" };
+    private readonly Argument<string> id = new("ID")
+    {
+        Description = "A refuted claim: its id, or the last part of it",
+    };
+    private readonly Option<bool> worst = new("--worst") { Description = "Replay the worst witness, not the simplest" };
+
+    public static Command Create(Terminal terminal) => new ReplayCommand(terminal).Define();
+
+    private Command Define()
+    {
+        Command command = new("replay", Description) { file, id, worst };
+        command.SetAction(Run);
         return command;
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        string path = parsed.GetValue(file)!;
+        var report = StoredReport.Read(path);
+        StoredClaim stored = FindStoredClaim(report, parsed.GetValue(id)!, path);
+        Case storedWitness = ChooseWitness(stored, parsed.GetValue(worst), path);
+        CheckableClaim claim = RebuildClaim(report, stored.Id, path);
+        Case? witness = claim.Space.Adopt(storedWitness);
+        if (witness is null)
+        {
+            throw new InputException(path, $"The witness of '{stored.Id}' does not fit the claim's names and ranges.");
+        }
+
+        var examiner = new Examiner(claim, report.Dropped, terminal.Cancellation);
+        Observation confirmed = examiner.Observe(witness, Rigor.Confirm);
+        Observation observed = examiner.Observe(witness);
+        terminal.Print(ReplayText.Lines(claim, examiner.Hypotheses, observed, confirmed));
+        return confirmed.Fails ? ExitCode.Success : ExitCode.Failure;
+    }
+
+    /// <summary>The claim with exactly this id, or else the only one that matches it.</summary>
+    private static StoredClaim FindStoredClaim(StoredReport report, string wanted, string path)
+    {
+        if (report.Claims.FirstOrDefault(claim => claim.Id == wanted) is { } exact)
+        {
+            return exact;
+        }
+
+        StoredClaim[] matches = [.. report.Claims.Where(claim => ClaimSelection.Matches([wanted], claim.Id))];
+        if (matches.Length == 0)
+        {
+            IEnumerable<string> lastParts = report.Claims.Select(claim => claim.Id.Split('/')[^1]);
+            throw new InputException(path, $"The report has no claim '{wanted}'.{Names.Suggestion(wanted, lastParts)}");
+        }
+
+        if (matches.Length > 1)
+        {
+            IEnumerable<string> ids = matches.Select(claim => claim.Id).Take(Terminal.MaxListedIds);
+            throw new InputException(path, $"'{wanted}' could be {string.Join(" or ", ids)}. Give the whole id.");
+        }
+
+        return matches[0];
+    }
+
+    private static Case ChooseWitness(StoredClaim stored, bool wantsWorst, string path)
+    {
+        if (stored.Witness is null)
+        {
+            throw new InputException(
+                path,
+                $"The verdict of '{stored.Id}' is {stored.Verdict.Name()}, so it has no witness to replay."
+            );
+        }
+
+        return wantsWorst && stored.Worst is not null ? stored.Worst : stored.Witness;
+    }
+
+    /// <summary>The claim itself, from the text of its study in the report, or else from those built in.</summary>
+    private static CheckableClaim RebuildClaim(StoredReport report, string claimId, string path)
+    {
+        IEnumerable<Suite> storedSuites = report
+            .Studies.Where(study => claimId.StartsWith($"{study.Id}/", StringComparison.Ordinal))
+            .Select(study => StudyLoader.LoadSuite(study.Id, study.File, study.Text));
+        CheckableClaim? claim = storedSuites
+            .Concat(Catalogue.All())
+            .SelectMany(suite => suite.Claims)
+            .FirstOrDefault(candidate => candidate.Info.Id == claimId);
+        if (claim is null)
+        {
+            throw new InputException(
+                path,
+                $"The file does not hold the study of '{claimId}', and it is not built in. Replay from a report.json."
+            );
+        }
+
+        return claim;
     }
 }

@@ -8,174 +8,254 @@ using FractionalEpi.Verification.Claims;
 
 namespace FractionalEpi.Cli.Commands;
 
-internal static class SolveCommand
+/// <summary>fracepi solve: solves the equations of a study, and prints the trajectory.</summary>
+internal sealed class SolveCommand(Terminal terminal)
 {
+    private const string Description =
+        "Solves a study's equations, and prints CSV: t, then the states.\n"
+        + "Example: fracepi solve sir.yaml --at 1,100,1e9 --set alpha=0.7";
+
     private const string Adaptive = "adaptive";
 
-    public static Command Create(Terminal terminal)
+    /// <summary>The most steps that --max-steps may ask for. It bounds the time and the memory of a run.</summary>
+    private const int LargestBudget = 100_000_000;
+
+    /// <summary>Adaptive steps up to this share of min(1, end) are too near 0 to be worth a row.</summary>
+    private const double EarliestRowShare = 1e-6;
+
+    /// <summary>Evenly spaced rows to add, as the adaptive steps are too few to draw a curve through.</summary>
+    private const int EvenRows = 100;
+
+    /// <summary>The significant digits of those rows' times: few enough to hide the rounding of end·k/n.</summary>
+    private const int EvenRowDigits = 12;
+
+    private readonly Argument<string> file = Options.StudyFile();
+    private readonly Option<string> to = Options.Text("--to", "T", "The end time");
+    private readonly Option<string> at = Options.Text("--at", "T1,T2,...", "Print just these times");
+
+    private readonly Option<string> method = new("--method")
     {
-        Argument<string> file = Options.StudyFile();
-        Option<string> to = Options.Text("--to", "T", "The end time"),
-            at = Options.Text("--at", "T1,T2,...", "Print just these times");
-        Option<string> method = new("--method") { Description = "The solver", DefaultValueFactory = _ => Adaptive };
-        Option<string> tolerance = Options.Text(
-            "--tol",
-            "X",
-            "The adaptive solver's error, relative to the largest state [default: 1e-8]"
-        );
-        Option<string> step = Options.Text("--step", "H", "The step of a fixed-step method, such as 2^-6");
-        Option<string> budget = Options.Text("--max-steps", "N", "The adaptive solver's budget [default: 100000]"),
-            plot = Options.Text("--plot", "FILE.svg", "Also draw the trajectory");
-        Option<string[]> set = Options.Set();
+        Description = "The solver",
+        DefaultValueFactory = _ => Adaptive,
+    };
+
+    private readonly Option<string> tolerance = Options.Text(
+        "--tol",
+        "X",
+        "The adaptive solver's error, relative to the largest state [default: 1e-8]"
+    );
+
+    private readonly Option<string> step = Options.Text("--step", "H", "The step of a fixed-step method, such as 2^-6");
+
+    private readonly Option<string> budget = Options.Text(
+        "--max-steps",
+        "N",
+        "The adaptive solver's budget [default: 100000]"
+    );
+
+    private readonly Option<string[]> set = Options.Set();
+    private readonly Option<string> plot = Options.Text("--plot", "FILE.svg", "Also draw the trajectory");
+
+    public static Command Create(Terminal terminal) => new SolveCommand(terminal).Define();
+
+    private Command Define()
+    {
         method.AcceptOnlyFromAmong([Adaptive, .. FixedStepMethod.All.Select(candidate => candidate.Name)]);
-        Command command = new(
-            "solve",
-            "Solves a study's equations, and prints CSV: t, then the states.\nExample: fracepi solve sir.yaml --at 1,100,1e9 --set alpha=0.7"
-        )
-        {
-            file,
-            to,
-            at,
-            method,
-            tolerance,
-            step,
-            budget,
-            set,
-            plot,
-        };
-        command.SetAction(parsed =>
-        {
-            if (parsed.GetValue(to) is null == parsed.GetValue(at) is null)
-            {
-                throw new UsageException("Give either --to T or --at T1,T2,...");
-            }
-
-            double[]? times = parsed
-                .GetValue(at)
-                ?.Split(',')
-                .Select(text =>
-                    Options.Number("--at", text) is >= 0 and var t
-                        ? t
-                        : throw new UsageException($"Times cannot be negative, and --at has {text}.")
-                )
-                .ToArray();
-            double end = times?.Max() ?? Options.Positive("--to", parsed.GetValue(to)!);
-            FixedStepMethod? scheme = FixedStepMethod.All.FirstOrDefault(candidate =>
-                candidate.Name == parsed.GetValue(method)
-            );
-            if (
-                scheme is null != parsed.GetValue(step) is null
-                || (scheme is not null && (parsed.GetValue(tolerance) ?? parsed.GetValue(budget)) is not null)
-            )
-            {
-                throw new UsageException(
-                    scheme is null
-                        ? "The adaptive solver chooses its own steps. Give --tol, or a fixed-step --method."
-                        : $"The method {scheme} needs --step H, and takes no --tol or --max-steps."
-                );
-            }
-
-            string path = parsed.GetValue(file)!;
-            ModelCase model = StudySelection.LoadModel(path, parsed.GetValue(set)).Trajectory();
-            CaputoProblem problem = model.Problem(end = Math.Max(end, Rounding.Underflow));
-            Solution solution = scheme is null
-                ? AdaptiveSolver.Solve(
-                    problem,
-                    end,
-                    Settings(parsed.GetValue(tolerance), parsed.GetValue(budget)) with
-                    {
-                        OutputTimes = parsed.GetValue(plot) is null ? times : null,
-                    },
-                    terminal.Cancellation
-                )
-                : FixedStepSolver.Solve(
-                    problem,
-                    scheme,
-                    end,
-                    Step(parsed.GetValue(step)!, end, model.Dimension),
-                    terminal.Cancellation
-                );
-
-            // The adaptive solver's own steps are too few to draw a curve through, and its first ones too short to be of use.
-            IEnumerable<double> rows = times?.Where(t => t <= solution.End)
-                ?? (
-                    scheme is not null
-                        ? solution.Times
-                        : solution
-                            .Times.Where(t => t > 1e-6 * Math.Min(1, solution.End))
-                            .Concat(Enumerable.Range(0, 100).Select(k => DecimalText.Round(solution.End * k / 100, 12)))
-                            .Distinct()
-                            .Order()
-                );
-            terminal.Print(
-                rows.Select(t => string.Join(',', solution.At(t).Prepend(t).Select(value => DecimalText.Of(value))))
-                    .Prepend(string.Join(',', model.Model.States.Prepend("t")))
-            );
-            if (parsed.GetValue(plot) is { } picture && solution.End > 0)
-            {
-                Output.Write(
-                    (
-                        picture,
-                        SvgPlot.Document(Figure.Trajectory($"The solution of {path}.", solution, model.Model.States))
-                    )
-                );
-            }
-
-            if (scheme is not null && Undershoot.Find(problem, solution, terminal.Cancellation) is { } undershoot)
-            {
-                terminal.Tell(
-                    $"note: {model.Model.States[undershoot.State]} is negative at t = {undershoot.Time}. "
-                        + undershoot.Blame switch
-                        {
-                            Undershoot.Cause.Scheme =>
-                                $"That is the scheme's own undershoot: the true value is {DecimalText.Of(undershoot.TrueValue, 4)}, and the model stays nonnegative. Take a smaller step.",
-                            Undershoot.Cause.Model =>
-                                "The model itself leaves the orthant: the adaptive solver goes negative too.",
-                            _ => "The adaptive solver cannot tell whether the model or the scheme is the cause.",
-                        }
-                );
-            }
-
-            if (solution.Status != SolverStatus.Completed)
-            {
-                terminal.Tell(
-                    $"error: {solution.Message}{(solution.Status == SolverStatus.StepBudget ? " Raise --max-steps or --tol." : "")}"
-                );
-            }
-
-            return solution.Status switch
-            {
-                SolverStatus.Completed => ExitCode.Success,
-                SolverStatus.Cancelled => ExitCode.Interrupted,
-                _ => ExitCode.Failure,
-            };
-        });
+        Command command = new("solve", Description) { file, to, at, method, tolerance, step, budget, set, plot };
+        command.SetAction(Run);
         return command;
     }
 
-    private static AdaptiveOptions Settings(string? tolerance, string? budget)
+    private int Run(ParseResult parsed)
     {
-        AdaptiveOptions options = budget is null
-            ? new()
-            : new() { MaxSteps = Options.Whole("--max-steps", budget, 1, 100_000_000) };
-        return tolerance is null ? options
-            : Options.Number("--tol", tolerance)
-                is >= AdaptiveOptions.MinTolerance
-                    and <= AdaptiveOptions.MaxTolerance
-                    and var value
-                ? options with
-                {
-                    Tolerance = value,
-                }
-            : throw new UsageException(
-                $"--tol must be between {DecimalText.Of(AdaptiveOptions.MinTolerance)} and {AdaptiveOptions.MaxTolerance}, not {tolerance}."
-            );
+        double[]? times = ReadTimes(parsed);
+        double requestedEnd = times?.Max() ?? Options.Positive("--to", parsed.GetValue(to)!);
+        FixedStepMethod? scheme = ReadScheme(parsed);
+        string path = parsed.GetValue(file)!;
+        ModelCase model = StudySelection.LoadModel(path, parsed.GetValue(set)).Trajectory();
+
+        // --at 0 is allowed, but the solvers need a positive end.
+        double end = Math.Max(requestedEnd, Rounding.Underflow);
+        CaputoProblem problem = model.Problem(end);
+        Solution solution;
+        if (scheme is null)
+        {
+            solution = AdaptiveSolver.Solve(problem, end, ReadAdaptiveOptions(parsed, times), terminal.Cancellation);
+        }
+        else
+        {
+            double stepSize = ReadStep(parsed.GetValue(step)!, end, model.Dimension);
+            solution = FixedStepSolver.Solve(problem, scheme, end, stepSize, terminal.Cancellation);
+        }
+
+        PrintTable(model, solution, RowTimes(solution, times, isAdaptive: scheme is null));
+        if (parsed.GetValue(plot) is { } picture && solution.End > 0)
+        {
+            Figure figure = Figure.Trajectory($"The solution of {path}.", solution, model.Model.States);
+            Output.Write((picture, SvgPlot.Document(figure)));
+        }
+
+        if (scheme is not null)
+        {
+            TellOfUndershoot(model, problem, solution);
+        }
+
+        return Conclude(solution);
     }
 
-    private static double Step(string text, double end, int states) =>
-        Options.Positive("--step", text) is var step && Math.Ceiling(end / step) * states <= FixedStepSolver.MaxValues
-            ? step
-            : throw new UsageException(
-                $"That takes {DecimalText.Of(end / step, 3)} steps, and the limit for {Report.Plural(states, "state")} is {FixedStepSolver.MaxValues / states}. Take a larger --step, or the adaptive solver."
+    /// <summary>The times of --at; null if --to is given instead.</summary>
+    private double[]? ReadTimes(ParseResult parsed)
+    {
+        string? list = parsed.GetValue(at);
+        bool hasTimes = list is not null;
+        bool hasEnd = parsed.GetValue(to) is not null;
+        if (hasTimes == hasEnd)
+        {
+            throw new UsageException("Give either --to T or --at T1,T2,...");
+        }
+
+        return list?.Split(',').Select(ReadTime).ToArray();
+    }
+
+    private static double ReadTime(string text)
+    {
+        double time = Options.Number("--at", text);
+        if (time < 0)
+        {
+            throw new UsageException($"Times cannot be negative, and --at has {text}.");
+        }
+
+        return time;
+    }
+
+    /// <summary>The fixed-step method; null for the adaptive solver. Each refuses the options of the other.</summary>
+    private FixedStepMethod? ReadScheme(ParseResult parsed)
+    {
+        string? name = parsed.GetValue(method);
+        FixedStepMethod? scheme = FixedStepMethod.All.FirstOrDefault(candidate => candidate.Name == name);
+        bool hasStep = parsed.GetValue(step) is not null;
+        bool hasAdaptiveOptions = parsed.GetValue(tolerance) is not null || parsed.GetValue(budget) is not null;
+        if (scheme is null && hasStep)
+        {
+            throw new UsageException(
+                "The adaptive solver chooses its own steps. Give --tol, or a fixed-step --method."
             );
+        }
+
+        if (scheme is not null && (!hasStep || hasAdaptiveOptions))
+        {
+            throw new UsageException($"The method {scheme} needs --step H, and takes no --tol or --max-steps.");
+        }
+
+        return scheme;
+    }
+
+    private AdaptiveOptions ReadAdaptiveOptions(ParseResult parsed, double[]? times)
+    {
+        AdaptiveOptions options = new();
+        if (parsed.GetValue(budget) is { } budgetText)
+        {
+            options = options with { MaxSteps = Options.Whole("--max-steps", budgetText, 1, LargestBudget) };
+        }
+
+        if (parsed.GetValue(tolerance) is { } toleranceText)
+        {
+            options = options with { Tolerance = ReadTolerance(toleranceText) };
+        }
+
+        // A plot needs the solution at all times, not just at those that are printed.
+        return options with
+        {
+            OutputTimes = parsed.GetValue(plot) is null ? times : null,
+        };
+    }
+
+    private static double ReadTolerance(string text)
+    {
+        double value = Options.Number("--tol", text);
+        if (value is < AdaptiveOptions.MinTolerance or > AdaptiveOptions.MaxTolerance)
+        {
+            throw new UsageException(
+                $"--tol must be between {DecimalText.Of(AdaptiveOptions.MinTolerance)} "
+                    + $"and {AdaptiveOptions.MaxTolerance}, not {text}."
+            );
+        }
+
+        return value;
+    }
+
+    private static double ReadStep(string text, double end, int states)
+    {
+        double stepSize = Options.Positive("--step", text);
+        double storedValues = Math.Ceiling(end / stepSize) * states;
+        if (storedValues <= FixedStepSolver.MaxValues)
+        {
+            return stepSize;
+        }
+
+        throw new UsageException(
+            $"That takes {DecimalText.Of(end / stepSize, 3)} steps, "
+                + $"and the limit for {Report.Plural(states, "state")} is {FixedStepSolver.MaxValues / states}. "
+                + "Take a larger --step, or the adaptive solver."
+        );
+    }
+
+    private static IEnumerable<double> RowTimes(Solution solution, double[]? requested, bool isAdaptive)
+    {
+        if (requested is not null)
+        {
+            return requested.Where(t => t <= solution.End);
+        }
+
+        if (!isAdaptive)
+        {
+            return solution.Times;
+        }
+
+        double earliest = EarliestRowShare * Math.Min(1, solution.End);
+        IEnumerable<double> evenTimes = Enumerable
+            .Range(0, EvenRows)
+            .Select(k => DecimalText.Round(solution.End * k / EvenRows, EvenRowDigits));
+        return solution.Times.Where(t => t > earliest).Concat(evenTimes).Distinct().Order();
+    }
+
+    private void PrintTable(ModelCase model, Solution solution, IEnumerable<double> times)
+    {
+        string Row(double t) => string.Join(',', solution.At(t).Prepend(t).Select(value => DecimalText.Of(value)));
+
+        string header = string.Join(',', model.Model.States.Prepend("t"));
+        terminal.Print(times.Select(Row).Prepend(header));
+    }
+
+    private void TellOfUndershoot(ModelCase model, CaputoProblem problem, Solution solution)
+    {
+        Undershoot? undershoot = Undershoot.Find(problem, solution, terminal.Cancellation);
+        if (undershoot is null)
+        {
+            return;
+        }
+
+        string cause = undershoot.Blame switch
+        {
+            Undershoot.Cause.Scheme => "That is the scheme's own undershoot: "
+                + $"the true value is {DecimalText.Of(undershoot.TrueValue, 4)}, and the model stays nonnegative. "
+                + "Take a smaller step.",
+            Undershoot.Cause.Model => "The model itself leaves the orthant: the adaptive solver goes negative too.",
+            _ => "The adaptive solver cannot tell whether the model or the scheme is the cause.",
+        };
+        terminal.Tell($"note: {model.Model.States[undershoot.State]} is negative at t = {undershoot.Time}. {cause}");
+    }
+
+    /// <summary>Says what went wrong, if anything did, and returns the exit code.</summary>
+    private int Conclude(Solution solution)
+    {
+        if (solution.Status == SolverStatus.Completed)
+        {
+            return ExitCode.Success;
+        }
+
+        string remedy = solution.Status == SolverStatus.StepBudget ? " Raise --max-steps or --tol." : "";
+        terminal.Tell($"error: {solution.Message}{remedy}");
+        return solution.Status == SolverStatus.Cancelled ? ExitCode.Interrupted : ExitCode.Failure;
+    }
 }
