@@ -14,10 +14,15 @@ namespace FractionalEpi.Reports;
 /// <param name="Changes">The differences from the baseline; null if there is none.</param>
 internal sealed record Report(RunResult Run, string Folder, IReadOnlyList<BaselineChange>? Changes = null)
 {
-    public static string Version =>
-        typeof(Report)
-            .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
-            .InformationalVersion.Split('+')[0];
+    /// <summary>The version of the product, without the commit that the build appends after a plus.</summary>
+    public static string Version
+    {
+        get
+        {
+            var attribute = typeof(Report).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!;
+            return attribute.InformationalVersion.Split('+')[0];
+        }
+    }
 
     /// <summary>The name of the JSON file in the folder.</summary>
     public string DataFile { get; init; } = "report.json";
@@ -36,83 +41,147 @@ internal sealed record Report(RunResult Run, string Folder, IReadOnlyList<Baseli
     public IEnumerable<(Verdict Verdict, int Count)> Counts =>
         Enum.GetValues<Verdict>().Select(verdict => (verdict, Run.Results.Count(result => result.Verdict == verdict)));
 
-    public string Tally =>
-        $"{Plural(Run.Results.Count(), "claim")} in {Plural(TotalCases, "case")}: {string.Join(", ", Counts.Where(count => count.Count > 0).Select(count => $"{count.Count} {count.Verdict.Name()}").DefaultIfEmpty("none finished"))}.";
+    /// <summary>How many claims and cases there were, and how many claims got each verdict.</summary>
+    public string Tally
+    {
+        get
+        {
+            IEnumerable<string> verdicts = Counts
+                .Where(entry => entry.Count > 0)
+                .Select(entry => $"{entry.Count} {entry.Verdict.Name()}")
+                .DefaultIfEmpty("none finished");
+            string claims = Plural(Run.Results.Count(), "claim");
+            return $"{claims} in {Plural(TotalCases, "case")}: {string.Join(", ", verdicts)}.";
+        }
+    }
 
-    public string Headline =>
-        string.Join(
-            ' ',
-            new[]
-            {
-                Run.IsPartial
-                    ? $"Partial report: the run was interrupted with {Plural(Run.Unfinished.Count, "claim")} unfinished."
-                    : "",
-                Surprises.Length > 0
-                    ? $"{Plural(Surprises.Length, "verdict")} {(Surprises.Length == 1 ? "is" : "are")} not as expected."
-                : Run.IsPartial ? ""
-                : "Every verdict is as expected.",
-                Regressions.Length > 0 ? $"{Plural(Regressions.Length, "regression")} from the baseline."
-                : Changes is null ? ""
-                : "No regression from the baseline.",
-            }.Where(sentence => sentence.Length > 0)
-        );
+    /// <summary>Whether the run is complete, as expected, and no worse than the baseline.</summary>
+    public string Headline => string.Join(' ', HeadlineSentences());
 
-    public static string Plural(long count, string noun) => $"{count:#,0} {noun}{(count == 1 ? "" : "s")}";
+    public static string Plural(long count, string noun)
+    {
+        string ending = count == 1 ? "" : "s";
+        return $"{count:#,0} {noun}{ending}";
+    }
 
     public static string Margin(Evidence evidence) =>
         evidence.Error > 0
             ? $"{DecimalText.Of(evidence.Margin, 4)} ± {DecimalText.Of(evidence.Error, 2)}"
             : DecimalText.Of(evidence.Margin, 4);
 
-    /// <summary>A name made of an id that is safe as a file name and as an anchor, whatever the id holds. Distinct ids give distinct names.</summary>
-    public static string Slug(string id) =>
-        string.Concat(
-            id.Select(c =>
-                char.IsAsciiLetterOrDigit(c) || c == '-' ? $"{c}"
-                : c == '/' ? "."
-                : $"_{(int)c:x}_"
-            )
-        );
+    /// <summary>
+    /// A name made of an id that is safe as a file name and as an anchor, whatever the id holds. Distinct ids give
+    /// distinct names.
+    /// </summary>
+    public static string Slug(string id) => string.Concat(id.Select(SlugOf));
 
     public static string WitnessFile(ClaimResult result) => $"witness.{Slug(result.Info.Id)}.yaml";
 
     /// <summary>The command that checks one claim again, with the same cases.</summary>
-    public string Repeat(Suite suite, ClaimResult result) =>
-        Shell([
-            "verify",
-            .. suite.Path is null ? [] : new[] { NotAnOption(suite.Path) },
-            "--only",
-            suite.Path is null ? result.Info.Id
-            : result.Info.Id[(suite.Id.Length + 1)..] is var own && own.StartsWith('-') ? $"*/{own}"
-            : own,
-            "--seed",
-            $"{Run.Settings.Seed}",
-            .. Run.Settings.Cases is { } cases ? ["--cases", $"{cases}"] : Array.Empty<string>(),
-            .. result
-                .Claim.Hypotheses.Except(result.Hypotheses)
-                .SelectMany(hypothesis => new[] { "--drop", hypothesis.Name }),
-            .. Baseline is not null && Run.Settings.Known.ContainsKey(result.Info.Id)
-                ? ["--baseline", NotAnOption(Baseline)]
-                : Array.Empty<string>(),
-            "--out",
-            NotAnOption(Path.Join(Folder, "repeat")),
-        ]);
+    public string Repeat(Suite suite, ClaimResult result)
+    {
+        List<string> arguments = ["verify"];
+        if (suite.Path is not null)
+        {
+            arguments.Add(NotAnOption(suite.Path));
+        }
 
+        arguments.AddRange(["--only", Selector(suite, result.Info.Id)]);
+        arguments.AddRange(["--seed", $"{Run.Settings.Seed}"]);
+        if (Run.Settings.Cases is { } cases)
+        {
+            arguments.AddRange(["--cases", $"{cases}"]);
+        }
+
+        foreach (Hypothesis dropped in result.Claim.Hypotheses.Except(result.Hypotheses))
+        {
+            arguments.AddRange(["--drop", dropped.Name]);
+        }
+
+        // A witness in the baseline was one of the cases.
+        if (Baseline is not null && Run.Settings.Known.ContainsKey(result.Info.Id))
+        {
+            arguments.AddRange(["--baseline", NotAnOption(Baseline)]);
+        }
+
+        arguments.AddRange(["--out", NotAnOption(Path.Join(Folder, "repeat"))]);
+        return ShellCommand(arguments);
+    }
+
+    /// <summary>The command that runs the witness of one claim again.</summary>
     public string Replay(ClaimResult result) =>
-        Shell(["replay", NotAnOption(Path.Join(Folder, DataFile)), result.Info.Id]);
+        ShellCommand(["replay", NotAnOption(Path.Join(Folder, DataFile)), result.Info.Id]);
+
+    private IEnumerable<string> HeadlineSentences()
+    {
+        if (Run.IsPartial)
+        {
+            string unfinished = Plural(Run.Unfinished.Count, "claim");
+            yield return $"Partial report: the run was interrupted with {unfinished} unfinished.";
+        }
+
+        int surprises = Surprises.Length;
+        if (surprises > 0)
+        {
+            string verb = surprises == 1 ? "is" : "are";
+            yield return $"{Plural(surprises, "verdict")} {verb} not as expected.";
+        }
+        else if (!Run.IsPartial)
+        {
+            yield return "Every verdict is as expected.";
+        }
+
+        int regressions = Regressions.Length;
+        if (regressions > 0)
+        {
+            yield return $"{Plural(regressions, "regression")} from the baseline.";
+        }
+        else if (Changes is not null)
+        {
+            yield return "No regression from the baseline.";
+        }
+    }
+
+    private static string SlugOf(char character)
+    {
+        if (char.IsAsciiLetterOrDigit(character) || character == '-')
+        {
+            return $"{character}";
+        }
+
+        return character == '/' ? "." : $"_{(int)character:x}_";
+    }
+
+    /// <summary>The value of --only: the whole id of a built-in claim, or the part after the id of a file.</summary>
+    private static string Selector(Suite suite, string claimId)
+    {
+        if (suite.Path is null)
+        {
+            return claimId;
+        }
+
+        // A leading dash would be read as an option.
+        string ownId = claimId[(suite.Id.Length + 1)..];
+        return ownId.StartsWith('-') ? $"*/{ownId}" : ownId;
+    }
 
     private static string NotAnOption(string path) => path.StartsWith('-') ? $"./{path}" : path;
 
-    private static string Shell(IEnumerable<string> arguments) =>
-        string.Join(
-            ' ',
-            arguments
-                .Select(argument =>
-                    argument.Length > 0
-                    && argument.All(c => char.IsAsciiLetterOrDigit(c) || "-_./:=".Contains(c, StringComparison.Ordinal))
-                        ? argument
-                        : $"'{argument.Replace("'", "'\\''", StringComparison.Ordinal)}'"
-                )
-                .Prepend("fracepi")
-        );
+    private static string ShellCommand(IEnumerable<string> arguments) =>
+        string.Join(' ', arguments.Select(Quote).Prepend("fracepi"));
+
+    /// <summary>An argument as one word of a POSIX shell, in single quotes if it needs them.</summary>
+    private static string Quote(string argument)
+    {
+        if (argument.Length > 0 && argument.All(IsSafeInShell))
+        {
+            return argument;
+        }
+
+        string escaped = argument.Replace("'", @"'\''", StringComparison.Ordinal);
+        return $"'{escaped}'";
+    }
+
+    private static bool IsSafeInShell(char character) =>
+        char.IsAsciiLetterOrDigit(character) || "-_./:=".Contains(character, StringComparison.Ordinal);
 }
