@@ -15,6 +15,8 @@ internal static class Catalogue
 {
     private const string PaperPrefix = "papers/";
 
+    public static IEnumerable<string> PaperIds => PaperResources().Select(PaperId).Order(StringComparer.Ordinal);
+
     public static IEnumerable<(string Id, string Title, Law[] Laws)> Families(Implementation implementation) =>
         [
             ("laws/gamma", "The gamma function", [.. GammaLaws.All]),
@@ -47,19 +49,17 @@ internal static class Catalogue
     /// <summary>A study by its id, such as almeida-2021/seir.</summary>
     public static string PaperText(string id)
     {
-        using var reader = new StreamReader(
-            Assembly.GetExecutingAssembly().GetManifestResourceStream(Resources.Single(name => Id(name) == id))!
-        );
+        string resource = PaperResources().Single(name => PaperId(name) == id);
+        using var reader = new StreamReader(Assembly.GetExecutingAssembly().GetManifestResourceStream(resource)!);
         return reader.ReadToEnd();
     }
 
-    private static IEnumerable<string> Resources =>
+    private static IEnumerable<string> PaperResources() =>
         Assembly
             .GetExecutingAssembly()
             .GetManifestResourceNames()
             .Where(name => name.StartsWith(PaperPrefix, StringComparison.Ordinal));
 
-    public static IEnumerable<string> PaperIds => Resources.Select(Id).Order(StringComparer.Ordinal);
-
-    private static string Id(string resource) => resource[PaperPrefix.Length..].Replace('\\', '/');
+    /// <summary>A build on Windows puts backslashes in the names of resources.</summary>
+    private static string PaperId(string resource) => resource[PaperPrefix.Length..].Replace('\\', '/');
 }

@@ -34,7 +34,13 @@ internal static class InterruptibleRun
         );
         WaitHandle ended = ((IAsyncResult)run).AsyncWaitHandle;
         WaitHandle.WaitAny([ended, cancellation.WaitHandle]);
-        return ended.WaitOne(Patience) ? run.GetAwaiter().GetResult() : SoFar(suites, settings, finished.ToArray());
+        if (ended.WaitOne(Patience))
+        {
+            return run.GetAwaiter().GetResult();
+        }
+
+        // Claims are still running, and ToArray copies the dictionary at a single moment.
+        return SoFar(suites, settings, finished.ToArray());
     }
 
     private static RunResult SoFar(
@@ -45,7 +51,7 @@ internal static class InterruptibleRun
     {
         Dictionary<CheckableClaim, ClaimResult> finished = new(snapshot);
         SuiteResult Finished(Suite suite) =>
-            new(suite, [.. suite.Claims.Where(finished.ContainsKey).Select(claim => finished[claim])], []);
+            new(suite, [.. suite.Claims.Where(finished.ContainsKey).Select(claim => finished[claim])], Figures: []);
 
         IEnumerable<CheckableClaim> unfinished = suites.SelectMany(suite => suite.Claims).Except(finished.Keys);
         return new(settings, [.. suites.Select(Finished)], [.. unfinished.Select(claim => claim.Info.Id)]);

@@ -26,6 +26,7 @@ internal sealed record Suite(string Id, string Title, IReadOnlyList<CheckableCla
     public IReadOnlyList<Simulation> Simulations { get; init; } = [];
 }
 
+/// <summary>The claims of a suite that finished, and the simulations that were drawn, in its order.</summary>
 internal sealed record SuiteResult(Suite Suite, IReadOnlyList<ClaimResult> Results, IReadOnlyList<Figure> Figures);
 
 /// <summary>One run of the engine.</summary>

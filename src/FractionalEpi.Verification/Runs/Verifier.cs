@@ -5,7 +5,9 @@ using FractionalEpi.Verification.Studies;
 
 namespace FractionalEpi.Verification.Runs;
 
-/// <summary>Runs claims side by side. Each has its own seed and one thread, so the number of cores changes nothing but the time.</summary>
+/// <summary>
+/// Runs claims side by side. Each has its own seed and one thread, so the number of cores changes nothing but the time.
+/// </summary>
 internal static class Verifier
 {
     /// <summary>After a cancellation the result holds the claims that had finished.</summary>
@@ -24,34 +26,41 @@ internal static class Verifier
             CancellationToken = cancellation,
             MaxDegreeOfParallelism = Environment.ProcessorCount,
         };
+
+        void Check(CheckableClaim claim)
+        {
+            ClaimResult result = ClaimCheck.Run(claim, settings, cancellation);
+            results[claim] = result;
+            progress?.Invoke(result);
+        }
+
+        void Draw(Simulation simulation)
+        {
+            figures[simulation] = simulation.Draw(cancellation);
+        }
+
+        SuiteResult Finished(Suite suite) =>
+            new(
+                suite,
+                Results: [.. suite.Claims.Where(results.ContainsKey).Select(claim => results[claim])],
+                Figures: [.. suite.Simulations.Where(figures.ContainsKey).Select(simulation => figures[simulation])]
+            );
+
         try
         {
-            Parallel.ForEach(Partitioner.Create(claims, EnumerablePartitionerOptions.NoBuffering), options, claim =>
+            // A thread takes one claim at a time, so that none waits in a batch behind a slow one.
+            Parallel.ForEach(Partitioner.Create(claims, EnumerablePartitionerOptions.NoBuffering), options, Check);
+            if (settings.WithFigures)
             {
-                results[claim] = ClaimCheck.Run(claim, settings, cancellation);
-                progress?.Invoke(results[claim]);
-            });
-            Parallel.ForEach(
-                suites.SelectMany(suite => settings.WithFigures ? suite.Simulations : []),
-                options,
-                simulation => figures[simulation] = simulation.Draw(cancellation)
-            );
+                Parallel.ForEach(suites.SelectMany(suite => suite.Simulations), options, Draw);
+            }
         }
         catch (OperationCanceledException)
         {
             // What finished is still worth a report.
         }
 
-        return new(
-            settings,
-            [
-                .. suites.Select(suite => new SuiteResult(
-                    suite,
-                    [.. suite.Claims.Where(results.ContainsKey).Select(claim => results[claim])],
-                    [.. suite.Simulations.Where(figures.ContainsKey).Select(simulation => figures[simulation])]
-                )),
-            ],
-            [.. claims.Where(claim => !results.ContainsKey(claim)).Select(claim => claim.Info.Id)]
-        );
+        IEnumerable<CheckableClaim> unfinished = claims.Where(claim => !results.ContainsKey(claim));
+        return new(settings, [.. suites.Select(Finished)], [.. unfinished.Select(claim => claim.Info.Id)]);
     }
 }
