@@ -9,12 +9,14 @@ namespace FractionalEpi.Properties;
 
 /// <summary>
 /// The generators and shrinkers of the built-in laws, for properties of your own. With FsCheck.Xunit, write
-/// <c>[Property(Arbitrary = [typeof(Arbitraries)])]</c> and take the types below as parameters. A shrunk value is always
-/// of the same kind as a drawn one.
+/// <c>[Property(Arbitrary = [typeof(Arbitraries)])]</c> and take the types below as parameters. A shrunk value is
+/// always of the same kind as a drawn one.
 /// </summary>
 public static class Arbitraries
 {
-    /// <summary>Large enough for every pattern of couplings, and small enough for a matrix function to be quick.</summary>
+    /// <summary>
+    /// Large enough for every pattern of couplings, and small enough for a matrix function to be quick.
+    /// </summary>
     private const int LargestMatrix = 8;
 
     /// <summary>

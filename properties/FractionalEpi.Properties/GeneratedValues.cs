@@ -47,7 +47,9 @@ public sealed class GeneratedModel
     /// <summary>The model, with an order, infected states and initial values.</summary>
     public Model Value => field ??= new RandomModel(Case).Build();
 
-    /// <summary>The R0 that it was built to have. Its β has four digits, so its own R0 is within 0.05 % of this.</summary>
+    /// <summary>
+    /// The R0 that it was built to have. Its β has four digits, so its own R0 is within 0.05 % of this.
+    /// </summary>
     public double TargetR0 => Case["r0"];
 
     internal Case Case { get; }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using FractionalEpi.Expressions;
 using FractionalEpi.Verification;
-using FractionalEpi.Verification.Search;
 using FractionalEpi.Verification.Studies.Binding;
 using FractionalEpi.Verification.Studies.Text;
 

@@ -2,6 +2,7 @@ using FractionalEpi.Reports.Data;
 using FractionalEpi.Reports.Html;
 using FractionalEpi.Verification;
 using FractionalEpi.Verification.Runs;
+using FractionalEpi.Verification.Search;
 using FractionalEpi.Verification.Studies.Text;
 
 namespace FractionalEpi.Reports;
@@ -40,7 +41,7 @@ public static class ReportFiles
         Add(report.DataFile, JsonReport.Render(report));
         Add("junit.xml", JUnitReport.Render(report));
         Add("summary.md", MarkdownSummary.Render(report));
-        foreach (var result in report.Run.Results)
+        foreach (ClaimResult result in report.Run.Results)
         {
             if (result.WitnessStudy is { } study)
             {

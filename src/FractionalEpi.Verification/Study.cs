@@ -1,4 +1,5 @@
 using FractionalEpi.Verification.Runs;
+using FractionalEpi.Verification.Search;
 using FractionalEpi.Verification.Studies.Text;
 
 namespace FractionalEpi.Verification;
@@ -25,7 +26,9 @@ public sealed class Study
         Suite = StudyLoader.Bind(text, id, path: null, errors) with { NeedsFile = true };
     }
 
-    /// <summary>A study that has been read, or a family of laws, which has neither a model nor claims as text.</summary>
+    /// <summary>
+    /// A study that has been read, or a family of laws, which has neither a model nor claims as text.
+    /// </summary>
     internal Study(Suite suite) => Suite = suite;
 
     /// <summary>What the ids of the claims start with.</summary>
@@ -53,8 +56,12 @@ public sealed class Study
         return new(StudyLoader.LoadSuite(id, path, StudyLoader.ReadFile(path)));
     }
 
-    /// <summary>Reads study files, and all those under some folders, with the ids that the command line gives them.</summary>
-    /// <exception cref="InputException">Something cannot be read or has mistakes, or there is no claim at all.</exception>
+    /// <summary>
+    /// Reads study files, and all those under some folders, with the ids that the command line gives them.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// Something cannot be read or has mistakes, or there is no claim at all.
+    /// </exception>
     public static IReadOnlyList<Study> LoadAll(params IEnumerable<string> paths)
     {
         ArgumentNullException.ThrowIfNull(paths);
@@ -72,7 +79,9 @@ public sealed class Study
 
     /// <summary>Checks the claims of several studies side by side, for one report.</summary>
     /// <returns>The outcomes. After a cancellation they are those of the claims that had finished.</returns>
-    /// <exception cref="ArgumentException">There is no claim to check, or the options name something unknown.</exception>
+    /// <exception cref="ArgumentException">
+    /// There is no claim to check, or the options name something unknown.
+    /// </exception>
     public static VerificationResults VerifyAll(
         IEnumerable<Study> studies,
         VerifyOptions? options = null,
@@ -82,7 +91,7 @@ public sealed class Study
         ArgumentNullException.ThrowIfNull(studies);
         options ??= new();
         Suite[] selected = options.Select(studies);
-        void Report(Search.ClaimResult result) => options.Progress?.Report(new(result));
+        void Report(ClaimResult result) => options.Progress?.Report(new(result));
         return new(InterruptibleRun.Of(selected, options.Settings, Report, cancellation));
     }
 

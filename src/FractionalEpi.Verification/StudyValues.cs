@@ -2,7 +2,9 @@ using FractionalEpi.Verification.Studies.Text;
 
 namespace FractionalEpi.Verification;
 
-/// <summary>The model and the claims of a study that has been read; the reverse of <see cref="StudyBuilder"/>.</summary>
+/// <summary>
+/// The model and the claims of a study that has been read; the reverse of <see cref="StudyBuilder"/>.
+/// </summary>
 internal static class StudyValues
 {
     public static Model ModelOf(StudyText study) =>

@@ -6,7 +6,9 @@ public enum Verdict
     /// <summary>True on all of the stated ranges, by exact or enclosing arithmetic.</summary>
     Proved,
 
-    /// <summary>No counterexample was found, or the one case of a claim with nothing to vary is true. Not a proof.</summary>
+    /// <summary>
+    /// No counterexample was found, or the one case of a claim with nothing to vary is true. Not a proof.
+    /// </summary>
     Holds,
 
     /// <summary>A counterexample was found and confirmed.</summary>

@@ -23,7 +23,9 @@ public sealed record VerifyOptions
         }
     }
 
-    /// <summary>Only the claims whose id, or its last part, matches one of these globs. All, if there is none.</summary>
+    /// <summary>
+    /// Only the claims whose id, or its last part, matches one of these globs. All, if there is none.
+    /// </summary>
     public IReadOnlyList<string> Only { get; init; } = [];
 
     /// <summary>The names of hypotheses to do without.</summary>

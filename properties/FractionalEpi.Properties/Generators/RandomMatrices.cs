@@ -75,7 +75,9 @@ internal static class RandomMatrices
         return new(description, minSize, _ => matrices);
     }
 
-    /// <summary>One time in four, DAD⁻¹ for a diagonal D of powers of ten, as when states have different units.</summary>
+    /// <summary>
+    /// One time in four, DAD⁻¹ for a diagonal D of powers of ten, as when states have different units.
+    /// </summary>
     public static Gen<Matrix> BadlyScaled(Matrix matrix)
     {
         Gen<Matrix> scaled =

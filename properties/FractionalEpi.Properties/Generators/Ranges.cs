@@ -9,8 +9,16 @@ namespace FractionalEpi.Properties.Generators;
 /// <summary>The variables that laws share, drawn with a lean toward the places where numerics fail.</summary>
 internal static class Ranges
 {
-    /// <summary>The largest |z|^(1/α) at which a growing function is still drawn: e^300 is well inside the range of doubles.</summary>
+    /// <summary>
+    /// The largest |z|^(1/α) at which a growing function is still drawn: e^300 is well inside the range of doubles.
+    /// </summary>
     private const double Growth = 300;
+
+    /// <summary>E_α(z) grows exponentially for |arg z| &lt; απ/2. This is that angle over απ, and a margin.</summary>
+    private const double GrowingSector = 0.51;
+
+    /// <summary>Lets a modulus that was cut to the limit pass, however the two powers round.</summary>
+    private const double RoundingSlack = 1.01;
 
     /// <summary>α: often tiny, often within a hair of 1, and exactly ½ or 1.</summary>
     public static Variable Order(double low = 0.02, double high = 1, string name = "alpha") =>
@@ -40,7 +48,9 @@ internal static class Ranges
                     .Select(beta => atLeastAlpha ? Math.Max(beta, earlier["alpha"]) : beta),
         };
 
-    /// <summary>A real argument: far down the negative axis, where the methods meet, or up the positive axis short of overflow.</summary>
+    /// <summary>
+    /// A real argument: far down the negative axis, where the methods meet, or up the positive axis short of overflow.
+    /// </summary>
     public static Variable Argument(string name = "x", double low = -1e15, double high = 50) =>
         new(name, low, high)
         {
@@ -53,7 +63,9 @@ internal static class Ranges
                 ),
         };
 
-    /// <summary>arg z in units of π: the negative axis, the Stokes line α, the edge of growth α/2, or anywhere.</summary>
+    /// <summary>
+    /// arg z in units of π: the negative axis, the Stokes line α, the edge of growth α/2, or anywhere.
+    /// </summary>
     public static Variable Angle { get; } =
         new("angle", 0, 1)
         {
@@ -71,12 +83,8 @@ internal static class Ranges
         {
             Classes = [0.1, 1, 10, 100, 1e4, 1e8],
             Generator = earlier =>
-                Gen.OneOf(Radius(earlier), Draw.LogUniform(1e-4, high))
-                    .Select(modulus =>
-                        earlier["angle"] < 0.51 * earlier["alpha"]
-                            ? Math.Min(modulus, Math.Pow(Growth, earlier["alpha"]))
-                            : modulus
-                    ),
+                from modulus in Gen.OneOf(Radius(earlier), Draw.LogUniform(1e-4, high))
+                select Grows(earlier) ? Math.Min(modulus, Math.Pow(Growth, earlier["alpha"])) : modulus,
         };
 
     /// <summary>The point that <see cref="Angle"/> and <see cref="Modulus"/> name, exactly real on the axis.</summary>
@@ -85,13 +93,16 @@ internal static class Ranges
 
     /// <summary>The hypothesis that the value is within the range of doubles.</summary>
     public static Premise NoOverflow { get; } =
-        new("representable", "the value does not overflow", lab =>
-            Evidence.Exactly(
-                lab["angle"] >= 0.51 * lab["alpha"] || Math.Pow(lab["modulus"], 1 / lab["alpha"]) <= 1.01 * Growth
-            )
-        );
+        new("representable", "the value does not overflow", lab => Evidence.Exactly(IsRepresentable(lab.Case)));
 
-    /// <summary>|z| with |z|^(1/α) between 0.5 and 80, where the series gives way to the integral and that to the expansion.</summary>
+    private static bool Grows(Case sample) => sample["angle"] < GrowingSector * sample["alpha"];
+
+    private static bool IsRepresentable(Case sample) =>
+        !Grows(sample) || Math.Pow(sample["modulus"], 1 / sample["alpha"]) <= RoundingSlack * Growth;
+
+    /// <summary>
+    /// |z| with |z|^(1/α) between 0.5 and 80, where the series gives way to the integral and that to the expansion.
+    /// </summary>
     private static Gen<double> Radius(Case earlier) =>
         Draw.LogUniform(0.5, 80).Select(radius => Math.Pow(radius, earlier["alpha"]));
 }

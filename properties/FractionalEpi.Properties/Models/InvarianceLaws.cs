@@ -19,7 +19,9 @@ internal static class InvarianceLaws
     /// <summary>Near a fold, Newton's method gets an equilibrium to only half the digits of a double.</summary>
     private const double EquilibriumShift = 1e-8;
 
-    /// <summary>When the trajectories are compared, in the original unit of time: while most models still move.</summary>
+    /// <summary>
+    /// When the trajectories are compared, in the original unit of time: while most models still move.
+    /// </summary>
     private const double ComparisonTime = 10;
 
     /// <summary>Far below the error of any grid on which an order is observed.</summary>

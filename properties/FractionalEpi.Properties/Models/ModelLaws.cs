@@ -19,7 +19,9 @@ internal static class ModelLaws
     private const double SearchTolerance = 1e-8;
     private const double ConfirmingTolerance = 1e-11;
 
-    /// <summary>Covers the rounding of At^α and of the product with the start, beyond the function's own error.</summary>
+    /// <summary>
+    /// Covers the rounding of At^α and of the product with the start, beyond the function's own error.
+    /// </summary>
     private const double BoundAccuracy = 10 * MatrixMittagLeffler.EntryAccuracy;
 
     /// <summary>Before, at and after the time scale of the rates.</summary>

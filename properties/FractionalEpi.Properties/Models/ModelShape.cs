@@ -49,7 +49,9 @@ internal sealed class ModelShape(Case sample)
         return Spectrum.Radius(Matrix.Build.Dense(groupCount, groupCount, (g, h) => Cases(g + 1, h + 1)));
     }
 
-    /// <summary>The pressure that one case exerts in all: each stage's infectiousness times the time spent in it.</summary>
+    /// <summary>
+    /// The pressure that one case exerts in all: each stage's infectiousness times the time spent in it.
+    /// </summary>
     private double Infectiousness(int group)
     {
         Matrix transitions = Matrix.Build.Dense(StageCount, StageCount, (i, j) =>

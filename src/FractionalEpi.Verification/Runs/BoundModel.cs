@@ -13,14 +13,11 @@ namespace FractionalEpi.Verification.Runs;
 /// </summary>
 internal sealed class BoundModel
 {
-    /// <summary>The one case of a model that varies nothing.</summary>
-    private static readonly double[] NoVariables = [];
-
     private BoundModel(Scope scope) => Scope = scope;
 
     public Scope Scope { get; }
 
-    private Requirements Needs => new(Scope, Scope.Study.Top, [NoVariables]);
+    private Requirements Needs => Requirements.At(Scope, Scope.Study.Top);
 
     /// <param name="file">The name to use in messages.</param>
     /// <param name="content">The text of a study file.</param>
@@ -46,7 +43,7 @@ internal sealed class BoundModel
         Needs.Trajectory();
         InputException.ThrowIfAny(Scope.Errors);
 
-        var model = new ModelCase(Scope.Model, NoVariables);
+        var model = new ModelCase(Scope.Model, variables: []);
         int undefined = Array.FindIndex(model.Initial, value => !double.IsFinite(value));
         if (undefined >= 0)
         {
@@ -65,7 +62,7 @@ internal sealed class BoundModel
     {
         EpidemicModel? model = Needs.Epidemic();
         InputException.ThrowIfAny(Scope.Errors);
-        return new(model!, new(Scope.Model, NoVariables), thorough);
+        return new(model!, new(Scope.Model, variables: []), thorough);
     }
 
     private static List<Definition> Overrides(StudyText study, IEnumerable<string> settings, List<Diagnostic> errors)

@@ -100,7 +100,7 @@ internal sealed class Simulation(
         double stepLimit = Math.Min(MaxSteps, FixedStepSolver.MaxValues / Math.Max(1, study.Equations.Count));
         if (isFixedStep && steps > stepLimit)
         {
-            return $"A figure may take at most {MaxSteps} steps.";
+            return $"A figure may take at most {stepLimit} steps.";
         }
 
         return null;

@@ -10,7 +10,10 @@ namespace FractionalEpi.Tests.Documentation;
 /// <summary>Runs the manual's examples, with the real program in an empty folder.</summary>
 public partial class ManualTests
 {
-    /// <summary>A YAML block that starts with "# name" is a file. In a console block, the lines after a command must be among those that it prints.</summary>
+    /// <summary>
+    /// A YAML block that starts with "# name" is a file. In a console block, the lines after a command must be among
+    /// those that it prints.
+    /// </summary>
     [Theory]
     [InlineData("README.md")]
     [InlineData("docs/tutorial.md")]

@@ -5,7 +5,9 @@ namespace FractionalEpi.Tests.Library;
 
 public class ModelTests
 {
-    /// <summary>R0 = 2. The endemic state is S = 1/2, I = 1/10, where the Jacobian is [[−0.2, −0.5], [0.1, 0]].</summary>
+    /// <summary>
+    /// R0 = 2. The endemic state is S = 1/2, I = 1/10, where the Jacobian is [[−0.2, −0.5], [0.1, 0]].
+    /// </summary>
     public static readonly Model Sir = new()
     {
         Equations = [("S", "mu - beta*S*I - mu*S"), ("I", "beta*S*I - (gamma + mu)*I")],

@@ -2,7 +2,9 @@ using static FractionalEpi.Tests.InlineStudy;
 
 namespace FractionalEpi.Tests.Studies;
 
-/// <summary>The disease-free state and the new infections, where a study leaves them open. Each R0 is a closed form.</summary>
+/// <summary>
+/// The disease-free state and the new infections, where a study leaves them open. Each R0 is a closed form.
+/// </summary>
 public class ConventionTests
 {
     private const string Closed = """
@@ -88,7 +90,10 @@ public class ConventionTests
         Run(
                 "check: endemic_count() == 1",
                 """
-                equations: {s: 0.1 - 2*s*i - 0.1*s + 0.05*s*i, e: 2*s*i - 0.4*e + 0.05*e*i, i: 0.3*e - 0.35*i + 0.05*i^2}
+                equations:
+                  s: 0.1 - 2*s*i - 0.1*s + 0.05*s*i
+                  e: 2*s*i - 0.4*e + 0.05*e*i
+                  i: 0.3*e - 0.35*i + 0.05*i^2
                 infected: [e, i]
                 initial: {s: 0.9, e: 0, i: 0.1}
                 """
@@ -155,7 +160,8 @@ public class ConventionTests
     public void AStatedValueChoosesAmongIsolatedStates() =>
         Run(
                 "check: dfe(S) == 1000",
-                "equations: {S: S*(S/100 - 1)*(1 - S/1000) - S*I, I: S*I - I}\ninfected: [I]\ninitial: {S: 90, I: 1}\ndisease-free: {S: 1000}"
+                "equations: {S: S*(S/100 - 1)*(1 - S/1000) - S*I, I: S*I - I}\ninfected: [I]\n"
+                    + "initial: {S: 90, I: 1}\ndisease-free: {S: 1000}"
             )
             .ShouldBe("holds");
 

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using FractionalEpi.Expressions.Parsing;
 using FractionalEpi.Verification.Studies.Text;
 
@@ -106,7 +107,7 @@ internal sealed class YamlFields(ICollection<Diagnostic> errors)
     /// <summary>An expression. A wrong one still defines its name, so that its uses are not errors too.</summary>
     public SourceText Expression(YamlValue value, string what) => Text(value, what) ?? value.Place.AsReported();
 
-    private static bool IsAbsent([System.Diagnostics.CodeAnalysis.NotNullWhen(false)] YamlValue? value) =>
+    private static bool IsAbsent([NotNullWhen(false)] YamlValue? value) =>
         value is null or YamlValue.Scalar { IsEmpty: true };
 
     private static bool HasOpenParenthesis(YamlValue item) =>

@@ -68,7 +68,9 @@ internal static class Functions
 
     public static bool IsOfEquilibrium(Expression e) => e.Operation == Operation.Query && !IsOfTrajectory(e);
 
-    /// <summary>R0 or the like of equations that use the time. Along a trajectory it is that of the rates at each time.</summary>
+    /// <summary>
+    /// R0 or the like of equations that use the time. Along a trajectory it is that of the rates at each time.
+    /// </summary>
     public static Expression QueryInTime(string name, params Expression[] operands) =>
         new(Operation.Query, operands)
         {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using FractionalEpi.Expressions.Parsing;
 using FractionalEpi.Verification.Search;
 
@@ -133,7 +134,7 @@ internal sealed class StudyRules(ICollection<Diagnostic> errors)
     /// <summary>The number of cases that a claim asks for; null after a mistake.</summary>
     public int? Cases(SourceText text)
     {
-        bool isWhole = int.TryParse(text.Value, System.Globalization.CultureInfo.InvariantCulture, out int cases);
+        bool isWhole = int.TryParse(text.Value, CultureInfo.InvariantCulture, out int cases);
         if (isWhole && cases is > 0 and <= RunSettings.MaxCases)
         {
             return cases;

@@ -38,7 +38,9 @@ internal sealed record ClaimText(string Id, SourceText Check)
     public Verdict Expect { get; init; } = Verdict.Holds;
 }
 
-/// <summary>A plot of some expressions along one trajectory for each of <see cref="Runs"/>, a set of overrides.</summary>
+/// <summary>
+/// A plot of some expressions along one trajectory for each of <see cref="Runs"/>, a set of overrides.
+/// </summary>
 internal sealed record SimulationText(
     string Says,
     SourceText End,
