@@ -103,7 +103,10 @@ internal sealed class NextGenerationMatrix<T>
     {
         if (!IsTransmissionNonNegative)
         {
-            throw new UndecidedException("F has a negative entry, so R0 is not defined", WhyInfectionLasts);
+            throw new UndecidedException(
+                "F has a negative entry, so R0 is not defined",
+                "A rate of new infections falls as infection rises. Check 'new-infections'."
+            );
         }
 
         if (!DoesInfectionEnd)

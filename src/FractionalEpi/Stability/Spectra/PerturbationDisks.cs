@@ -34,7 +34,7 @@ internal static class PerturbationDisks
         var random = new Random(1);
         double Perturb(int i, int j, double entry)
         {
-            double width = (RelativeWidth * entry) + (WidthInRadii * block[i, j].Radius.ToDouble());
+            double width = (RelativeWidth * Math.Abs(entry)) + (WidthInRadii * block[i, j].Radius.ToDouble());
             return entry + ((random.NextDouble() - 0.5) * width);
         }
 
