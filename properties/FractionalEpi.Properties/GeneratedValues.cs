@@ -18,10 +18,12 @@ public sealed class FractionalOrder
 /// <summary>A matrix with no negative entry off its diagonal, from <see cref="Arbitraries.MetzlerMatrices"/>.</summary>
 public sealed class MetzlerMatrix
 {
-    internal MetzlerMatrix(Matrix value) => Value = value;
+    private readonly Matrix drawn;
 
-    /// <summary>The matrix.</summary>
-    public Matrix Value { get; }
+    internal MetzlerMatrix(Matrix value) => drawn = value;
+
+    /// <summary>A new copy of the matrix, so that a property that changes it does not disturb shrinking.</summary>
+    public Matrix Value => drawn.Clone();
 
     /// <summary>Its rows, with all their digits.</summary>
     public override string ToString() => (Case.Empty with { Matrix = Value }).ToString();
@@ -30,10 +32,14 @@ public sealed class MetzlerMatrix
 /// <summary>A nonsingular M-matrix, from <see cref="Arbitraries.MMatrices"/>.</summary>
 public sealed class MMatrix
 {
-    internal MMatrix(Matrix value) => Value = value;
+    private readonly Matrix drawn;
 
-    /// <summary>The matrix. No entry off its diagonal is positive, and no entry of its inverse is negative.</summary>
-    public Matrix Value { get; }
+    internal MMatrix(Matrix value) => drawn = value;
+
+    /// <summary>
+    /// A new copy of the matrix. No entry off its diagonal is positive, and none of its inverse negative.
+    /// </summary>
+    public Matrix Value => drawn.Clone();
 
     /// <summary>Its rows, with all their digits.</summary>
     public override string ToString() => (Case.Empty with { Matrix = Value }).ToString();

@@ -21,13 +21,25 @@ public sealed record Claim(string Id, Formula Check)
     public string Note { get; init; } = "";
 
     /// <summary>Parameters, initial values and named formulas that differ for this claim.</summary>
-    public IReadOnlyList<(string Name, Formula Value)> With { get; init; } = [];
+    public IReadOnlyList<(string Name, Formula Value)> With
+    {
+        get;
+        init => field = new ValueList<(string Name, Formula Value)>(value);
+    } = ValueList<(string Name, Formula Value)>.Empty;
 
     /// <summary>The varied names, each with its closed range.</summary>
-    public IReadOnlyList<(string Name, Formula Low, Formula High)> Vary { get; init; } = [];
+    public IReadOnlyList<(string Name, Formula Low, Formula High)> Vary
+    {
+        get;
+        init => field = new ValueList<(string Name, Formula Low, Formula High)>(value);
+    } = ValueList<(string Name, Formula Low, Formula High)>.Empty;
 
     /// <summary>The hypotheses, each with a name by which a run can drop it.</summary>
-    public IReadOnlyList<(string Name, Formula Condition)> Given { get; init; } = [];
+    public IReadOnlyList<(string Name, Formula Condition)> Given
+    {
+        get;
+        init => field = new ValueList<(string Name, Formula Condition)>(value);
+    } = ValueList<(string Name, Formula Condition)>.Empty;
 
     /// <summary>A condition on the states that picks the endemic equilibria meant.</summary>
     public Formula? EndemicWhere { get; init; }

@@ -31,7 +31,20 @@ public sealed class Counterexample
 
     /// <summary>The value of a varied name, in any of its spellings: β is beta.</summary>
     /// <exception cref="KeyNotFoundException">The claim does not vary that name.</exception>
-    public double this[string name] => Values[Names.Canonical(name)];
+    public double this[string name]
+    {
+        get
+        {
+            if (!Values.TryGetValue(Names.Canonical(name), out double value))
+            {
+                throw new KeyNotFoundException(
+                    $"The claim does not vary '{name}'.{Names.Suggestion(name, Values.Keys)}"
+                );
+            }
+
+            return value;
+        }
+    }
 
     /// <summary>The values, exactly: a fraction such as 1/3 is written as one.</summary>
     public override string ToString() => witness.Case.ToString();

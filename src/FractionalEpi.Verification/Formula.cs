@@ -82,13 +82,19 @@ public sealed class Formula
 
     /// <summary>The sum of the terms; 0 if there are none.</summary>
     public static Formula Sum(IEnumerable<Formula> terms) =>
-        terms.DefaultIfEmpty(0).Aggregate((sum, term) => sum + term);
+        new ValueList<Formula>(terms, nameof(terms)).DefaultIfEmpty(0).Aggregate((sum, term) => sum + term);
 
     /// <summary>This to a power.</summary>
     public Formula Pow(Formula exponent) => Join(this, TokenKind.Power, exponent);
 
     /// <summary>The condition that both sides are equal.</summary>
     public Formula EqualTo(Formula other) => Join(this, TokenKind.Equal, other);
+
+    /// <summary>Whether the other is written in the same way. For a condition, use <see cref="EqualTo"/>.</summary>
+    public override bool Equals(object? obj) => obj is Formula other && written.Text == other.written.Text;
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => written.Text.GetHashCode(StringComparison.Ordinal);
 
     /// <summary>The formula as a study file writes it.</summary>
     public override string ToString() => written.Text;

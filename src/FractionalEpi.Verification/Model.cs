@@ -11,8 +11,8 @@ namespace FractionalEpi.Verification;
 /// </summary>
 /// <remarks>
 /// The methods throw <see cref="InputException"/> for mistakes in the model, and <see cref="ArithmeticException"/> with
-/// the reason where the numerics cannot give an answer that can be trusted. Rates that depend on the time are frozen at
-/// t = 0 for the equilibria and R0.
+/// the reason where the numerics cannot give an answer that can be trusted. A model never changes, and several threads may
+/// use it at once.
 /// </remarks>
 public sealed record Model
 {
@@ -23,36 +23,71 @@ public sealed record Model
     public string Source { get; init; } = "";
 
     /// <summary>Each state with the right-hand side of its equation. Results list the states in this order.</summary>
-    public IReadOnlyList<(string State, Formula Rate)> Equations { get; init; } = [];
+    public IReadOnlyList<(string State, Formula Rate)> Equations
+    {
+        get;
+        init => field = new ValueList<(string State, Formula Rate)>(value);
+    } = ValueList<(string State, Formula Rate)>.Empty;
 
     /// <summary>The order of all equations, in (0, 1].</summary>
     public Formula? Order { get; init; }
 
     /// <summary>The order of each equation, in place of <see cref="Order"/>.</summary>
-    public IReadOnlyList<(string State, Formula Order)> Orders { get; init; } = [];
+    public IReadOnlyList<(string State, Formula Order)> Orders
+    {
+        get;
+        init => field = new ValueList<(string State, Formula Order)>(value);
+    } = ValueList<(string State, Formula Order)>.Empty;
 
     /// <summary>Numbers, or formulas in other parameters and the time.</summary>
-    public IReadOnlyList<(string Name, Formula Value)> Parameters { get; init; } = [];
+    public IReadOnlyList<(string Name, Formula Value)> Parameters
+    {
+        get;
+        init => field = new ValueList<(string Name, Formula Value)>(value);
+    } = ValueList<(string Name, Formula Value)>.Empty;
 
     /// <summary>Named formulas, which may use the states. A name such as <c>f(x, y)</c> defines a function.</summary>
-    public IReadOnlyList<(string Name, Formula Value)> Let { get; init; } = [];
+    public IReadOnlyList<(string Name, Formula Value)> Let
+    {
+        get;
+        init => field = new ValueList<(string Name, Formula Value)>(value);
+    } = ValueList<(string Name, Formula Value)>.Empty;
 
     /// <summary>The states at t = 0.</summary>
-    public IReadOnlyList<(string State, Formula Value)> Initial { get; init; } = [];
+    public IReadOnlyList<(string State, Formula Value)> Initial
+    {
+        get;
+        init => field = new ValueList<(string State, Formula Value)>(value);
+    } = ValueList<(string State, Formula Value)>.Empty;
 
     /// <summary>The infected states, which equilibria and R0 need.</summary>
-    public IReadOnlyList<string> Infected { get; init; } = [];
+    public IReadOnlyList<string> Infected
+    {
+        get;
+        init => field = new ValueList<string>(value);
+    } = ValueList<string>.Empty;
 
     /// <summary>The rates of new infections. If there are none, they are inferred from the equations.</summary>
-    public IReadOnlyList<(string State, Formula Rate)> NewInfections { get; init; } = [];
+    public IReadOnlyList<(string State, Formula Rate)> NewInfections
+    {
+        get;
+        init => field = new ValueList<(string State, Formula Rate)>(value);
+    } = ValueList<(string State, Formula Rate)>.Empty;
 
     /// <summary>The disease-free values of some states, where the equations leave a choice.</summary>
-    public IReadOnlyList<(string State, Formula Value)> DiseaseFree { get; init; } = [];
+    public IReadOnlyList<(string State, Formula Value)> DiseaseFree
+    {
+        get;
+        init => field = new ValueList<(string State, Formula Value)>(value);
+    } = ValueList<(string State, Formula Value)>.Empty;
 
     /// <summary>The names of the states, in the order of the equations.</summary>
     public IReadOnlyList<string> States => [.. Equations.Select(equation => equation.State)];
 
-    /// <summary>The same model with another value of a parameter, or another initial value of a state.</summary>
+    /// <summary>
+    /// The same model with another value of a parameter or a named formula, or another initial value of a state. The
+    /// value replaces the old one, and so cannot refer to it.
+    /// </summary>
     /// <exception cref="ArgumentException">The model has no parameter or state of that name.</exception>
     public Model With(string name, Formula value)
     {
@@ -66,6 +101,11 @@ public sealed record Model
             {
                 Parameters = [.. Parameters.Select(old => IsMeant(old.Name) ? (old.Name, value) : old)],
             };
+        }
+
+        if (Let.Any(named => IsMeant(named.Name)))
+        {
+            return this with { Let = [.. Let.Select(old => IsMeant(old.Name) ? (old.Name, value) : old)] };
         }
 
         if (States.Any(IsMeant))
@@ -83,36 +123,33 @@ public sealed record Model
         double end,
         AdaptiveOptions? options = null,
         CancellationToken cancellation = default
-    ) => AdaptiveSolver.Solve(ToProblem(end), end, options, cancellation);
+    ) => AdaptiveSolver.Solve(ProblemForOneThread(end), end, options, cancellation);
 
-    /// <summary>The initial value problem, with its exact Jacobian, for any solver and for one thread.</summary>
+    /// <summary>The initial value problem, with its exact Jacobian, for any solver.</summary>
     /// <param name="end">The latest time that will be asked for. The switches of the rates are found up to it.</param>
-    public CaputoProblem ToProblem(double end)
-    {
-        if (!(end > 0 && double.IsFinite(end)))
-        {
-            throw new ArgumentOutOfRangeException(nameof(end), end, "The end time must be positive and finite.");
-        }
-
-        return Bind().Trajectory().Problem(end);
-    }
+    public CaputoProblem ToProblem(double end) => SharedProblem.Of(ProblemForOneThread(end));
 
     /// <summary>Where the population settles when no one is infected.</summary>
-    public SteadyState DiseaseFreeEquilibrium()
+    /// <param name="time">When the rates are taken. It is needed if they depend on the time.</param>
+    public SteadyState DiseaseFreeEquilibrium(double? time = null)
     {
-        Epidemic epidemic = Bind().Epidemic(thorough: false);
-        return new(epidemic, epidemic.DiseaseFree);
+        BoundModel model = Bind();
+        Epidemic epidemic = FrozenAt(time, model, thorough: false);
+        return new(model, epidemic, epidemic.DiseaseFree);
     }
 
     /// <summary>The endemic equilibria found. Each is proved to exist, but not that there is no other.</summary>
-    public IReadOnlyList<SteadyState> EndemicEquilibria()
+    /// <param name="time">When the rates are taken. It is needed if they depend on the time.</param>
+    public IReadOnlyList<SteadyState> EndemicEquilibria(double? time = null)
     {
-        Epidemic epidemic = Bind().Epidemic(thorough: true);
-        return [.. epidemic.AllEndemic.Select(equilibrium => new SteadyState(epidemic, equilibrium))];
+        BoundModel model = Bind();
+        Epidemic epidemic = FrozenAt(time, model, thorough: true);
+        return [.. epidemic.AllEndemic.Select(equilibrium => new SteadyState(model, epidemic, equilibrium))];
     }
 
     /// <summary>The matrices F and V of van den Driessche and Watmough (2002), and R0.</summary>
-    public NextGeneration NextGeneration() => new(Bind().Epidemic(thorough: false));
+    /// <param name="time">When the rates are taken. It is needed if they depend on the time.</param>
+    public NextGeneration NextGeneration(double? time = null) => new(FrozenAt(time, Bind(), thorough: false));
 
     /// <summary>The model as a study file.</summary>
     public override string ToString() => StudyWriter.Write(this, []);
@@ -121,5 +158,32 @@ public sealed record Model
     {
         List<Diagnostic> errors = [];
         return BoundModel.Of(new StudyBuilder("model", errors).Build(this, []), [], errors);
+    }
+
+    /// <summary>Any default time would answer, in silence, a question that the caller may not have asked.</summary>
+    private static Epidemic FrozenAt(double? time, BoundModel model, bool thorough)
+    {
+        if (time is null && !model.Scope.Model.IsAutonomous)
+        {
+            const string Message = "The rates depend on the time, so R0 and the equilibria do too. Give the time.";
+            throw new ArgumentException(Message, nameof(time));
+        }
+
+        if (!double.IsFinite(time ?? 0))
+        {
+            throw new ArgumentOutOfRangeException(nameof(time), time, "The time must be finite.");
+        }
+
+        return model.Epidemic(thorough, time ?? 0);
+    }
+
+    private CaputoProblem ProblemForOneThread(double end)
+    {
+        if (!(end > 0 && double.IsFinite(end)))
+        {
+            throw new ArgumentOutOfRangeException(nameof(end), end, "The end time must be positive and finite.");
+        }
+
+        return Bind().Trajectory().Problem(end);
     }
 }

@@ -39,4 +39,7 @@ public sealed class NextGeneration
 
     /// <summary>The basic reproduction number, which is the spectral radius of <see cref="Matrix"/>.</summary>
     public double R0 { get; }
+
+    /// <summary>R0 and the infected states.</summary>
+    public override string ToString() => $"R0 = {DecimalText.Of(R0)}, in {string.Join(", ", Infected)}";
 }

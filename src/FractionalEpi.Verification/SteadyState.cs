@@ -1,10 +1,10 @@
 using System.Numerics;
 using FractionalEpi.Arithmetic;
 using FractionalEpi.Expressions.Parsing;
-using FractionalEpi.Solvers;
 using FractionalEpi.Stability;
 using FractionalEpi.Stability.Equilibria;
 using FractionalEpi.Stability.Spectra;
+using FractionalEpi.Verification.Runs;
 
 namespace FractionalEpi.Verification;
 
@@ -19,13 +19,13 @@ public sealed class SteadyState
     private readonly Lazy<LocalStability> stability;
     private readonly Lazy<(EigenvalueDisk[] Disks, bool HasOneOrder)> spectrum;
 
-    internal SteadyState(Epidemic epidemic, Equilibrium equilibrium)
+    internal SteadyState(BoundModel model, Epidemic epidemic, Equilibrium equilibrium)
     {
         states = [.. epidemic.Case.Model.States];
         Interval<Float64>[] withTotals = epidemic.EncloseWithTotals<Float64>(equilibrium);
         bool IsTotal(int state) => epidemic.Model.RunningTotals.Contains(state);
         Values = [.. equilibrium.State.Select((value, i) => IsTotal(i) ? withTotals[i].MiddleOrNaN : value)];
-        stability = new(() => StabilityOf(epidemic, equilibrium));
+        stability = new(() => StabilityOf(model, epidemic, equilibrium));
         spectrum = new(() => SpectrumOf(epidemic, equilibrium));
     }
 
@@ -33,7 +33,7 @@ public sealed class SteadyState
     public IReadOnlyList<double> Values { get; }
 
     /// <summary>Whether nearby solutions return to it, at the model's order or orders (Matignon 1996).</summary>
-    /// <exception cref="InvalidOperationException">The model has no order in (0, 1].</exception>
+    /// <exception cref="InputException">The model has no order in (0, 1].</exception>
     public LocalStability Stability => stability.Value;
 
     /// <summary>The eigenvalues of the Jacobian, by falling real part.</summary>
@@ -63,15 +63,11 @@ public sealed class SteadyState
         string.Join(", ", states.Zip(Values, (state, value) => $"{state} = {DecimalText.Of(value)}"));
 
     // The equilibria of one search share their model, which serves one thread at a time. Hence the locks.
-    private static LocalStability StabilityOf(Epidemic epidemic, Equilibrium equilibrium)
+    private static LocalStability StabilityOf(BoundModel model, Epidemic epidemic, Equilibrium equilibrium)
     {
         lock (epidemic)
         {
-            if (!epidemic.Case.Orders.All(CaputoProblem.IsOrder))
-            {
-                throw new InvalidOperationException("Stability depends on the order. Give the model one in (0, 1].");
-            }
-
+            model.RequireOrders();
             return epidemic.StabilityOf(equilibrium);
         }
     }

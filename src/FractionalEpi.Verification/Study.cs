@@ -16,9 +16,8 @@ public sealed class Study
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(id);
         ArgumentNullException.ThrowIfNull(model);
-        ArgumentNullException.ThrowIfNull(claims);
         Model = model;
-        Claims = [.. claims];
+        Claims = new ValueList<Claim>(claims, nameof(claims));
 
         List<Diagnostic> errors = [];
         StudyText text = new StudyBuilder(id, errors).Build(model, Claims);
@@ -62,15 +61,14 @@ public sealed class Study
     /// <exception cref="InputException">
     /// Something cannot be read or has mistakes, or there is no claim at all.
     /// </exception>
-    public static IReadOnlyList<Study> LoadAll(params IEnumerable<string> paths)
-    {
-        ArgumentNullException.ThrowIfNull(paths);
-        return LoadAll([.. paths], StudyLoader.ReadFile);
-    }
+    public static IReadOnlyList<Study> LoadAll(params IEnumerable<string> paths) =>
+        LoadAll(new ValueList<string>(paths, nameof(paths)), StudyLoader.ReadFile);
 
     /// <summary>Reads the text of a study file.</summary>
+    /// <param name="yaml">The text.</param>
+    /// <param name="id">What the ids of the claims start with.</param>
     /// <exception cref="InputException">The text has mistakes.</exception>
-    public static Study Parse(string id, string yaml)
+    public static Study Parse(string yaml, string id = "study")
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(id);
         ArgumentNullException.ThrowIfNull(yaml);
@@ -88,9 +86,8 @@ public sealed class Study
         CancellationToken cancellation = default
     )
     {
-        ArgumentNullException.ThrowIfNull(studies);
         options ??= new();
-        Suite[] selected = options.Select(studies);
+        Suite[] selected = options.Select(new ValueList<Study>(studies, nameof(studies)));
         void Report(ClaimResult result) => options.Progress?.Report(new(result));
         return new(InterruptibleRun.Of(selected, options.Settings, Report, cancellation));
     }

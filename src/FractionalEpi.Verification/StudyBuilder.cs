@@ -39,6 +39,8 @@ internal sealed class StudyBuilder(string id, ICollection<Diagnostic> errors)
 
     private ClaimText Build(Claim claim)
     {
+        ArgumentNullException.ThrowIfNull(claim.Id);
+        ArgumentNullException.ThrowIfNull(claim.Check);
         string place = $"{id}/{claim.Id}";
         return new(rules.ClaimId(SourceText.Argument(place, claim.Id)), claim.Check.At($"{place}, check"))
         {

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using FractionalEpi.Verification.Cases;
 using FractionalEpi.Verification.Runs;
 using FractionalEpi.Verification.Search;
@@ -26,16 +27,24 @@ public sealed record VerifyOptions
     /// <summary>
     /// Only the claims whose id, or its last part, matches one of these globs. All, if there is none.
     /// </summary>
-    public IReadOnlyList<string> Only { get; init; } = [];
+    public IReadOnlyList<string> Only
+    {
+        get;
+        init => field = new ValueList<string>(value);
+    } = ValueList<string>.Empty;
 
     /// <summary>The names of hypotheses to do without.</summary>
-    public IReadOnlyList<string> Drop { get; init; } = [];
+    public IReadOnlyList<string> Drop
+    {
+        get;
+        init => field = new ValueList<string>(value);
+    } = ValueList<string>.Empty;
 
     /// <summary>Is told of each claim as it finishes, from several threads.</summary>
     public IProgress<ClaimOutcome>? Progress { get; init; }
 
     /// <summary>Witnesses from a baseline, by claim id.</summary>
-    internal IReadOnlyDictionary<string, Case> KnownWitnesses { get; init; } = new Dictionary<string, Case>();
+    internal IReadOnlyDictionary<string, Case> KnownWitnesses { get; init; } = ReadOnlyDictionary<string, Case>.Empty;
 
     internal RunSettings Settings =>
         new()

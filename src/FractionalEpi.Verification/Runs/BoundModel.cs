@@ -58,11 +58,18 @@ internal sealed class BoundModel
 
     /// <summary>The model's equilibria and thresholds.</summary>
     /// <param name="thorough">Whether to search for endemic equilibria from many more states.</param>
-    public Epidemic Epidemic(bool thorough)
+    /// <param name="time">Where rates that depend on the time are frozen.</param>
+    public Epidemic Epidemic(bool thorough, double time = 0)
     {
         EpidemicModel? model = Needs.Epidemic();
         InputException.ThrowIfAny(Scope.Errors);
-        return new(model!, new(Scope.Model, variables: []), thorough);
+        return new(model!, new(Scope.Model, variables: []), thorough, time);
+    }
+
+    public void RequireOrders()
+    {
+        Needs.Orders();
+        InputException.ThrowIfAny(Scope.Errors);
     }
 
     private static List<Definition> Overrides(StudyText study, IEnumerable<string> settings, List<Diagnostic> errors)

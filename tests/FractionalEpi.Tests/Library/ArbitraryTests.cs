@@ -34,7 +34,7 @@ public class ArbitraryTests
         const double HalfUnitInFourthDigit = 5.01e-4;
         double r0 = model.Value.NextGeneration().R0;
         (r0 / model.TargetR0).ShouldBe(1, HalfUnitInFourthDigit);
-        Study.Parse("model", model.ToString()).Model.NextGeneration().R0.ShouldBe(r0);
+        Study.Parse(model.ToString()).Model.NextGeneration().R0.ShouldBe(r0);
     }
 
     [Fact]

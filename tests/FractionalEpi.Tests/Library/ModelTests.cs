@@ -84,11 +84,48 @@ public class ModelTests
     }
 
     [Fact]
+    public void AModelIsAValue()
+    {
+        (string, Formula)[] parameters = [("mu", 0.1), ("beta", 1), ("gamma", 0.4)];
+        Model copy = Sir with { Parameters = parameters };
+        parameters[1] = ("beta", 5);
+        copy.ShouldBe(Sir);
+        copy.GetHashCode().ShouldBe(Sir.GetHashCode());
+        copy.With("beta", 5).ShouldNotBe(Sir);
+        Should
+            .Throw<ArgumentNullException>(() => Sir with { Equations = [("S", null!)] })
+            .ParamName.ShouldBe("Equations");
+    }
+
+    [Fact]
+    public void RatesThatDependOnTheTimeNeedOne()
+    {
+        Model lockdown = Sir.With("beta", "if(t > 30, 0.2, 1)");
+        Should.Throw<ArgumentException>(() => lockdown.EndemicEquilibria()).ParamName.ShouldBe("time");
+        lockdown.NextGeneration(time: 0).R0.ShouldBe(2, Rounding);
+        lockdown.NextGeneration(time: 40).R0.ShouldBe(0.4, Rounding);
+        lockdown.DiseaseFreeEquilibrium(time: 40).Stability.ShouldBe(LocalStability.Stable);
+    }
+
+    [Fact]
+    public void ThreadsMayShareAProblem()
+    {
+        CaputoProblem problem = Sir.ToProblem(20);
+        double Susceptible() => FixedStepSolver.Solve(problem, FixedStepMethod.Pece, 20, 0.002).At(20)[0];
+        double alone = Susceptible();
+        ParallelEnumerable.Range(0, 12).Select(_ => Susceptible()).ToArray().ShouldAllBe(shared => shared == alone);
+    }
+
+    [Fact]
+    public void UnbalancedTextStaysAMistakeInsideAFormula() =>
+        Should.Throw<InputException>(() => Sir.With("beta", Formula.Name("mu") * "1) + (1").NextGeneration());
+
+    [Fact]
     public void OnlyStabilityNeedsAnOrder()
     {
         SteadyState endemic = (Sir with { Order = null }).EndemicEquilibria()[0];
         endemic["S"].ShouldBe(0.5, Rounding);
-        Should.Throw<InvalidOperationException>(() => endemic.Stability);
+        Should.Throw<InputException>(() => endemic.Stability).Message.ShouldContain("order of the derivative");
     }
 
     [Fact]
@@ -109,6 +146,8 @@ public class ModelTests
     public void WhatTheNumericsCannotDecideIsAnArithmeticException()
     {
         Model growing = Sir with { Equations = [("S", "mu - beta*S*I"), Sir.Equations[1]] };
-        Should.Throw<ArithmeticException>(growing.DiseaseFreeEquilibrium).Message.ShouldContain("without bound");
+        Should
+            .Throw<ArithmeticException>(() => growing.DiseaseFreeEquilibrium())
+            .Message.ShouldContain("without bound");
     }
 }

@@ -98,7 +98,7 @@ public class StudyTests
                 Check = "min(beta, 1) > 0",
             }
         );
-        Study read = Study.Parse("sir", built.ToString());
+        Study read = Study.Parse(built.ToString());
         read.Model.Title.ShouldBe(prose);
         read.Claims[0].Says.ShouldBe(prose);
         read.Claims[0].Check.ToString().ShouldBe("min(beta, 1) > 0");
@@ -108,8 +108,8 @@ public class StudyTests
     [MemberData(nameof(Papers))]
     public void APaperKeepsItsClaimsThroughValuesAndBack(string id)
     {
-        Study original = Study.Parse("paper", Catalogue.PaperText(id));
-        Study written = Study.Parse("paper", new Study("paper", original.Model, original.Claims).ToString());
+        Study original = Study.Parse(Catalogue.PaperText(id));
+        Study written = Study.Parse(new Study("paper", original.Model, original.Claims).ToString());
 
         static IEnumerable<string> Summary(Study study) =>
             from claim in study.Suite.Claims

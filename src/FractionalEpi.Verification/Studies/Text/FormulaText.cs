@@ -41,6 +41,12 @@ internal sealed class FormulaText
     /// <summary>Null if the text has a mistake or is very long. The parser then reads it, and reports.</summary>
     public Syntax? Syntax { get; }
 
+    /// <summary>
+    /// Whether the text cannot be parsed. What is built from it is then that text alone, so that the message is about
+    /// it, and no parenthesis from outside makes it valid.
+    /// </summary>
+    private bool HasMistake { get; init; }
+
     public static FormulaText Read(string text)
     {
         try
@@ -50,7 +56,7 @@ internal sealed class FormulaText
         }
         catch (SyntaxException)
         {
-            return new(text, null, Precedence.Or);
+            return new(text, null, Precedence.Or) { HasMistake = true };
         }
     }
 
@@ -62,6 +68,11 @@ internal sealed class FormulaText
 
     public static FormulaText Call(string function, FormulaText[] arguments)
     {
+        if (Array.Find(arguments, argument => argument.HasMistake) is { } mistaken)
+        {
+            return mistaken;
+        }
+
         var text = new StringBuilder(function).Append('(');
         List<Syntax> placed = [];
         foreach ((int position, FormulaText argument) in arguments.Index())
@@ -83,6 +94,11 @@ internal sealed class FormulaText
 
     public FormulaText Join(TokenKind operation, FormulaText other)
     {
+        if (HasMistake || other.HasMistake)
+        {
+            return HasMistake ? this : other;
+        }
+
         (string symbol, Precedence level) = Describe(operation);
 
         // Sums and products group to the left and powers to the right. Comparisons would chain, so they do not group.
@@ -174,6 +190,11 @@ internal sealed class FormulaText
 
     private FormulaText Prefixed(string symbol, TokenKind operation, Precedence level)
     {
+        if (HasMistake)
+        {
+            return this;
+        }
+
         FormulaText operand = AtLeast(level + 1);
         Syntax? syntax = null;
         if (operand.Syntax is not null)
