@@ -220,6 +220,54 @@ public class ConventionTests
     }
 
     [Theory]
+    [InlineData("0.349", "holds")]
+    [InlineData("0.34999997", "inconclusive")]
+    [InlineData("0.3499999999996", "inconclusive")]
+    [InlineData("0.35", "inconclusive")]
+    [InlineData("0.351", "refuted")]
+    public void EquilibriaThatNearlyCoincideAreNotCountedAsOne(string deathRate, string verdict)
+    {
+        // Without the predator I = 0.7, so it invades for d < 0.35, and makes a second endemic equilibrium.
+        string model = $$"""
+            equations: {S: S*(1 - S) - S*I, I: S*I - 0.3*I - I*Y, Y: 0.5*I*Y - d*Y}
+            infected: [I]
+            parameters: {d: {{deathRate}}}
+            initial: {S: 0.8, I: 0.1, Y: 0.1}
+            """;
+        Run("check: endemic_count() == 2", model).ShouldBe(verdict);
+    }
+
+    [Fact]
+    public void TheSearchFindsNoFalseCountBesideAnImmuneThreshold()
+    {
+        // Without the response y = 2 − 0.1/b, and the response invades if c·y > 0.1.
+        const string Model = """
+            equations: {x: 1 - 0.1*x - b*x*y, y: b*x*y - 0.5*y - y*z, z: c*y*z - 0.1*z}
+            infected: [y]
+            parameters: {b: 0.5, c: 0.68}
+            """;
+        Run("check: endemic_count() == 2 ; with: {b: 0.05396825396831}", Model).ShouldBe("inconclusive");
+        Run(
+                "check: endemic_count() == 2 ; vary: {b: [0.01, 1], c: [0, 1]} ; given: c*(2 - 0.1/b) > 0.1",
+                Model,
+                new() { WithFigures = false, Cases = 100 }
+            )
+            .ShouldBe("holds");
+    }
+
+    [Fact]
+    public void AModelWhoseRatesAreAllZeroRestsAtItsStart()
+    {
+        const string Model = """
+            equations: {S: -b*S*I + g*I, I: b*S*I - g*I}
+            infected: [I]
+            parameters: {b: 0, g: 0}
+            initial: {S: 0.9, I: 0.1}
+            """;
+        Run("check: endemic(S) == 0.9", Model).ShouldBe("holds");
+    }
+
+    [Theory]
     [InlineData(0)]
     [InlineData(0.05)]
     public void AClosedPopulationThatStartsAllInfectedHasItsR0(double susceptible)

@@ -63,7 +63,10 @@ internal sealed class EndemicSearch
     /// </summary>
     private const double SameState = 1e-7;
 
-    /// <summary>The same as a share of the population, above <see cref="ConvergedFloor"/>.</summary>
+    /// <summary>A margin above <see cref="SameState"/>, for a zero of a branch that is not yet polished.</summary>
+    private const double TooNearToCount = 10 * SameState;
+
+    /// <summary>What is added to both, as a share of the population: above <see cref="ConvergedFloor"/>.</summary>
     private const double SameStateFloor = 1e-14;
 
     /// <summary>
@@ -93,6 +96,7 @@ internal sealed class EndemicSearch
         int onBranches = found.Count;
         PolishScatteredStates(diseaseFree);
         FoundOffBranches = found.Count - onBranches;
+        MetFold |= found.Skip(onBranches).Any(IsAtThresholdOfInvasion);
         Equilibria = [.. found.OrderBy(Level).Select(x => new Equilibrium(system, x))];
     }
 
@@ -151,6 +155,30 @@ internal sealed class EndemicSearch
                 FollowBranches(origin, absent, isDiseaseFree: false);
             }
         }
+    }
+
+    /// <summary>
+    /// Whether something that an equilibrium all but lacks neither grows nor fades there. The Jacobian is then nearly
+    /// singular, which is why no branch led to it, and it may be two equilibria.
+    /// </summary>
+    private bool IsAtThresholdOfInvasion(double[] x)
+    {
+        double trace = TooNearToCount * Level(x);
+        int[] lacking = [.. Enumerable.Range(0, x.Length).Where(i => x[i] < trace && !system.IsPivot(i))];
+        if (lacking.Length == 0)
+        {
+            return false;
+        }
+
+        Invasion invasion = Linearize(x, lacking);
+        bool IsNeutral(int[] members)
+        {
+            Matrix<double> growth = invasion.Growth.Principal(members);
+            return Math.Abs(Spectrum.Bound(growth)) < TooNearToCount * TypicalRate(invasion, growth);
+        }
+
+        return invasion.Growth.ForAll(double.IsFinite)
+            && new CouplingGraph(invasion.Growth).Components().Any(IsNeutral);
     }
 
     /// <summary>Each state of a start is log-uniform between e^−depth and e times its reference size.</summary>
@@ -224,9 +252,6 @@ internal sealed class EndemicSearch
         bool isNeutral = isDiseaseFree && neitherGrowsNorFades;
         IsNearThreshold |= isNeutral;
 
-        // A second strain that ties with the first may share a whole line of equilibria with it.
-        MetFold |= !isDiseaseFree && neitherGrowsNorFades && block.Any(infected.Contains);
-
         Vector<double> direction = GrowthDirection(growth, growthRate, rate);
         double[] start = [.. invasion.Origin];
         for (int k = 0; k < block.Length; k++)
@@ -247,7 +272,14 @@ internal sealed class EndemicSearch
                 !jumps && branch.FirstRemoval * Spectrum.Bound(invasion.Limit.Principal(members)) < 0;
             HasTraceLevel |= hasZeroBelowStart || zeros.Exists(x => Level(x) <= Least * scale);
         }
-
+        else
+        {
+            // At its own threshold an invader may share a whole line of equilibria with the resident. Just past it,
+            // the new equilibrium is too near the old one to be counted apart.
+            bool IsBesideOrigin(double[] x) => IsSame(x, invasion.Origin, Level(x), TooNearToCount);
+            bool hasZeroBelowStart = branch.FirstRemoval * growthRate < 0;
+            MetFold |= neitherGrowsNorFades || hasZeroBelowStart || zeros.Exists(IsBesideOrigin);
+        }
         Branches++;
         BranchPoints += branch.Points;
         MetFold |= branch.FoldLevel > (isNeutral ? LeastNeutralFold * scale : 0);
@@ -263,7 +295,9 @@ internal sealed class EndemicSearch
         double diagonal = Enumerable
             .Range(0, n)
             .Where(i => !system.IsPivot(i))
-            .Max(i => Math.Abs(invasion.Jacobian[(i * n) + i]));
+            .Select(i => Math.Abs(invasion.Jacobian[(i * n) + i]))
+            .DefaultIfEmpty(0)
+            .Max();
         double rate = Math.Max(diagonal, Spectrum.Radius(block));
         return rate > 0 ? rate : 1;
     }
@@ -335,7 +369,7 @@ internal sealed class EndemicSearch
     {
         double level = Level(x);
         bool isEndemic = level > Least * scale;
-        if (!isEndemic || found.Exists(other => IsSame(x, other, level)))
+        if (!isEndemic || found.Exists(other => IsSame(x, other, level, SameState)))
         {
             return;
         }
@@ -350,10 +384,10 @@ internal sealed class EndemicSearch
         }
     }
 
-    private bool IsSame(double[] x, double[] other, double level) =>
+    private bool IsSame(double[] x, double[] other, double level, double share) =>
         Enumerable
             .Range(0, x.Length)
-            .All(i => Math.Abs(x[i] - other[i]) <= (SameState * (x[i] + level)) + (SameStateFloor * scale));
+            .All(i => Math.Abs(x[i] - other[i]) <= (share * (x[i] + level)) + (SameStateFloor * scale));
 
     /// <summary>The equations next to an equilibrium that lacks some states.</summary>
     /// <param name="Origin">The equilibrium.</param>
