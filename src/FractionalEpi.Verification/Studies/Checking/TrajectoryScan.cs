@@ -1,3 +1,4 @@
+using FractionalEpi.Arithmetic;
 using FractionalEpi.Models;
 using FractionalEpi.Solvers;
 using FractionalEpi.Verification.Claims;
@@ -243,20 +244,15 @@ internal sealed class TrajectoryScan
     }
 
     /// <summary>
-    /// The probes of a golden-section search (Kiefer 1953) for the bottom of a dip. The lowest point so far lies
-    /// between <paramref name="from"/> and <paramref name="to"/>, and each probe divides the wider side of it.
+    /// The probes of a search for the bottom of a dip, whose lowest point so far lies between two times.
     /// </summary>
     private IEnumerable<Evidence> Refine(double from, Evidence lowest, double to)
     {
-        // (3 − √5)/2, by which each probe narrows the bracket to 0.618 of its width.
-        const double GoldenSection = 0.382;
-
         double firstMargin = lowest.Margin;
+        var bracket = new GoldenBracket(from, lowest.Time!.Value, to);
         for (int probes = 0; probes < ProbeBudget(lowest, firstMargin); probes++)
         {
-            double middle = lowest.Time!.Value;
-            double fartherEnd = to - middle > middle - from ? to : from;
-            double t = double.Lerp(middle, fartherEnd, GoldenSection);
+            double t = bracket.NextProbe;
             if (times.IsNearSwitch(t))
             {
                 yield break;
@@ -266,25 +262,8 @@ internal sealed class TrajectoryScan
             yield return probe;
 
             bool isLower = probe.Margin < lowest.Margin;
-            bool isLater = t > middle;
-            if (isLower && isLater)
-            {
-                from = middle;
-                lowest = probe;
-            }
-            else if (isLower)
-            {
-                to = middle;
-                lowest = probe;
-            }
-            else if (isLater)
-            {
-                to = t;
-            }
-            else
-            {
-                from = t;
-            }
+            bracket = bracket.Narrow(t, isLower);
+            lowest = isLower ? probe : lowest;
         }
     }
 

@@ -57,9 +57,6 @@ internal sealed class InfectionBranch(EquilibriumSystem system, int[] block, dou
     /// <summary>They narrow a dip to about 10⁻⁸ of its width, where a parabola is flat to within rounding.</summary>
     private const int GoldenSections = 40;
 
-    /// <summary>(3 − √5)/2.</summary>
-    private const double GoldenShare = 0.382;
-
     /// <summary>From a neighbouring point Newton's method needs few iterations; otherwise the step is halved.</summary>
     private const int MaxIterations = 12;
 
@@ -195,15 +192,15 @@ internal sealed class InfectionBranch(EquilibriumSystem system, int[] block, dou
         return high.State;
     }
 
-    /// <summary>Follows a local minimum of |s| down, by golden-section search (Kiefer 1953).</summary>
+    /// <summary>Follows a local minimum of |s| down, by golden-section search.</summary>
     /// <returns>A point at which s has the other sign, and so lies between two zeros; null if there is none.</returns>
     private Point? FollowDip(Point left, Point middle, Point right)
     {
+        int sign = Math.Sign(left.Removal);
+        var bracket = new GoldenBracket(left.LogLevel, middle.LogLevel, right.LogLevel);
         for (int k = 0; k < GoldenSections; k++)
         {
-            bool toRight = right.LogLevel - middle.LogLevel > middle.LogLevel - left.LogLevel;
-            Point farEnd = toRight ? right : left;
-            Point? probe = Correct(middle, double.Lerp(middle.LogLevel, farEnd.LogLevel, GoldenShare));
+            Point? probe = Correct(middle, bracket.NextProbe);
             if (probe is null)
             {
                 break;
@@ -214,26 +211,9 @@ internal sealed class InfectionBranch(EquilibriumSystem system, int[] block, dou
                 return probe;
             }
 
-            int sign = Math.Sign(left.Removal);
             bool isDeeper = probe.Removal * sign < middle.Removal * sign;
-            if (isDeeper && toRight)
-            {
-                left = middle;
-                middle = probe;
-            }
-            else if (isDeeper)
-            {
-                right = middle;
-                middle = probe;
-            }
-            else if (toRight)
-            {
-                right = probe;
-            }
-            else
-            {
-                left = probe;
-            }
+            bracket = bracket.Narrow(probe.LogLevel, isDeeper);
+            middle = isDeeper ? probe : middle;
         }
 
         if (Math.Abs(middle.Removal) < RemovalNoise * rate)
