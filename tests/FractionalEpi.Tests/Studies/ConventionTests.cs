@@ -307,6 +307,20 @@ public class ConventionTests
             .Reason.ShouldContain("beta = 1.5");
 
     [Fact]
+    public void AnInvariantWhoseSidesStartAtZeroHolds()
+    {
+        const string Model = """
+            equations: {S: -b*S*I, I: b*S*I - g*I, R: g*I, C: b*S*I}
+            order: 1
+            parameters: {b: 0.5, g: 0.2}
+            initial: {S: 0.99, I: 0.01, R: 0, C: 0}
+            """;
+        Run("check: always(C == I + R - 0.01) ; vary: {b: [0.3, 2], g: [0, 0.25]}", Model)
+            .ShouldBe("holds")
+            .UndecidedCount.ShouldBe(0);
+    }
+
+    [Fact]
     public void ATailThatEndsJustPastABoundDoesNotHold()
     {
         // I rises to 1 − (g + m)/b = 0.56.

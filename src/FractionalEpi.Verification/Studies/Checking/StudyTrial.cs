@@ -1,4 +1,5 @@
 using FractionalEpi.Arithmetic;
+using FractionalEpi.Expressions;
 using FractionalEpi.Models;
 using FractionalEpi.Stability;
 using FractionalEpi.Stability.Equilibria;
@@ -177,7 +178,7 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
             IsSuspectTie(tight)
             && quick.Truth == Truth.Tie
             && Math.Abs(tight.Margin - quick.Margin) <= SameShortfall * -tight.Margin;
-        if (!persists || condition.UsesCaputo)
+        if (!persists || condition.UsesCaputo || -tight.Margin <= RoundingDrift * LargestOffset(condition))
         {
             return tight;
         }
@@ -190,5 +191,24 @@ internal sealed class StudyTrial(BoundClaim claim, Case sample, Rigor rigor, Can
                 $"At two tolerances it falls short by {DecimalText.Of(-tight.Margin, 3)}. "
                 + "Write the model in the small differences themselves.",
         };
+    }
+
+    /// <summary>
+    /// The largest constant that a condition adds or subtracts. In C == I + R − 0.01 both sides start at 0, but carry
+    /// the rounding of 0.01.
+    /// </summary>
+    private double LargestOffset(Condition condition)
+    {
+        Expression[] offsets =
+        [
+            .. from comparison in condition.Parts.OfType<Comparison>()
+            from node in comparison.Tape.Nodes
+            where node.Operation is Operation.Add or Operation.Subtract
+            from operand in node.Operands
+            where operand is { UsesState: false, UsesTime: false, UsesQuery: false }
+            select operand,
+            Expression.Zero,
+        ];
+        return new Tape(offsets).Evaluate<double, DoubleArithmetic>(Model.Variables).Max(Math.Abs);
     }
 }
